@@ -1,0 +1,25 @@
+// Which waiting messages may be merged.
+import type { Model } from "../devices/device";
+import { combine, isGroup, type Wanted, type WantedValues } from "../values/relative";
+import type { Values } from "../values/value";
+import { findCommand } from "./parse";
+
+/** Whether an absolute level lies above the range in force, which the unit's state may put below the catalogue's. */
+export function exceedsRange(maxKey: string | undefined, wanted: Wanted | undefined, state: Values): boolean {
+  const max = maxKey === undefined ? undefined : state[maxKey];
+  return typeof max === "number" && typeof wanted === "number" && wanted > max;
+}
+
+/** Whether a message holds nothing but levels. One that is going to be refused must not replace a good one. */
+export const isOnlyLevels = (model: Model, values: WantedValues, state: Values): boolean =>
+  Object.entries(values).every(([name, wanted]) => {
+    const command = findCommand(model, name);
+    return command?.merges && !exceedsRange(command.maxKey, wanted, state);
+  });
+
+/** Equal for messages that set the very same levels. */
+export const shapeOf = (values: WantedValues): string =>
+  Object.entries(values).map(([name, wanted]) => (isGroup(wanted) ? `${name}(${shapeOf(wanted)})` : name)).join();
+
+export const mergeLevels = (older: WantedValues, newer: WantedValues): WantedValues => combine(older, newer) as WantedValues;
+

@@ -1,0 +1,77 @@
+import type { Command, Model } from "../devices/device";
+import { FAMILIES } from "../devices/models";
+import { invalid, LedError } from "../errors";
+import { parseValue } from "../values/parse";
+import type { WantedValues } from "../values/relative";
+import { canonicalKeys, fold, isBlank, quote, unwrap } from "../values/text";
+import { isRecord } from "../values/value";
+
+export const COMMON_STATE = {
+  model: "The configured model.",
+  online: "Whether the unit answers. While it does not, the state has only these three keys.",
+  readBack: "Whether the state is read from the unit, rather than only what it acknowledged.",
+};
+
+const indexes = new WeakMap<Model, Map<string, Command>>();
+
+export function findCommand(model: Model, name: string): Command | undefined {
+  let index = indexes.get(model);
+  if (!index) indexes.set(model, (index = new Map(model.commands.map((command) => [fold(command.name), command]))));
+  return index.get(fold(name));
+}
+
+const listOf = (model: Model): string => model.commands.map((command) => command.name).join(", ");
+
+export function unknownCommand(model: Model, key: string): LedError {
+  const elsewhere = FAMILIES.some((family) => findCommand(family, key));
+  return elsewhere
+    ? new LedError("UNSUPPORTED", `The ${model.name} has no command ${quote(key)}. Allowed: ${listOf(model)}.`)
+    : invalid(`Unknown key ${quote(key)}. Allowed for the ${model.name}: ${listOf(model)}.`);
+}
+
+/** Checks an object of commands as a whole. State may be sent back as it is: what cannot be set is passed over. */
+export function parseCommands(model: Model, object: Record<string, unknown>): WantedValues {
+  const given = canonicalKeys(
+    object,
+    (folded) => findCommand(model, folded)?.name,
+    (key) => {
+      const isState = "model" in object && "online" in object && (Object.hasOwn(model.readOnly, key) || Object.hasOwn(COMMON_STATE, key));
+      if (!isState) throw unknownCommand(model, key);
+    },
+  );
+  const values: WantedValues = {};
+  let actsOnUnit = false;
+  let ramps = false;
+  for (const command of model.commands) {
+    const { name } = command;
+    // No user mode is a state, but nothing that can be asked for.
+    if (!Object.hasOwn(given, name) || (name === "userMode" && given[name] === null)) continue;
+    values[name] = parseValue(name, command.param, given[name]);
+    actsOnUnit ||= command.kind !== "option";
+    ramps ||= command.ramps === true;
+  }
+  model.checkTogether?.(values);
+  if (values.transition !== undefined && !ramps) {
+    const levels = model.commands.filter((command) => command.ramps).map((command) => command.name);
+    throw invalid(`transition goes with ${levels.join(" or ")} in the same message.`);
+  }
+  if (!actsOnUnit) throw invalid(`The message has no command. Allowed for the ${model.name}: ${listOf(model)}.`);
+  return values;
+}
+
+/** The commands in a payload: an object of them, or one value for the command that ends the topic. */
+export function commandsIn(model: Model, payload: unknown, topic: unknown): Record<string, unknown> {
+  const value = unwrap(payload);
+  const lastSegment = typeof topic === "string" ? (topic.split("/").at(-1) ?? "") : "";
+  const named = findCommand(model, lastSegment);
+  if (isRecord(value) && (!named || Object.keys(value).some((key) => findCommand(model, key)))) return value;
+  if (named) return { [named.name]: value };
+  const unknown = unknownCommand(model, lastSegment);
+  if (unknown.code === "UNSUPPORTED") throw unknown;
+  // The value is not quoted where a misspelt topic may be carrying a password.
+  const got = isBlank(value) ? "is empty" : /pass/i.test(lastSegment) ? "is a plain value" : `is ${quote(value)}`;
+  throw invalid(
+    `The payload ${got}, and ${lastSegment ? `the topic's end, ${quote(lastSegment)}, is no command` : "nothing names a command"}. ` +
+      `Send an object such as {"brightness": 50}, or name the command in the form or in msg.topic. Allowed: ${listOf(model)}.`,
+  );
+}

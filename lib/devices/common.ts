@@ -1,0 +1,51 @@
+import { unknownCode } from "../protocol/hex";
+import { BYTE, choice } from "../values/param";
+import type { Value } from "../values/value";
+import type { Command } from "./device";
+
+/** A vendor table: names and their codes. */
+export type Codes = Readonly<Record<string, number>>;
+
+export const names = (codes: Codes): string[] => Object.keys(codes);
+
+/** A table whose codes are the positions in a list. */
+export const numbered = (list: readonly string[]): Codes => Object.fromEntries(list.map((name, code) => [name, code]));
+
+export function codeOf(codes: Codes, name: Value | undefined): number {
+  const code = typeof name === "string" ? codes[name] : undefined;
+  if (code === undefined) throw new Error(`No code for ${JSON.stringify(name)}. Allowed: ${names(codes).join(", ")}.`);
+  return code;
+}
+
+export const nameOf = (codes: Codes, code: number): string => names(codes).find((name) => codes[name] === code) ?? unknownCode(code);
+
+export const switchOf = (code: number): Value => (code > 1 ? unknownCode(code) : code === 1);
+
+export const labelOf = (name: string, value: Value): string => `${name} ${typeof value === "string" ? value : JSON.stringify(value)}`;
+
+export const SHARPNESS = numbered(["soft", "sharp"]);
+export const SHARPNESS_PARAM = choice(names(SHARPNESS), { smooth: "soft" });
+
+export const TRANSITION: Command = {
+  name: "transition",
+  kind: "option",
+  param: { type: "number", min: 0, max: 3600, fractions: true },
+  summary: "Seconds over which the brightness or volume in the same message is ramped.",
+};
+
+export const READ: Command = {
+  name: "read",
+  kind: "query",
+  restricted: true,
+  param: BYTE,
+  summary: 'Reads one status page, such as 5 or "0x10". `data` has `page`, `bytes` and whatever is decoded.',
+};
+
+export const RAW: Command = {
+  name: "raw",
+  kind: "action",
+  restricted: true,
+  once: true,
+  param: { type: "bytes" },
+  summary: "Sends a command byte with up to nine parameters, or a whole 13-byte frame. The answer bit and checksum are set for you.",
+};

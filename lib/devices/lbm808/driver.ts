@@ -1,0 +1,139 @@
+import { refused } from "../../errors";
+import { hex } from "../../protocol/hex";
+import { ThirteenDecoder } from "../../protocol/thirteen";
+import { unknown, type Value, type Values } from "../../values/value";
+import { labelOf, nameOf, SHARPNESS } from "../common";
+import { type Device, type Driver, type Page, type Question, type Session, type Step, stepsOf, type WireSettings } from "../device";
+import { isEchoOf, isRead, isRefusal, parametersOf, ThirteenWire } from "../thirteen/wire";
+import { PROBE_PAGE, READS_ARE_ASSUMED } from "./assumptions";
+import { ASPECTS, COMMANDS, type LbmCommand, TYPE } from "./catalogue";
+
+const ADDRESS = 0x01;
+const SETTINGS = COMMANDS.filter((command) => command.kind === "setting").map((command) => command.name);
+
+const decodePicture = (bytes: Buffer): Values => ({
+  brightness: bytes[0],
+  contrast: bytes[1],
+  saturation: bytes[2],
+  sharpness: nameOf(SHARPNESS, bytes.readUInt8(3)),
+  aspect: nameOf(ASPECTS, bytes.readUInt8(4)),
+  backlight: bytes[5],
+});
+
+const PICTURE_KEYS = ["brightness", "contrast", "saturation", "sharpness", "aspect", "backlight"];
+
+const refusal = ({ command, value }: Step<LbmCommand>): Error =>
+  refused(`The unit refused ${labelOf(command.name, value)}. ${command.hint ?? "Close any menu on its front panel and try again."}`);
+
+class LbmDriver implements Driver {
+  readonly pages: readonly Page[];
+  private readonly wire: ThirteenWire;
+  private readonly picturePage: number | undefined;
+
+  constructor({ checksum, picturePage }: WireSettings) {
+    this.wire = new ThirteenWire(TYPE, ADDRESS, checksum);
+    this.picturePage = picturePage;
+    // With no barrier to get back in step, polls keep to one page, so that a late reply cannot be another's.
+    this.pages = [{ id: picturePage ?? PROBE_PAGE, rate: "often", keys: picturePage === undefined ? [] : PICTURE_KEYS }];
+  }
+
+  async readPage(session: Session, page: Page, optional: boolean): Promise<boolean> {
+    return (await this.read(session, [page.id], { optional }))?.brightness !== undefined;
+  }
+
+  async apply(session: Session, values: Values): Promise<void> {
+    for (const step of stepsOf(COMMANDS, values)) {
+      const { name } = step.command;
+      if (name === "input") await this.switchInput(session, step, values);
+      else if (name === "pipInput") await this.showPipInput(session, step, values);
+      else if (name === "read") await this.report(session, [Number(step.value)]);
+      else if (name === "raw") await this.raw(session, step);
+      else if (name === "pip" && step.value === "off" && values.input !== undefined) continue;
+      else if (session.needs(name, step.value)) await this.set(session, step);
+    }
+  }
+
+  /** The mode cannot be read and the front panel may have changed it, so a refusal corrects what we believe. */
+  private async switchInput(session: Session, step: Step<LbmCommand>, values: Values): Promise<void> {
+    const { pip } = session.state;
+    const mayClose = values.pip !== undefined || values.pipInput !== undefined;
+    const closeFirst = values.pip === "off" || (mayClose && (session.isScene || (pip !== undefined && pip !== "off")));
+    if (!closeFirst && (await this.trySet(session, step))) return session.learn({ pip: "off", pipInput: undefined });
+    if (!mayClose) {
+      if (pip === "off") session.learn({ pip: undefined });
+      throw refusal(step);
+    }
+    await this.setByName(session, { pip: "off" });
+    await this.set(session, step);
+    if (values.pip === undefined) await this.setByName(session, { pip: pip === "pop" ? pip : "pip" });
+  }
+
+  private async showPipInput(session: Session, step: Step<LbmCommand>, values: Values): Promise<void> {
+    const wasClosed = session.state.pip === "off";
+    // Asking first keeps a POP that we do not know of from being turned into a PIP.
+    if (!wasClosed && (await this.trySet(session, step))) return;
+    if (values.pip !== undefined) throw refusal(step);
+    if (!wasClosed && step.value === session.state.input) throw refusal(step);
+    await this.setByName(session, { pip: "pip" });
+    if (await this.trySet(session, step)) return;
+    if (wasClosed) await this.setByName(session, { pip: "off" });
+    throw refusal(step);
+  }
+
+  private async setByName(session: Session, values: Values): Promise<void> {
+    for (const step of stepsOf(COMMANDS, values)) await this.set(session, step);
+  }
+
+  private async set(session: Session, step: Step<LbmCommand>): Promise<void> {
+    if (!(await this.trySet(session, step))) throw refusal(step);
+  }
+
+  private async trySet(session: Session, { command, value }: Step<LbmCommand>): Promise<boolean> {
+    const { name } = command;
+    const question = this.wire.write(labelOf(name, value), command.encode?.(value) ?? []);
+    const reply = await session.ask({ ...question, resend: !command.once, affects: [name] });
+    if (reply && isRefusal(reply)) return false;
+    if (command.kind === "setting") session.learn({ [name]: value });
+    if (name === "pip" && value === "off") session.learn({ pipInput: undefined });
+    session.took({ [name]: value });
+    return true;
+  }
+
+  private async raw(session: Session, step: Step<LbmCommand>): Promise<void> {
+    const content = this.wire.rawContent(step.value as number[]);
+    if (isRead(content)) return this.report(session, content.slice(1));
+    const value: Value = hex(content);
+    const reply = await session.ask({ ...this.wire.write(`raw ${value}`, content), resend: false, affects: SETTINGS });
+    if (reply && isRefusal(reply)) throw refusal({ ...step, value });
+    session.learn(unknown(SETTINGS));
+    session.recheck(SETTINGS);
+    session.took({ raw: value });
+  }
+
+  private async report(session: Session, parameters: readonly number[]): Promise<void> {
+    const data = await this.read(session, parameters, { reported: true, optional: true });
+    if (!data) throw refused(`The unit refused to read page ${hex(parameters.slice(0, 1))}. Its page numbers are not documented; try another.`);
+    session.found(data);
+  }
+
+  private async read(session: Session, parameters: readonly number[], how: Partial<Question>): Promise<Values | undefined> {
+    const [page] = parameters;
+    const question = this.wire.read(parameters, () => false);
+    const decode: Question["decode"] = (frame) =>
+      page === this.picturePage && !isEchoOf(question.bytes, frame) ? decodePicture(parametersOf(frame)) : {};
+    const reply = await session.ask({ ...question, ...how, decode });
+    if (!reply || isRefusal(reply)) return undefined;
+    const values = decode(reply);
+    session.learn(values);
+    return { page, bytes: [...parametersOf(reply)], ...values };
+  }
+}
+
+export const lbm808: Device = {
+  readsAssumed: READS_ARE_ASSUMED,
+  decoder: () => new ThirteenDecoder(TYPE, (address) => address === ADDRESS),
+  driver: (_model, _address, settings) => new LbmDriver(settings),
+  probe: (_address, { checksum }) => new ThirteenWire(TYPE, ADDRESS, checksum).read([PROBE_PAGE], () => false),
+  // A read with a wrong checksum.
+  echoTest: Buffer.from([TYPE, ADDRESS, 0xfe, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0x55]),
+};

@@ -1,0 +1,106 @@
+import { refused } from "../../errors";
+import type { Frame } from "../../protocol/frame";
+import type { Values } from "../../values/value";
+import type { Question, Session } from "../device";
+import { isEchoOf, isRefusal, parametersOf, READ_COMMAND, type ThirteenWire } from "../thirteen/wire";
+import { PAGE } from "./codes";
+import { decodePage, derived } from "./pages";
+import { TakeMode } from "./take-mode";
+
+const SIGNATURE = "view rgb";
+
+const isProbeAnswer = ({ body }: Frame): boolean => body[4] === SIGNATURE.charCodeAt(0) && body.toString("latin1", 4) === SIGNATURE;
+
+export const probeOf = (wire: ThirteenWire): Question => ({
+  label: "link probe",
+  bytes: wire.encode([READ_COMMAND, PAGE.probe]),
+  lane: wire.address,
+  kind: "barrier",
+  resend: true,
+  accepts: (frame) => frame.body[1] === wire.address && isProbeAnswer(frame),
+  isRefusal,
+});
+
+export function learn(session: Session, values: Values): void {
+  session.learn(values);
+  session.learn(derived(session.state));
+}
+
+/** Single exchanges with one LVP615, kept in step and away from a busy unit. */
+export class Conversation {
+  readonly takeMode = new TakeMode();
+  readonly probe: Question;
+  /** The probe has been answered on this connection, so the far end is a unit and no echo. */
+  private proven = false;
+
+  constructor(readonly wire: ThirteenWire) {
+    this.probe = probeOf(wire);
+  }
+
+  reset(): void {
+    this.proven = false;
+  }
+
+  /** The reply's parameters, or undefined for a refusal. */
+  async read(session: Session, parameters: readonly number[], how: Partial<Question> = {}): Promise<Buffer | undefined> {
+    const [page = 0] = parameters;
+    // An idle unit on V1 with no signal answers the status page with the very bytes of the request.
+    const mayLookLikeEcho = page === PAGE.status;
+    const question = this.wire.read(parameters, (frame, sent) => isProbeAnswer(frame) || (!mayLookLikeEcho && isEchoOf(sent, frame)));
+    await this.getInStep(session);
+    const reply = await session.ask({ ...question, ...how, decode: (frame) => decodePage(page, parametersOf(frame)) });
+    if (!reply || isRefusal(reply)) return undefined;
+    if (isEchoOf(question.bytes, reply)) {
+      this.proven = false;
+      await this.getInStep(session);
+    }
+    return parametersOf(reply);
+  }
+
+  /** Reads a page into the state. */
+  async refresh(session: Session, page: number, how?: Partial<Question>): Promise<Buffer | undefined> {
+    const bytes = await this.read(session, [page], how);
+    if (bytes) this.absorb(session, page, bytes);
+    return bytes;
+  }
+
+  absorb(session: Session, page: number, bytes: Buffer): void {
+    const { state } = session;
+    learn(session, { ...decodePage(page, bytes, state), ...(page === PAGE.status && this.takeMode.interpret(bytes, state)) });
+  }
+
+  /** Reads the status until the unit is idle, and says whether it was busy. */
+  async settle(session: Session): Promise<boolean> {
+    for (let wasBusy = false; ; wasBusy = true) {
+      if (!(await this.refresh(session, PAGE.status))) session.learn({ busy: undefined });
+      if (session.state.busy !== true) return wasBusy;
+      await session.waitForUnit();
+    }
+  }
+
+  /** False if the unit refuses, and then the state holds its present mode. */
+  async tryWrite(session: Session, label: string, content: readonly number[], how: Partial<Question> = {}): Promise<boolean> {
+    if (session.state.busy === true) await this.settle(session);
+    for (;;) {
+      await this.getInStep(session);
+      const reply = await session.ask({ ...this.wire.write(label, content), ...how });
+      if (!reply || !isRefusal(reply)) return true;
+      if (!(await this.settle(session))) return false;
+    }
+  }
+
+  async write(session: Session, label: string, content: readonly number[], hint?: string, how?: Partial<Question>): Promise<void> {
+    if (!(await this.tryWrite(session, label, content, how))) throw refusal(label, hint);
+  }
+
+  /** After a timeout a late reply could pass for the next one; the probe's answer marks the end of those. */
+  private async getInStep(session: Session): Promise<void> {
+    while (!session.isBroadcast && (!this.proven || session.isBehind(this.probe))) {
+      await session.ask(this.probe);
+      this.proven = true;
+    }
+  }
+}
+
+export const refusal = (label: string, hint = "Close any menu on its front panel and try again."): Error =>
+  refused(`The unit refused ${label}. ${hint}`);

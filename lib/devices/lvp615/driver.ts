@@ -1,0 +1,130 @@
+import { invalid, refused } from "../../errors";
+import { ThirteenDecoder } from "../../protocol/thirteen";
+import { fieldsOf, unknown, type Value, type Values, without } from "../../values/value";
+import { labelOf } from "../common";
+import { type Device, type Driver, type Page, type Session, type Step, stepsOf, type WireSettings } from "../device";
+import { ThirteenWire } from "../thirteen/wire";
+import { COMMANDS, type LvpCommand } from "./catalogue";
+import { checkWindows, setsCustom, takeTarget } from "./checks";
+import { SATURATION_INPUTS, TYPE } from "./codes";
+import { Conversation, learn, probeOf } from "./conversation";
+import { clockText, passwordBytes } from "./encode";
+import { PAGES, withWindows } from "./pages";
+import { Router } from "./routing";
+import { Service } from "./service";
+
+const WALKS = COMMANDS.filter((command) => command.mode === "walk").map((command) => command.name);
+const SWITCH_MODE_ONLY = COMMANDS.filter((command) => command.mode === "switch").map((command) => command.name);
+const RARELY_READ = PAGES.filter((page) => page.rate === "rare").flatMap((page) => page.keys);
+
+/** How the state changes when a setting is acknowledged. */
+function stateAfter(name: string, value: Value, state: Values): Values {
+  if (name === "pipWindows") return withWindows(state, Number(fieldsOf(value).layout), fieldsOf(value));
+  if (name !== "saturation" && name !== "saturationByInput") return { [name]: value };
+  const change = name === "saturation" ? { [state.input as string]: value } : fieldsOf(value);
+  return { saturationByInput: { ...fieldsOf(state.saturationByInput), ...change } };
+}
+
+class LvpDriver implements Driver {
+  readonly pages = PAGES;
+  private readonly talk: Conversation;
+  private readonly router: Router;
+  private readonly service: Service;
+
+  constructor(address: number, settings: WireSettings) {
+    this.talk = new Conversation(new ThirteenWire(TYPE, address, settings.checksum));
+    this.router = new Router(this.talk);
+    this.service = new Service(this.talk, settings.password);
+  }
+
+  reset(): void {
+    this.talk.reset();
+  }
+
+  async readPage(session: Session, page: Page, optional: boolean): Promise<boolean> {
+    const bytes = await this.talk.refresh(session, page.id, { optional });
+    this.router.remember(session.state);
+    return bytes !== undefined;
+  }
+
+  async prepare(session: Session, given: Values): Promise<Values> {
+    const has = (name: string): boolean => given[name] !== undefined;
+    if (given.raw) this.service.checkRaw(session, given.raw);
+    // In switch mode a plain switch is simply tried, since a refusal shows that the mode has changed.
+    const dependsOnMode = WALKS.some(has) || (session.state.mode !== "switch" && SWITCH_MODE_ONLY.some(has));
+    if (dependsOnMode || has("saturation") || has("pipWindows") || session.state.busy === true) await session.read(["mode"]);
+    if (session.state.busy === true && stepsOf(COMMANDS, given).some((step) => step.command.kind !== "query")) await this.talk.settle(session);
+
+    const values = this.withLayout(await this.withResolution(session, given), session.state);
+    if (has("saturation")) this.checkSaturation(session, values);
+    this.router.plan(session, values);
+    return values;
+  }
+
+  async apply(session: Session, values: Values): Promise<void> {
+    let routed = false;
+    for (const step of stepsOf(COMMANDS, values)) {
+      if (step.command.mode) {
+        if (!routed) await this.router.route(session, values);
+        routed = true;
+      } else if (!(await this.service.run(session, step)) && session.needs(step.command.name, step.value)) {
+        await this.set(session, step, values);
+      }
+    }
+  }
+
+  private async withResolution(session: Session, values: Values): Promise<Values> {
+    const hasWindows = values.outputWindow !== undefined || values.pipWindows !== undefined;
+    if (!hasWindows && values.customResolution === undefined) return values;
+    await session.read(["resolution", "customResolution"]);
+    checkWindows(values, session.state);
+    if (setsCustom(values)) return session.state.resolution === "custom" ? values : { ...values, resolution: "custom" };
+    if (values.customResolution === undefined || values.customResolution === session.state.customResolution) {
+      return without(values, ["customResolution"]);
+    }
+    throw invalid(`customResolution can be set only while it is in use, but resolution is ${values.resolution as string}. Allowed with it: "custom".`);
+  }
+
+  private withLayout(values: Values, state: Values): Values {
+    if (values.pipWindows === undefined) return values;
+    const windows = fieldsOf(values.pipWindows);
+    const layout = windows.layout ?? values.pipLayout ?? state.pipLayout;
+    if (typeof layout !== "number" || layout > 3) throw invalid("pipWindows: the present layout cannot be set or is not known. Add layout: 1, 2 or 3.");
+    return { ...values, pipWindows: { layout, ...windows } };
+  }
+
+  private checkSaturation({ state }: Session, values: Values): void {
+    const input = takeTarget(values) ?? values.input ?? (values.take ? state.preview : state.input);
+    if (typeof input !== "string") throw invalid("saturation: the programme input is not known. Name the input with saturationByInput.");
+    if (!SATURATION_INPUTS.includes(input)) {
+      throw refused(`saturation: the programme input ${input} has none. Allowed on: ${SATURATION_INPUTS.join(", ")}.`);
+    }
+  }
+
+  private async set(session: Session, step: Step<LvpCommand>, values: Values): Promise<void> {
+    const { command } = step;
+    const { name, secret, disturbs = [] } = command;
+    const value = name === "clock" ? clockText(step.value) : step.value;
+    const change = command.kind === "setting" ? stateAfter(name, value, session.state) : {};
+    const disturbed = session.state[name] === value ? [] : disturbs;
+    const how = { secret, resend: !command.once, affects: [name, ...Object.keys(change), ...disturbed] };
+    const frames = command.encode?.(value, { values, state: session.state, password: passwordBytes(this.service.password) }) ?? [];
+    for (const [index, content] of frames.entries()) {
+      await this.talk.write(session, labelOf(name, value), content, command.hint, how);
+      if (index < frames.length - 1) {
+        session.took({ [name]: `${index + 1} of its ${frames.length} frames` });
+        session.recheck([name]);
+      }
+    }
+    learn(session, { ...unknown(disturbed), ...change });
+    session.recheck([name, ...disturbed].filter((key) => RARELY_READ.includes(key)));
+    session.took({ [name]: value });
+  }
+}
+
+export const lvp615: Device = {
+  readsAssumed: false,
+  decoder: (addresses) => new ThirteenDecoder(TYPE, (address) => addresses.has(address)),
+  driver: (_model, address, settings) => new LvpDriver(address, settings),
+  probe: (address, { checksum }) => probeOf(new ThirteenWire(TYPE, address, checksum)),
+};

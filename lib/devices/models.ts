@@ -1,0 +1,12 @@
+import type { Model } from "./device";
+import { LBM808 } from "./lbm808/catalogue";
+import { LVP615 } from "./lvp615/catalogue";
+import { OVP_MODELS } from "./ovp/catalogue";
+
+/** Catalogues only, without drivers: the editor bundles this. */
+export const MODELS: readonly Model[] = [...OVP_MODELS, LVP615, LBM808];
+
+/** The best-equipped model of each family. */
+export const FAMILIES: readonly Model[] = MODELS.filter(
+  (model) => MODELS.find((other) => other.family === model.family) === model,
+);

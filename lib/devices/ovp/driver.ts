@@ -1,0 +1,149 @@
+import { refused } from "../../errors";
+import type { Frame } from "../../protocol/frame";
+import { unknownCode } from "../../protocol/hex";
+import { OvpDecoder } from "../../protocol/ovp";
+import { fieldsOf, satisfies, unknown, type Value, type Values } from "../../values/value";
+import { labelOf } from "../common";
+import { type Device, type Driver, type Page, type Question, type Session, type Step, stepsOf, type Model, type WireSettings } from "../device";
+import { READS_ARE_ASSUMED } from "./assumptions";
+import { COMMANDS, type OvpCommand, STORED_IN_USER_MODE } from "./catalogue";
+import { decodeRegisters, PAGES, REGISTER, type Register } from "./registers";
+import { OvpWire, registersOf, statusOf } from "./wire";
+
+const REPEAT_MS = 3000;
+const STATUS_TEXT: Readonly<Record<number, string>> = { 1: "value rejected", 5: "invalid command" };
+const ALL_KEYS = PAGES.flatMap((page) => page.keys);
+
+class OvpDriver implements Driver {
+  readonly pages: typeof PAGES;
+  private readonly wire: OvpWire;
+  /** The last write, if it was acknowledged and is subject to the three seconds. */
+  private lastPaced: { label: string; at: number } | undefined;
+
+  constructor(model: Model, settings: WireSettings) {
+    this.wire = new OvpWire(settings.sequence);
+    this.pages = PAGES.filter((page) => model.commands.some((command) => page.keys.includes(command.name)));
+  }
+
+  reset(): void {
+    this.lastPaced = undefined;
+  }
+
+  async readPage(session: Session, page: Page, optional: boolean): Promise<boolean> {
+    const count = PAGES.find(({ id }) => id === page.id)?.count ?? 1;
+    const reply = await this.ask(session, { ...this.wire.read(page.id, count), optional });
+    const addresses = registersOf(reply).map(([address]) => address);
+    return addresses.includes(page.id) && addresses.includes(page.id + count - 1);
+  }
+
+  async apply(session: Session, values: Values): Promise<void> {
+    for (const step of stepsOf(COMMANDS, values)) {
+      const { command, value } = step;
+      if (command.name === "readRegisters") await this.readRegisters(session, step);
+      else if (command.name === "writeRegisters") await this.writeRegisters(session, step);
+      else if (command.name === "volume") await this.setVolume(session, step, values.mute);
+      else if (session.needs(command.name, value)) await this.set(session, step);
+
+      // A scene goes on from what the user mode has brought.
+      if (command.name === "userMode" && session.isScene) await session.read(Object.keys(values));
+    }
+  }
+
+  private async setVolume(session: Session, step: Step<OvpCommand>, mute: Value | undefined): Promise<void> {
+    if (mute === undefined && !session.isContinuing && session.needs("mute", false)) {
+      const wasMuted = session.state.mute === true;
+      await this.write(session, step.command, "sound on", [[REGISTER.sound, 1]]);
+      if (wasMuted) session.took({ mute: false });
+    }
+    if (!session.needs("volume", step.value)) return;
+    // A muted unit takes no volume, so its own state, sent back, must not need one.
+    if (mute === true && satisfies(session.state, { mute, volume: step.value })) session.took({ volume: step.value });
+    else await this.set(session, step);
+  }
+
+  private async set(session: Session, { command, value }: Step<OvpCommand>): Promise<void> {
+    const label = labelOf(command.name, value);
+    if (!this.isRepeat(session, { command, value }, label)) {
+      const registers = command.encode?.(value) ?? [];
+      for (const register of registers) {
+        await this.write(session, command, label, [register]);
+        if (command.name === "color" && register[0] !== REGISTER.colorMode) {
+          session.took(decodeRegisters(registers.slice(1, registers.indexOf(register) + 1)));
+        }
+      }
+      if (command.paced) this.lastPaced = { label, at: performance.now() };
+    }
+    session.took({ [command.name]: value });
+  }
+
+  /** The same request within three seconds is not sent again, unless the unit is known to have changed since. */
+  private isRepeat(session: Session, { command, value }: Step, label: string): boolean {
+    const { lastPaced } = this;
+    if (lastPaced?.label !== label || performance.now() - lastPaced.at >= REPEAT_MS) return false;
+    return command.kind !== "setting" || session.state[command.name] === value;
+  }
+
+  private async writeRegisters(session: Session, { command, value }: Step<OvpCommand>): Promise<void> {
+    const registers = (value as Values[]).map((entry): Register => [Number(entry.address), Number(entry.value)]);
+    await this.write(session, command, labelOf(command.name, value), registers);
+    session.took({ [command.name]: value });
+    session.recheck(ALL_KEYS);
+  }
+
+  private async readRegisters(session: Session, { command, value }: Step<OvpCommand>): Promise<void> {
+    const { address, count = 1 } = fieldsOf(value);
+    const question = { ...this.wire.read(Number(address), Number(count)), reported: true, optional: true };
+    const reply = await this.ask(session, question);
+    this.checkStatus(reply, command, question.label);
+    const registers = registersOf(reply);
+    session.found({ registers: registers.map(([at, content]) => ({ address: at, value: content })), ...decodeRegisters(registers) });
+  }
+
+  private async write(session: Session, command: OvpCommand, label: string, registers: readonly Register[]): Promise<void> {
+    const written = decodeRegisters(registers, session.state);
+    const effects = this.sideEffects(written, registers);
+    this.lastPaced = undefined;
+    const reply = await session.ask({
+      ...this.wire.write(label, registers),
+      reported: true,
+      resend: !command.once,
+      resendAfterMs: command.paced && REPEAT_MS,
+      affects: Object.keys({ ...written, ...effects }),
+    });
+    if (!reply) return;
+    if (statusOf(reply) === 0) {
+      session.learn({ ...effects, ...written });
+      session.recheck(Object.keys(effects).filter((key) => effects[key] === undefined));
+    }
+    session.learn(decodeRegisters(registersOf(reply), session.state));
+    this.checkStatus(reply, command, label);
+  }
+
+  private sideEffects(written: Values, registers: readonly Register[]): Values {
+    if ("userMode" in written) return unknown(STORED_IN_USER_MODE);
+    if (STORED_IN_USER_MODE.some((key) => key in written)) return { userMode: null };
+    const storesMode = registers.some(([address]) => address === REGISTER.userMode || address === REGISTER.upperModes);
+    return storesMode ? unknown(["userMode"]) : {};
+  }
+
+  private async ask(session: Session, question: Question): Promise<Frame> {
+    const reply = await session.ask(question);
+    if (!reply) throw refused("The OVP has no broadcast.");
+    session.learn(decodeRegisters(registersOf(reply), session.state));
+    return reply;
+  }
+
+  private checkStatus(reply: Frame, command: OvpCommand, label: string): void {
+    const status = statusOf(reply);
+    if (status === 0) return;
+    const hint = command.hint ?? "Check the value against the unit's manual.";
+    throw refused(`The unit refused ${label}: ${STATUS_TEXT[status] ?? `status ${unknownCode(status)}`}. ${hint}`);
+  }
+}
+
+export const ovp: Device = {
+  readsAssumed: READS_ARE_ASSUMED,
+  decoder: () => new OvpDecoder(),
+  driver: (model, _address, settings) => new OvpDriver(model, settings),
+  probe: () => new OvpWire("fixed").read(REGISTER.input, 1),
+};

@@ -1,0 +1,81 @@
+import { invalid } from "../../errors";
+import { BROADCAST } from "../../link/queue";
+import { type Frame, xor } from "../../protocol/frame";
+import { hex, hexByte } from "../../protocol/hex";
+import { ANSWER_BIT, type Checksum, encodeThirteen, FRAME_LENGTH, PARAMETER_COUNT } from "../../protocol/thirteen";
+import type { Question } from "../device";
+
+export const READ_COMMAND = 0xfe;
+const RECENT_WRITES = 4;
+
+/** The nine parameters: index 0 is the vendor documents' BYT3. */
+export const parametersOf = (frame: Frame): Buffer => frame.body.subarray(3);
+
+export const isRefusal = (frame: Frame): boolean => parametersOf(frame).every((byte) => byte === 0xff);
+
+export const isEchoOf = (sent: Buffer, frame: Frame): boolean => frame.body.equals(sent.subarray(0, FRAME_LENGTH - 1));
+
+/** The echo or the refusal of a write, with the answer bit set or clear. */
+function acknowledges(sent: Buffer, frame: Frame): boolean {
+  const sameCommand = frame.body[1] === sent[1] && (frame.body.readUInt8(2) | ANSWER_BIT) === sent[2];
+  return sameCommand && (parametersOf(frame).equals(sent.subarray(3, FRAME_LENGTH - 1)) || isRefusal(frame));
+}
+
+export const isRead = ([command = 0]: readonly number[]): boolean => (command | ANSWER_BIT) === READ_COMMAND;
+
+/** The command and parameters of a `raw` value, which may be a whole pasted frame. */
+export function rawContent(type: number, bytes: readonly number[]): number[] {
+  if (bytes.length <= 1 + PARAMETER_COUNT) return [...bytes];
+  if (bytes.length !== FRAME_LENGTH) {
+    throw invalid(`raw: got ${bytes.length} bytes. Allowed: a command byte with up to 9 parameters, or a whole frame of 13.`);
+  }
+  if (bytes[0] !== type) throw invalid(`raw: a whole frame for this model starts with ${hexByte(type)}; got ${hex(bytes.slice(0, 1))}.`);
+  if (xor(bytes) !== 0 && bytes.at(-1) !== type) {
+    throw invalid(`raw: the checksum is wrong. Allowed: the XOR of the first 12 bytes, or ${hexByte(type)}.`);
+  }
+  return bytes.slice(2, -1);
+}
+
+/** Builds the requests for one unit of the 13-byte family. */
+export class ThirteenWire {
+  private recentWrites: Buffer[] = [];
+
+  constructor(private readonly type: number, readonly address: number, private readonly checksum: Checksum) {}
+
+  /** A pasted frame must not be sent to another unit than the one it names. */
+  rawContent(bytes: readonly number[]): number[] {
+    if (bytes.length === FRAME_LENGTH && bytes[1] !== this.address) {
+      throw invalid(`raw: the frame is for address ${bytes[1]}, but the message is for address ${this.address}. Make them agree.`);
+    }
+    return rawContent(this.type, bytes);
+  }
+
+  write(label: string, [command = 0, ...parameters]: readonly number[]): Question {
+    const answered = this.address !== BROADCAST;
+    const bytes = this.encode([answered ? command | ANSWER_BIT : command & ~ANSWER_BIT, ...parameters]);
+    // A page may well be all zeros, so such a write says nothing about what a page cannot be.
+    if (parameters.some((byte) => byte !== 0)) this.recentWrites = [...this.recentWrites, bytes].slice(-RECENT_WRITES);
+    const accepts = answered ? (frame: Frame) => acknowledges(bytes, frame) : undefined;
+    return { label, bytes, lane: this.address, kind: "write", reported: true, resend: true, accepts, isRefusal };
+  }
+
+  /** A page's reply does not say what it answers, so it is any frame that is not known to be something else. */
+  read(parameters: readonly number[], isOther: (frame: Frame, sent: Buffer) => boolean): Question {
+    const bytes = this.encode([READ_COMMAND, ...parameters]);
+    const { recentWrites } = this;
+    const isAcknowledgement = (frame: Frame): boolean => !isRefusal(frame) && recentWrites.some((sent) => acknowledges(sent, frame));
+    return {
+      label: `read page ${hex(parameters.slice(0, 1))}`,
+      bytes,
+      lane: this.address,
+      kind: "read",
+      resend: true,
+      accepts: (frame) => frame.body[1] === this.address && !isOther(frame, bytes) && !isAcknowledgement(frame),
+      isRefusal,
+    };
+  }
+
+  encode(content: readonly number[]): Buffer {
+    return encodeThirteen(this.type, this.address, content, this.checksum);
+  }
+}

@@ -1,0 +1,25 @@
+export type ErrorCode =
+  | "INVALID" | "UNSUPPORTED" | "REFUSED" | "TIMEOUT" | "OFFLINE" | "EXPIRED" | "OVERLOAD" | "CLOSED";
+
+/** `code` and `cause` are own properties, because Node-RED passes only those to a Catch node. */
+export class LedError extends Error {
+  constructor(readonly code: ErrorCode, message: string, cause?: unknown) {
+    super(message, cause === undefined ? undefined : { cause });
+  }
+
+  override toString(): string {
+    return `${this.code}: ${this.message}`;
+  }
+}
+
+export const invalid = (message: string): LedError => new LedError("INVALID", message);
+export const refused = (message: string): LedError => new LedError("REFUSED", message);
+export const closed = (): LedError => new LedError("CLOSED", "The flow was stopped or redeployed.");
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+export const hasCode = (error: unknown, code: ErrorCode): error is LedError =>
+  error instanceof LedError && error.code === code;
+
+/** Anything else that is thrown comes from a setting or message that Node-RED could not evaluate. */
+export const asLedError = (error: unknown): LedError => (error instanceof LedError ? error : invalid(messageOf(error)));

@@ -1,0 +1,135 @@
+export const BROADCAST = 0;
+export const MOST_WAITING = 256;
+
+/** While live units have polls waiting, dead ones get the line at most this often. */
+const DEAD_TURN_MS = 1000;
+
+export interface Job {
+  /** The unit's address. Commands of one lane keep their order. */
+  readonly lane: number;
+  /** Polls and other work that commands go ahead of. */
+  readonly background: boolean;
+  /** On the `performance.now()` clock. */
+  readonly deadline: number;
+  /** Has the line to itself until it ends. Resolving to a number asks for another turn after so many ms. Never rejects. */
+  run(): Promise<number | void>;
+  /** The deadline passed before its turn. */
+  expire(): void;
+}
+
+export interface QueueHost {
+  isUp(): boolean;
+  isDead(lane: number): boolean;
+  /** A command waits behind background work. */
+  hurry(): void;
+}
+
+/** Decides whose turn it is on the line. */
+export class Queue {
+  private waiting: Job[] = [];
+  private current: Job | undefined;
+  /** Lanes whose commands wait until a time, because their unit is busy. */
+  private readonly resting = new Map<number, number>();
+  private lastDeadTurn = -Infinity;
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(private readonly host: QueueHost) {}
+
+  get jobs(): readonly Job[] {
+    return this.current ? [this.current, ...this.waiting] : this.waiting;
+  }
+
+  /** The waiting commands that concern a lane, oldest first. */
+  commandsFor(lane: number): Job[] {
+    return this.waiting.filter((job) => !job.background && (job.lane === lane || job.lane === BROADCAST || lane === BROADCAST));
+  }
+
+  /** Whether the next turn would go to a command. */
+  hasUrgentWork(): boolean {
+    return this.next(performance.now())?.background === false;
+  }
+
+  add(job: Job): void {
+    this.waiting.push(job);
+    this.advance();
+    if (this.current?.background && !job.background) this.host.hurry();
+  }
+
+  /** Puts a job in the place of a waiting one. */
+  replace(waiting: Job, job: Job): void {
+    this.waiting[this.waiting.indexOf(waiting)] = job;
+    this.advance();
+  }
+
+  remove(isGone: (job: Job) => boolean): void {
+    this.waiting = this.waiting.filter((job) => !isGone(job));
+    this.advance();
+  }
+
+  /** Background work does not wait for a link. */
+  dropBackground(): void {
+    const dropped = this.waiting.filter((job) => job.background);
+    this.remove((job) => job.background);
+    for (const job of dropped) job.expire();
+  }
+
+  /** Drops what has expired and starts the next job, if the line is free. */
+  advance(): void {
+    const now = performance.now();
+    const expired = this.waiting.filter((job) => job.deadline <= now);
+    if (expired.length > 0) this.waiting = this.waiting.filter((job) => job.deadline > now);
+    for (const [lane, until] of this.resting) if (until <= now) this.resting.delete(lane);
+
+    const job = !this.current && this.host.isUp() ? this.next(now) : undefined;
+    if (job) this.start(job);
+    this.wakeForNextDeadline(now);
+    for (const late of expired) late.expire();
+  }
+
+  private next(now: number): Job | undefined {
+    let livePoll: Job | undefined;
+    let deadCommand: Job | undefined;
+    let deadPoll: Job | undefined;
+    let isFirstCommand = true;
+    for (const job of this.waiting) {
+      if (job.background) continue;
+      // A broadcast concerns every unit, so nothing passes it and it passes nothing.
+      if (job.lane === BROADCAST) return isFirstCommand ? job : (deadCommand ?? this.waiting.find((other) => other.background));
+      isFirstCommand = false;
+      if (this.resting.has(job.lane)) continue;
+      if (!this.host.isDead(job.lane)) return job;
+      deadCommand ??= job;
+    }
+    for (const job of this.waiting) {
+      if (!job.background) continue;
+      if (this.host.isDead(job.lane)) deadPoll ??= job;
+      else livePoll ??= job;
+    }
+    const dead = deadCommand ?? deadPoll;
+    return dead && now - this.lastDeadTurn >= DEAD_TURN_MS ? dead : (livePoll ?? dead);
+  }
+
+  private start(job: Job): void {
+    this.waiting.splice(this.waiting.indexOf(job), 1);
+    this.current = job;
+    const wasDead = this.host.isDead(job.lane);
+    void job.run().then((againIn) => {
+      const now = performance.now();
+      this.current = undefined;
+      if (wasDead) this.lastDeadTurn = now;
+      if (typeof againIn === "number") {
+        this.waiting.unshift(job);
+        if (againIn > 0) this.resting.set(job.lane, now + againIn);
+      }
+      this.advance();
+    });
+  }
+
+  private wakeForNextDeadline(now: number): void {
+    clearTimeout(this.timer);
+    if (this.waiting.length === 0) return;
+    let soonest = Math.min(...this.resting.values());
+    for (const job of this.waiting) soonest = Math.min(soonest, job.deadline);
+    this.timer = setTimeout(() => this.advance(), Math.ceil(soonest - now));
+  }
+}

@@ -1,0 +1,59 @@
+import type { Question } from "../devices/device";
+
+/** One lost reply is noise; two in a row are an outage. */
+const MISSES_TO_OFFLINE = 2;
+
+export type Verdict = "unsure" | "offline" | "ignoresReads";
+
+/** Judges from answers and silences whether a unit is there. */
+export class Health {
+  status: "unknown" | "online" | "offline" = "unknown";
+  lastHeard = -Infinity;
+  /** It acknowledges commands but has never answered a read, so it is no longer probed. */
+  ignoresReads = false;
+
+  private misses = 0;
+  private acknowledges = false;
+  private answersReads: boolean;
+  private ignoredReads = 0;
+
+  constructor(readsAssumed: boolean) {
+    this.answersReads = !readsAssumed;
+  }
+
+  /** Silence after a read proves nothing yet. */
+  get mayIgnoreReads(): boolean {
+    return !this.answersReads;
+  }
+
+  heard(kind: Question["kind"]): void {
+    this.status = "online";
+    this.lastHeard = performance.now();
+    this.misses = 0;
+    if (kind === "write") this.acknowledges = true;
+    else [this.answersReads, this.ignoresReads] = [true, false];
+  }
+
+  missed({ kind, optional }: Question): Verdict {
+    if (kind !== "write" && this.acknowledges && !this.answersReads) {
+      this.ignoresReads = ++this.ignoredReads >= MISSES_TO_OFFLINE;
+      return this.ignoresReads ? "ignoresReads" : "unsure";
+    }
+    if (optional) return "unsure";
+    if (this.status === "online" && !this.ignoresReads && ++this.misses < MISSES_TO_OFFLINE) return "unsure";
+    this.status = "offline";
+    this.acknowledges = this.ignoresReads = false;
+    this.ignoredReads = 0;
+    return "offline";
+  }
+
+  linkDown(onPurpose: boolean): void {
+    if (!onPurpose) this.status = "offline";
+    else if (this.status === "online") this.status = "unknown";
+  }
+
+  /** Nothing but a command could show that a unit which ignores reads is back, so the link has to do. */
+  linkUp(): void {
+    if (this.ignoresReads) this.status = "online";
+  }
+}

@@ -1,0 +1,166 @@
+import type { Page } from "../devices/device";
+import { Depth } from "./read-plan";
+import { Later, UnitSession } from "./session";
+import type { Unit } from "./unit";
+
+/** A unit that nobody polls is still asked this often whether it is there. */
+const HEARTBEAT_MS = 5000;
+const OFFLINE_PAUSE_MS = 500;
+/** Lets a burst of commands end before the pages that it outdated are read. */
+const FOLLOW_UP_MS = 100;
+
+export interface Subscription {
+  intervalMs: number;
+  /** A round has ended, and this subscription's own interval has passed. */
+  onInterval?: () => void;
+}
+
+/** Reads one unit in rounds. There is one round at a time, whoever asks, and one page of it in the queue. */
+export class Poller {
+  private readonly dueAt = new Map<Subscription, number>();
+  private requested: { depth: Depth; at: number; waiters: (() => void)[] } | undefined;
+  private timer: NodeJS.Timeout | undefined;
+  private session: UnitSession | undefined;
+  private isRunning = false;
+  private lastPolled = -Infinity;
+  private lastEnded = -Infinity;
+
+  constructor(private readonly unit: Unit) {}
+
+  get isPolling(): boolean {
+    return this.dueAt.size > 0;
+  }
+
+  subscribe(subscription: Subscription): () => void {
+    this.dueAt.set(subscription, 0);
+    this.lastPolled = -Infinity;
+    this.schedule();
+    return () => {
+      this.dueAt.delete(subscription);
+      this.schedule();
+    };
+  }
+
+  /** Resolves when a round that starts after this call has ended, however it went. */
+  request(depth: Depth, delay = 0): Promise<void> {
+    const at = performance.now() + delay;
+    const requested = (this.requested ??= { depth, at, waiters: [] });
+    requested.depth = Math.max(requested.depth, depth);
+    requested.at = Math.min(requested.at, at);
+    this.schedule();
+    return new Promise((resolve) => requested.waiters.push(resolve));
+  }
+
+  followUp(): void {
+    if (this.isPolling && !this.requested) void this.request(Depth.Outdated, FOLLOW_UP_MS);
+  }
+
+  checkNow(): void {
+    if (!this.isRunning && !this.requested) void this.request(this.isPolling ? Depth.Outdated : Depth.SignOfLife);
+  }
+
+  /** A round for someone who looks now and then, unless one has just been made. */
+  keepFresh(maxAgeMs: number): void {
+    if (!this.requested && performance.now() - this.lastPolled >= maxAgeMs) void this.request(Depth.Due);
+  }
+
+  stop(): void {
+    clearTimeout(this.timer);
+    this.session?.stop();
+    for (const resolve of this.requested?.waiters ?? []) resolve();
+    this.requested = undefined;
+  }
+
+  schedule(): void {
+    clearTimeout(this.timer);
+    if (this.isRunning) return;
+    if (!this.unit.processor.isRunning) return this.stop();
+    const at = Math.min(this.requested?.at ?? Infinity, this.nextPoll, this.nextSignOfLife);
+    if (at < Infinity) this.timer = setTimeout(() => void this.run(), Math.max(0, Math.ceil(at - performance.now())));
+  }
+
+  private get interval(): number {
+    let shortest = Infinity;
+    for (const { intervalMs } of this.dueAt.keys()) shortest = Math.min(shortest, intervalMs);
+    return shortest;
+  }
+
+  private get nextPoll(): number {
+    if (!this.isPolling) return Infinity;
+    // A dead unit rests between rounds, however short the interval.
+    const rest = this.unit.health.status === "offline" ? this.lastEnded + Math.min(OFFLINE_PAUSE_MS, 4 * this.interval) : -Infinity;
+    return Math.max(this.lastPolled + this.interval, rest);
+  }
+
+  private get nextSignOfLife(): number {
+    const { health, isWatched, isOnline, processor } = this.unit;
+    if (health.ignoresReads || !processor.connection.isUp || this.unit.plan.pages.length === 0) return Infinity;
+    if (isOnline) return Math.max(health.lastHeard, this.lastEnded) + HEARTBEAT_MS;
+    return isWatched ? this.lastEnded + OFFLINE_PAUSE_MS : Infinity;
+  }
+
+  private async run(): Promise<void> {
+    const { unit } = this;
+    const now = performance.now();
+    // Timers are not exact, and a second round a moment later would be one too many.
+    const soon = now + 2;
+    if (Math.min(this.requested?.at ?? Infinity, this.nextPoll, this.nextSignOfLife) > soon) return this.schedule();
+    const { depth: asked = Depth.SignOfLife, waiters = [] } = this.requested ?? {};
+    const isDue = this.nextPoll <= soon;
+    const depth: Depth = Math.max(asked, isDue ? Depth.Due : this.isPolling ? Depth.Outdated : Depth.SignOfLife);
+    this.requested = undefined;
+    this.isRunning = true;
+    if (depth >= Depth.Due) this.lastPolled = now;
+
+    await this.round(depth, now + unit.processor.settings.expiry);
+    this.isRunning = false;
+    this.lastEnded = performance.now();
+    unit.publish("poll");
+    if (depth >= Depth.Due) this.tick(now);
+    for (const resolve of waiters) resolve();
+    this.schedule();
+  }
+
+  private tick(now: number): void {
+    for (const [subscription, dueAt] of this.dueAt) {
+      if (now + this.interval / 4 < dueAt) continue;
+      const next = dueAt + subscription.intervalMs;
+      this.dueAt.set(subscription, next > now && dueAt > 0 ? next : now + subscription.intervalMs);
+      subscription.onInterval?.();
+    }
+  }
+
+  private async round(depth: Depth, deadline: number): Promise<void> {
+    const { unit } = this;
+    const { connection } = unit.processor;
+    if (!connection.isUp) await connection.wait(deadline - performance.now(), true);
+    const pages = unit.plan.nextRound(depth);
+    const [signOfLife] = pages;
+    for (const page of pages) {
+      if (!signOfLife || unit.health.ignoresReads || !connection.isUp || performance.now() >= deadline) return;
+      if (await this.read(page, deadline)) continue;
+      if (!unit.isOnline || !(await this.read(signOfLife, deadline))) return;
+    }
+  }
+
+  /** Resolves to whether the unit answered. */
+  private read(page: Page, deadline: number): Promise<boolean> {
+    const { unit } = this;
+    return new Promise((resolve) => {
+      const session = new UnitSession(unit, { deadline, isPoll: true });
+      this.session = session;
+      const run = async (): Promise<number | void> => {
+        try {
+          session.begin();
+          await session.readPage(page);
+          resolve(true);
+        } catch (error) {
+          if (error instanceof Later && unit.processor.connection.isUp) return error.ms;
+          resolve(false);
+        }
+      };
+      if (!unit.processor.connection.isUp) return resolve(false);
+      unit.processor.queue.add({ lane: unit.address, background: true, deadline, run, expire: () => resolve(false) });
+    });
+  }
+}

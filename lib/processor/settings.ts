@@ -1,0 +1,111 @@
+import type { Model, WireSettings } from "../devices/device";
+import { MODELS } from "../devices/models";
+import { invalid } from "../errors";
+import { BYTE, choice, type Param, whole } from "../values/param";
+import { parseValue } from "../values/parse";
+import { isBlank, quote } from "../values/text";
+
+export const TRANSPORTS = ["serial", "tcp", "udp", "simulator"] as const;
+
+export const DEFAULTS = { address: 1, retries: 1, expiry: 10_000, gap: 0, sequence: "rolling", checksum: "xor" } as const;
+const FACTORY_PASSWORD = "888888";
+/** Short enough to find a unit within three seconds of its return. */
+const PROBE_TIMEOUT_MS = 1000;
+const HOUR_MS = 3_600_000;
+
+/** The config node's properties, apart from the free text of `path` and `host`. The form validates with these too. */
+export const SETTING_TYPES = {
+  model: choice(MODELS.map((model) => model.name)),
+  transport: choice(TRANSPORTS),
+  baudRate: whole(50, 4_000_000),
+  port: whole(1, 65535),
+  address: BYTE,
+  timeout: whole(1, HOUR_MS),
+  retries: whole(0, 10),
+  expiry: whole(1, 24 * HOUR_MS),
+  gap: whole(0, 60_000),
+  sequence: choice(["rolling", "fixed"]),
+  checksum: choice(["xor", "fixed"]),
+  picturePage: BYTE,
+  password: { type: "password" },
+} satisfies Record<string, Param>;
+
+export type SettingName = keyof typeof SETTING_TYPES | "path" | "host";
+
+export type Endpoint =
+  | { transport: "serial"; path: string; baudRate: number }
+  | { transport: "tcp" | "udp"; host: string; port: number }
+  | { transport: "simulator" };
+
+export interface Settings extends WireSettings {
+  model: Model;
+  endpoint: Endpoint;
+  address: number;
+  timeout: number;
+  /** For reads that may well go unanswered. */
+  probeTimeout: number;
+  retries: number;
+  expiry: number;
+  gap: number;
+}
+
+/** Node-RED leaves a reference to a variable that is not set as it is. */
+export const isEnvReference = (value: unknown): boolean => typeof value === "string" && /^\$(\{[^}]+\}|\([^)]+\))$/.test(value.trim());
+
+export function checkResolved(name: string, value: unknown): void {
+  if (isEnvReference(value)) throw invalid(`${name}: the environment variable in ${quote(value)} is not set.`);
+}
+
+/** Whether a property matters to this model on this transport. One that does not is neither shown nor checked. */
+export function applies(name: SettingName, model: Model | undefined, transport: unknown): boolean {
+  if (name === "path" || name === "baudRate") return transport === "serial";
+  if (name === "host" || name === "port") return transport === "tcp" || transport === "udp";
+  if (name === "address") return model?.chains === true;
+  const isExtra = MODELS.some((other) => other.extraSettings.some((extra) => extra === name));
+  return !isExtra || (model?.extraSettings.some((extra) => extra === name) ?? false);
+}
+
+export function parseSettings(config: Record<string, unknown>): Settings {
+  function required<T>(name: keyof typeof SETTING_TYPES, fallback?: T): T {
+    checkResolved(name, config[name]);
+    return parseValue(name, SETTING_TYPES[name], isBlank(config[name]) ? fallback : config[name]) as T;
+  }
+  function text(name: "path" | "host", example: string): string {
+    const value = config[name];
+    checkResolved(name, value);
+    if (typeof value !== "string" || isBlank(value)) throw invalid(`${name} is missing. Enter ${example}.`);
+    return value.trim();
+  }
+
+  const modelName = required<string>("model");
+  const model = MODELS.find(({ name }) => name === modelName) as Model;
+  const transport = required<Endpoint["transport"]>("transport");
+  const optional = <T>(name: keyof typeof SETTING_TYPES, fallback: T): T =>
+    applies(name, model, transport) && !isBlank(config[name]) ? required<T>(name) : fallback;
+
+  let endpoint: Endpoint = { transport: "simulator" };
+  if (transport === "serial") {
+    endpoint = { transport, path: text("path", "the serial port, such as /dev/ttyUSB0 or COM3"), baudRate: required("baudRate", model.baudRate) };
+  } else if (transport !== "simulator") {
+    endpoint = { transport, host: text("host", "the address of the unit or its adapter"), port: required("port", model.port) };
+  }
+  return {
+    model,
+    endpoint,
+    address: optional<number>("address", DEFAULTS.address),
+    timeout: optional("timeout", model.timeout),
+    probeTimeout: optional("timeout", PROBE_TIMEOUT_MS),
+    retries: optional<number>("retries", DEFAULTS.retries),
+    expiry: optional<number>("expiry", DEFAULTS.expiry),
+    gap: optional<number>("gap", DEFAULTS.gap),
+    sequence: optional<WireSettings["sequence"]>("sequence", DEFAULTS.sequence),
+    checksum: optional<WireSettings["checksum"]>("checksum", DEFAULTS.checksum),
+    picturePage: optional<number | undefined>("picturePage", undefined),
+    password: optional("password", FACTORY_PASSWORD),
+  };
+}
+
+export function describeEndpoint(endpoint: Endpoint): string {
+  if (endpoint.transport === "simulator") return "simulator";
+  return endpoint.transport === "serial" ? endpoint.path : `${endpoint.host}:${endpoint.port}`;
+}

@@ -1,0 +1,54 @@
+import { type Decoder, type Frame, xor } from "./frame";
+
+/** The 13-byte family: type, address, command, nine parameters, checksum. */
+export const FRAME_LENGTH = 13;
+export const PARAMETER_COUNT = 9;
+/** Set in the command byte to ask for an acknowledgement. */
+export const ANSWER_BIT = 0x80;
+
+const BODY_LENGTH = FRAME_LENGTH - 1;
+/** Long enough for a network to deliver the rest of a frame, and well below the default timeout. */
+const QUIET_GAP_MS = 250;
+
+export type Checksum = "xor" | "fixed";
+
+export function encodeThirteen(type: number, address: number, content: readonly number[], checksum: Checksum = "xor"): Buffer {
+  const wire = Buffer.from([type, address, ...content, ...Array<number>(BODY_LENGTH - 1 - content.length).fill(0)]);
+  wire[BODY_LENGTH] = checksum === "xor" ? xor(wire) : type;
+  return wire;
+}
+
+export class ThirteenDecoder implements Decoder {
+  private rest: Buffer | undefined;
+  private restSince = 0;
+
+  /** With no delimiter, junk can pass for a frame; `expects` narrows that to the addresses in use. */
+  constructor(
+    private readonly type: number,
+    private readonly expects: (address: number) => boolean = () => true,
+  ) {}
+
+  push(chunk: Buffer): Frame[] {
+    const now = performance.now();
+    const bytes = this.rest && now - this.restSince <= QUIET_GAP_MS ? Buffer.concat([this.rest, chunk]) : chunk;
+    const frames: Frame[] = [];
+    let start = bytes.indexOf(this.type);
+    while (start >= 0 && start + FRAME_LENGTH <= bytes.length) {
+      const candidate = bytes.subarray(start, start + FRAME_LENGTH);
+      const valid = (xor(candidate) === 0 || candidate[BODY_LENGTH] === this.type) && this.expects(candidate.readUInt8(1));
+      if (valid) {
+        // A copy, so that a kept frame does not keep the transport's whole read buffer.
+        const wire = Buffer.from(candidate);
+        frames.push({ wire, body: wire.subarray(0, BODY_LENGTH) });
+      }
+      start = bytes.indexOf(this.type, start + (valid ? FRAME_LENGTH : 1));
+    }
+    this.rest = start < 0 ? undefined : Buffer.from(bytes.subarray(start));
+    this.restSince = now;
+    return frames;
+  }
+
+  reset(): void {
+    this.rest = undefined;
+  }
+}

@@ -1,0 +1,39 @@
+import { REFUSAL, replyTo } from "../thirteen";
+import { type Answer, buttonCode, type SimulatedUnit } from "../unit";
+import { Memory } from "./memory";
+import { readPage } from "./reads";
+import { WRITES } from "./writes";
+
+const BUTTONS = new Map(["V1", "V2", "VGA1", "VGA2", "HDMI", "DVI", "DP", "EXT", "YPBPR"].entries());
+const FADE_STEP_MS = 500;
+
+export class SimulatedLvp615 extends Memory implements SimulatedUnit {
+  readonly inputs = [...BUTTONS.values()];
+
+  constructor(private readonly address: number) {
+    super();
+  }
+
+  press(input: string): void {
+    this.main = buttonCode(BUTTONS, input);
+    this.mode = "switch";
+  }
+
+  setSignal(present: boolean): void {
+    if (present) this.unplugged.delete(this.main);
+    else this.unplugged.add(this.main);
+  }
+
+  handle(body: Buffer): Answer {
+    const [, address, command = 0] = body;
+    const parameters = body.subarray(3);
+    if (address !== this.address && address !== 0) return {};
+    if (command === 0xfe) return address === 0 ? {} : { reply: replyTo(body, readPage(this, parameters) ?? REFUSAL) };
+
+    const opcode = command & 0x7f;
+    const accepted = !this.isBusy && (WRITES[opcode]?.(this, parameters) ?? false);
+    if (address === 0) return {};
+    const fades = accepted && (opcode === 0x00 || opcode === 0x0c);
+    return { reply: replyTo(body, accepted ? [...parameters] : REFUSAL), delayMs: fades ? this.fade * FADE_STEP_MS : 0 };
+  }
+}

@@ -1,0 +1,93 @@
+import type { Decoder } from "../protocol/frame";
+import { OvpDecoder } from "../protocol/ovp";
+import { ThirteenDecoder } from "../protocol/thirteen";
+import { type Fault, type Piece, piecesOf } from "./faults";
+import { SimulatedLbm808 } from "./lbm808";
+import { SimulatedLvp615 } from "./lvp615/unit";
+import { SimulatedOvp } from "./ovp";
+import type { SimulatedUnit } from "./unit";
+
+interface Family {
+  decoder(): Decoder;
+  unit(model: string, address: number): SimulatedUnit;
+}
+
+const FAMILIES: Readonly<Record<string, Family>> = {
+  OVP: { decoder: () => new OvpDecoder(), unit: (model) => new SimulatedOvp(model) },
+  LVP615: { decoder: () => new ThirteenDecoder(0x05), unit: (_model, address) => new SimulatedLvp615(address) },
+  LBM808: { decoder: () => new ThirteenDecoder(0x08), unit: () => new SimulatedLbm808() },
+};
+
+/** One controller's connection to the simulated line. */
+export interface Port {
+  receive(chunk: Buffer): void;
+  close(): void;
+}
+
+/** A line with simulated units on it, and the faults that a line can have. */
+export class Simulator {
+  readonly units = new Map<number, SimulatedUnit>();
+  /** The addresses whose cable is pulled. */
+  readonly unplugged = new Set<number>();
+  /** Each strikes once. */
+  readonly faults: Fault[] = [];
+  /** Hears every well-formed request, lost or not. */
+  onRequest: ((wire: Buffer, body: Buffer) => void) | undefined;
+
+  private readonly family: Family;
+
+  constructor(private readonly model: string, addresses: readonly number[] = [1]) {
+    const family = FAMILIES[model.split("-")[0] ?? ""];
+    if (!family) throw new Error(`There is no simulator for ${model}.`);
+    this.family = family;
+    for (const address of addresses) this.addUnit(address);
+  }
+
+  addUnit(address: number): void {
+    if (address > 0 && !this.units.has(address)) this.units.set(address, this.family.unit(this.model, address));
+  }
+
+  /** Replies leave in the order of their requests, as on a wire: a late one holds up those behind it. */
+  connect(send: (bytes: Buffer) => void): Port {
+    const decoder = this.family.decoder();
+    let outbox: Piece[] = [];
+    let timer: NodeJS.Timeout | undefined;
+
+    const flush = (): void => {
+      while (!timer && outbox[0]) {
+        const piece = outbox[0];
+        if (piece.afterMs > 0) {
+          timer = setTimeout(() => {
+            timer = undefined;
+            piece.afterMs = 0;
+            flush();
+          }, piece.afterMs);
+        } else {
+          outbox.shift();
+          send(piece.bytes);
+        }
+      }
+    };
+    return {
+      receive: (chunk) => {
+        for (const { wire, body } of decoder.push(chunk)) outbox.push(...this.answer(wire, body));
+        flush();
+      },
+      close: () => {
+        clearTimeout(timer);
+        outbox = [];
+      },
+    };
+  }
+
+  private answer(wire: Buffer, body: Buffer): Piece[] {
+    this.onRequest?.(wire, body);
+    const index = this.faults.findIndex((fault) => fault.when?.(body) ?? true);
+    const [fault] = index < 0 ? [] : this.faults.splice(index, 1);
+    if (fault?.kind === "loseRequest") return [];
+    return [...this.units].flatMap(([address, unit]) => {
+      const { reply, delayMs = 0 } = this.unplugged.has(address) ? {} : unit.handle(body);
+      return reply ? piecesOf(reply, delayMs, fault) : [];
+    });
+  }
+}

@@ -1,0 +1,24 @@
+import { invalid } from "../errors";
+
+export interface Answer {
+  /** Absent where the unit stays silent. */
+  reply?: Buffer;
+  /** How long the unit works before it replies. */
+  delayMs?: number;
+}
+
+/** The unit's side of a protocol, written from the vendor document and not from the catalogue. */
+export interface SimulatedUnit {
+  /** The names on its front panel. */
+  readonly inputs: readonly string[];
+  handle(body: Buffer): Answer;
+  /** Someone presses an input's button. */
+  press(input: string): void;
+  /** Plugs or unplugs the source on the programme input. Absent where the protocol could not tell. */
+  setSignal?(present: boolean): void;
+}
+
+export function buttonCode(buttons: ReadonlyMap<number, string>, input: string): number {
+  for (const [code, name] of buttons) if (name === input) return code;
+  throw invalid(`input: the front panel has no such button. Allowed: ${[...buttons.values()].join(", ")}.`);
+}

@@ -1,0 +1,39 @@
+/** What commands and state are made of. Values are never changed in place. */
+export type Value = string | number | boolean | null | Value[] | Values;
+export interface Values {
+  [key: string]: Value | undefined;
+}
+
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  Object.prototype.toString.call(value) === "[object Object]";
+
+export const isValues = (value: Value | undefined): value is Values => isRecord(value);
+
+export const fieldsOf = (value: Value | undefined): Values => (isValues(value) ? value : {});
+
+export function same(a: Value | undefined, b: Value | undefined): boolean {
+  return a === b || (typeof a === "object" && typeof b === "object" && JSON.stringify(a) === JSON.stringify(b));
+}
+
+/** Whether `present` has everything that `wanted` names; fields that `wanted` leaves out do not count. */
+export function satisfies(present: Value | undefined, wanted: Value | undefined): boolean {
+  if (!isValues(wanted)) return same(present, wanted);
+  return isValues(present) && Object.keys(wanted).every((key) => satisfies(present[key], wanted[key]));
+}
+
+export function changedKeys(before: Values, after: Values): string[] {
+  return Object.keys({ ...before, ...after }).filter((key) => !same(before[key], after[key]));
+}
+
+/** A copy that a flow may change freely. */
+export function copy(values: Values): Values {
+  const result = { ...values };
+  for (const key in result) if (typeof result[key] === "object") result[key] = JSON.parse(JSON.stringify(result[key])) as Value;
+  return result;
+}
+
+export const without = <T>(record: Record<string, T>, keys: readonly string[]): Record<string, T> =>
+  Object.fromEntries(Object.entries(record).filter(([key]) => !keys.includes(key)));
+
+/** An update that marks these keys as no longer known. */
+export const unknown = (keys: readonly string[]): Values => Object.fromEntries(keys.map((key) => [key, undefined]));
