@@ -1,9 +1,13 @@
 export type ErrorCode =
-  | "INVALID" | "UNSUPPORTED" | "REFUSED" | "TIMEOUT" | "OFFLINE" | "EXPIRED" | "OVERLOAD" | "CLOSED";
+  "INVALID" | "UNSUPPORTED" | "REFUSED" | "TIMEOUT" | "OFFLINE" | "EXPIRED" | "OVERLOAD" | "CLOSED";
 
 /** `code` and `cause` are own properties, because Node-RED passes only those to a Catch node. */
 export class LedError extends Error {
-  constructor(readonly code: ErrorCode, message: string, cause?: unknown) {
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    cause?: unknown,
+  ) {
     super(message, cause === undefined ? undefined : { cause });
   }
 

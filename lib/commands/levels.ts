@@ -19,7 +19,9 @@ export const isOnlyLevels = (model: Model, values: WantedValues, state: Values):
 
 /** Equal for messages that set the very same levels. */
 export const shapeOf = (values: WantedValues): string =>
-  Object.entries(values).map(([name, wanted]) => (isGroup(wanted) ? `${name}(${shapeOf(wanted)})` : name)).join();
+  Object.entries(values)
+    .map(([name, wanted]) => (isGroup(wanted) ? `${name}(${shapeOf(wanted)})` : name))
+    .join();
 
-export const mergeLevels = (older: WantedValues, newer: WantedValues): WantedValues => combine(older, newer) as WantedValues;
-
+export const mergeLevels = (older: WantedValues, newer: WantedValues): WantedValues =>
+  combine(older, newer) as WantedValues;

@@ -35,7 +35,10 @@ export function parseCommands(model: Model, object: Record<string, unknown>): Wa
     object,
     (folded) => findCommand(model, folded)?.name,
     (key) => {
-      const isState = "model" in object && "online" in object && (Object.hasOwn(model.readOnly, key) || Object.hasOwn(COMMON_STATE, key));
+      const isState =
+        "model" in object &&
+        "online" in object &&
+        (Object.hasOwn(model.readOnly, key) || Object.hasOwn(COMMON_STATE, key));
       if (!isState) throw unknownCommand(model, key);
     },
   );

@@ -5,6 +5,7 @@ import { whole } from "../values/param";
 import { fold, isBlank, quote, readFields, unwrap } from "../values/text";
 import { isRecord } from "../values/value";
 import type { Model } from "../devices/device";
+import { parseCommands } from "./parse";
 
 type Fields = Record<string, unknown>;
 
@@ -17,7 +18,8 @@ export interface Shorthand {
   translate(form: Fields, payload: unknown): Fields;
 }
 
-const given = (fields: Fields): Fields => Object.fromEntries(Object.entries(fields).filter(([, value]) => !isBlank(value)));
+const given = (fields: Fields): Fields =>
+  Object.fromEntries(Object.entries(fields).filter(([, value]) => !isBlank(value)));
 
 /** A plain payload is the first field. */
 function fieldsOf(payload: unknown, names: readonly [string, ...string[]]): Fields {
@@ -31,7 +33,8 @@ export const OVP_SOURCE: Shorthand = {
   translate(form, payload) {
     const { source, window } = { ...fieldsOf(payload, ["source", "window"]), ...form };
     const number = parseNumber("window", whole(1, 255), window ?? 1);
-    if (number > 2) throw new LedError("UNSUPPORTED", `window: got ${number}. Allowed: 1, and 2 on the H8XL, H4XL and H2XL.`);
+    if (number > 2)
+      throw new LedError("UNSUPPORTED", `window: got ${number}. Allowed: 1, and 2 on the H8XL, H4XL and H2XL.`);
     return { [number === 1 ? "input" : "input2"]: source };
   },
 };
@@ -44,7 +47,10 @@ export const OVP_USER_MODE: Shorthand = {
   isFixed: (form) => "mode" in form,
   translate(form, payload) {
     const { mode, action } = { ...fieldsOf(payload, ["mode", "action"]), ...form };
-    return { [USER_MODE_COMMANDS[parseChoice("action", ["recall", "save", "clear"] as const, action ?? "recall")]]: mode ?? undefined };
+    return {
+      [USER_MODE_COMMANDS[parseChoice("action", ["recall", "save", "clear"] as const, action ?? "recall")]]:
+        mode ?? undefined,
+    };
   },
 };
 
@@ -60,7 +66,8 @@ export const LVP615_TAKE: Shorthand = {
     if (action === "exit") return { preview: "off" };
     if (action === "take") return given({ take: true, fade });
     if (action === "preview") return { preview: preview ?? input };
-    if (input !== undefined && preview !== undefined) throw invalid(`payload: got both input and preview (${quote(preview)}). Send one of them.`);
+    if (input !== undefined && preview !== undefined)
+      throw invalid(`payload: got both input and preview (${quote(preview)}). Send one of them.`);
     if (preview !== undefined || (take !== undefined && input === undefined)) return given({ preview, take, fade });
     return { input, take: take ?? true, ...given({ fade }) };
   },
@@ -80,13 +87,18 @@ export const LBM808_PIP: Shorthand = {
   },
 };
 
-export function expand(shorthand: Shorthand, model: Model, config: Fields, payload: unknown): Fields {
-  if (model.family !== shorthand.family) {
-    throw new LedError("UNSUPPORTED", `This node is for the ${shorthand.family}, but its processor is an ${model.name}. Use led-command.`);
-  }
-  const form = formOf(shorthand, config);
-  return shorthand.translate(form, shorthand.isFixed(form) ? undefined : unwrap(payload));
-}
+export const expand = (shorthand: Shorthand, form: Fields, payload: unknown): Fields =>
+  shorthand.translate(form, shorthand.isFixed(form) ? undefined : unwrap(payload));
 
-export const formOf = (shorthand: Shorthand, config: Fields): Fields =>
-  given(Object.fromEntries(shorthand.properties.map((name) => [name, config[name]])));
+/** The properties that are set in a node's form, checked as far as they can be without a message. */
+export function checkForm(shorthand: Shorthand, model: Model, config: Fields): Fields {
+  if (model.family !== shorthand.family) {
+    throw new LedError(
+      "UNSUPPORTED",
+      `This node is for the ${shorthand.family}, but its processor is an ${model.name}. Use led-command.`,
+    );
+  }
+  const form = given(Object.fromEntries(shorthand.properties.map((name) => [name, config[name]])));
+  if (shorthand.isFixed(form)) parseCommands(model, expand(shorthand, form, undefined));
+  return form;
+}

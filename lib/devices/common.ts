@@ -17,11 +17,13 @@ export function codeOf(codes: Codes, name: Value | undefined): number {
   return code;
 }
 
-export const nameOf = (codes: Codes, code: number): string => names(codes).find((name) => codes[name] === code) ?? unknownCode(code);
+export const nameOf = (codes: Codes, code: number): string =>
+  names(codes).find((name) => codes[name] === code) ?? unknownCode(code);
 
 export const switchOf = (code: number): Value => (code > 1 ? unknownCode(code) : code === 1);
 
-export const labelOf = (name: string, value: Value): string => `${name} ${typeof value === "string" ? value : JSON.stringify(value)}`;
+export const labelOf = (name: string, value: Value): string =>
+  `${name} ${typeof value === "string" ? value : JSON.stringify(value)}`;
 
 export const SHARPNESS = numbered(["soft", "sharp"]);
 export const SHARPNESS_PARAM = choice(names(SHARPNESS), { smooth: "soft" });
@@ -47,5 +49,6 @@ export const RAW: Command = {
   restricted: true,
   once: true,
   param: { type: "bytes" },
-  summary: "Sends a command byte with up to nine parameters, or a whole 13-byte frame. The answer bit and checksum are set for you.",
+  summary:
+    "Sends a command byte with up to nine parameters, or a whole 13-byte frame. The answer bit and checksum are set for you.",
 };

@@ -67,6 +67,8 @@ export interface Model {
   commands: readonly Command[];
   /** State keys that no command sets, with their meaning. */
   readOnly: Readonly<Record<string, string>>;
+  /** Those of the read-only keys that are worth a Home Assistant sensor. */
+  sensors?: readonly string[];
   /** Throws for commands that contradict each other, whatever the unit's state. */
   checkTogether?(values: WantedValues): void;
 }
@@ -157,7 +159,8 @@ export interface Device {
 
 /** The message's commands in the order in which they are sent. */
 export function stepsOf<C extends Command>(commands: readonly C[], values: Values): Step<C>[] {
-  const rank = ({ command, value }: Step): number => ({ first: -1, last: 1, none: 0 })[command.order?.(value) ?? "none"];
+  const rank = ({ command, value }: Step): number =>
+    ({ first: -1, last: 1, none: 0 })[command.order?.(value) ?? "none"];
   const steps: Step<C>[] = [];
   for (const command of commands) {
     const value = values[command.name];

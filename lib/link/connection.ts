@@ -33,7 +33,10 @@ export class Connection {
   private drops: number[] = [];
   private readonly waiters = new Set<() => void>();
 
-  constructor(private readonly transport: Transport, private readonly events: ConnectionEvents) {}
+  constructor(
+    private readonly transport: Transport,
+    private readonly events: ConnectionEvents,
+  ) {}
 
   get keepsDropping(): boolean {
     const [oldest = 0] = this.drops;
@@ -120,7 +123,11 @@ export class Connection {
     if (fault.kind === "dropped") this.drops = [...this.drops, now].slice(-DROPS_TO_SUSPECT);
     this.fault =
       fault.kind === "dropped" && this.keepsDropping
-        ? new LinkFault("dropped", "the unit keeps dropping us; is another controller connected?", "Close the maker's software, and use one config node for each unit.")
+        ? new LinkFault(
+            "dropped",
+            "the unit keeps dropping us; is another controller connected?",
+            "Close the maker's software, and use one config node for each unit.",
+          )
         : fault;
     this.discard(this.fault);
     this.wakeWaiters();

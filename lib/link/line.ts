@@ -35,7 +35,10 @@ export class Line {
   /** Some RS-485 adapters return what we send, which looks just like an acknowledgement. */
   private echoes = false;
 
-  constructor(private readonly decoder: Decoder, private readonly events: LineEvents) {}
+  constructor(
+    private readonly decoder: Decoder,
+    private readonly events: LineEvents,
+  ) {}
 
   /** For a request that expects no answer, `timeout` is the time that the line is left to the units. */
   exchange(request: Request, timeout: number, mayYield = false): Promise<Outcome> {
@@ -56,13 +59,19 @@ export class Line {
   hurry(): void {
     const { current } = this;
     if (!current?.mayYield) return;
-    current.yieldTimer ??= setTimeout(() => this.miss("yielded"), Math.max(0, current.sentAt + GRACE_MS - performance.now()));
+    current.yieldTimer ??= setTimeout(
+      () => this.miss("yielded"),
+      Math.max(0, current.sentAt + GRACE_MS - performance.now()),
+    );
   }
 
   receive(chunk: Buffer): void {
     const { current } = this;
     if (current && current.heard.length < MOST_BYTES_HEARD) {
-      current.heard = Buffer.concat([current.heard, chunk], Math.min(MOST_BYTES_HEARD, current.heard.length + chunk.length));
+      current.heard = Buffer.concat(
+        [current.heard, chunk],
+        Math.min(MOST_BYTES_HEARD, current.heard.length + chunk.length),
+      );
     }
     for (const frame of this.decoder.push(chunk)) this.match(frame);
   }
@@ -86,7 +95,10 @@ export class Line {
     const { request } = current;
     if (!earlier) {
       this.arrears.clear(request.lane);
-    } else if (interchangeable(earlier, request) && (request.kind === "barrier" || !this.arrears.hasOtherThan(request))) {
+    } else if (
+      interchangeable(earlier, request) &&
+      (request.kind === "barrier" || !this.arrears.hasOtherThan(request))
+    ) {
       // This one's own reply may still follow.
       this.arrears.add(request);
     } else {

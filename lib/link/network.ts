@@ -6,14 +6,22 @@ import { LinkFault, type Transport } from "./transport";
 const CONNECT_TIMEOUT_MS = 1800;
 
 const dropped = (where: string): LinkFault =>
-  new LinkFault("dropped", `${where} closed the connection`, "If this repeats, another controller may be connected to the unit.");
+  new LinkFault(
+    "dropped",
+    `${where} closed the connection`,
+    "If this repeats, another controller may be connected to the unit.",
+  );
 
 const unreachable = (where: string, cause: string): LinkFault =>
   new LinkFault("unreachable", `cannot reach ${where} (${cause})`, "Check the address, the cable and the subnet.");
 
 function explain(where: string, error: NodeJS.ErrnoException): LinkFault {
   if (error.code === "ECONNREFUSED") {
-    return new LinkFault("refused", `connection refused by ${where}`, "Check the port number, and that no other controller is connected.");
+    return new LinkFault(
+      "refused",
+      `connection refused by ${where}`,
+      "Check the port number, and that no other controller is connected.",
+    );
   }
   if (error.code === "ECONNRESET" || error.code === "EPIPE") return dropped(where);
   return unreachable(where, error.code ?? error.message);
@@ -27,7 +35,8 @@ export function tcpTransport(host: string, port: number): Transport {
       const socket = connect({ host, port, noDelay: true, keepAlive: true, keepAliveInitialDelay: 5000 });
       let timer: NodeJS.Timeout | undefined;
       const startTimer = (): void => {
-        if (!socket.destroyed) timer ??= setTimeout(() => events.failed(unreachable(where, "no answer")), CONNECT_TIMEOUT_MS);
+        if (!socket.destroyed)
+          timer ??= setTimeout(() => events.failed(unreachable(where, "no answer")), CONNECT_TIMEOUT_MS);
       };
       // A slow name look-up must not use up the time for connecting.
       if (isIP(host)) startTimer();

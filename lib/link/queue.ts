@@ -41,7 +41,9 @@ export class Queue {
 
   /** The waiting commands that concern a lane, oldest first. */
   commandsFor(lane: number): Job[] {
-    return this.waiting.filter((job) => !job.background && (job.lane === lane || job.lane === BROADCAST || lane === BROADCAST));
+    return this.waiting.filter(
+      (job) => !job.background && (job.lane === lane || job.lane === BROADCAST || lane === BROADCAST),
+    );
   }
 
   /** Whether the next turn would go to a command. */
@@ -94,7 +96,8 @@ export class Queue {
     for (const job of this.waiting) {
       if (job.background) continue;
       // A broadcast concerns every unit, so nothing passes it and it passes nothing.
-      if (job.lane === BROADCAST) return isFirstCommand ? job : (deadCommand ?? this.waiting.find((other) => other.background));
+      if (job.lane === BROADCAST)
+        return isFirstCommand ? job : (deadCommand ?? this.waiting.find((other) => other.background));
       isFirstCommand = false;
       if (this.resting.has(job.lane)) continue;
       if (!this.host.isDead(job.lane)) return job;

@@ -26,10 +26,18 @@ export function realPortPath(path: string): string {
 export function explainOpenError(path: string, error: unknown): LinkFault {
   const text = messageOf(error);
   if (/no such file|not found|no such device/i.test(text)) {
-    return new LinkFault("missing", `no such port: ${path}`, "Check that the adapter is plugged in and the path is right.");
+    return new LinkFault(
+      "missing",
+      `no such port: ${path}`,
+      "Check that the adapter is plugged in and the path is right.",
+    );
   }
   if (/permission denied|not permitted/i.test(text)) {
-    return new LinkFault("permission", `no permission for ${path}`, "Add the Node-RED user to the dialout group, then log in again.");
+    return new LinkFault(
+      "permission",
+      `no permission for ${path}`,
+      "Add the Node-RED user to the dialout group, then log in again.",
+    );
   }
   if (/lock|busy|access denied/i.test(text)) {
     return new LinkFault("busy", `port busy: ${path}`, "Another program or node has locked it; close that first.");
@@ -73,7 +81,9 @@ class SerialChannel implements Channel {
     const port = new Port({ path: this.path, baudRate, autoOpen: false });
     this.port = port;
     const lost = (): void =>
-      this.events.failed(new LinkFault("broken", `${this.path} was unplugged`, "It is reopened as soon as it is back."));
+      this.events.failed(
+        new LinkFault("broken", `${this.path} was unplugged`, "It is reopened as soon as it is back."),
+      );
     // The error listener stays after closing: without one, a late error ends the process.
     port.on("error", lost).on("close", lost);
     await new Promise<void>((resolve, reject) => port.open((error) => (error ? reject(error) : resolve())));

@@ -2,7 +2,11 @@ export type FaultKind = "missing" | "permission" | "busy" | "shared" | "refused"
 
 /** Why a link is down: `summary` fits under a node, `message` adds the remedy. */
 export class LinkFault extends Error {
-  constructor(readonly kind: FaultKind, readonly summary: string, remedy: string) {
+  constructor(
+    readonly kind: FaultKind,
+    readonly summary: string,
+    remedy: string,
+  ) {
     super(`${summary}. ${remedy}`);
   }
 }

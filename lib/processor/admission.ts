@@ -1,6 +1,6 @@
 // How a message enters the queue: refused, merged with a waiting one, or added.
 import { isOnlyLevels, mergeLevels, shapeOf } from "../commands/levels";
-import { invalid, LedError } from "../errors";
+import { closed, invalid, LedError } from "../errors";
 import { BROADCAST, MOST_WAITING } from "../link/queue";
 import { needsPresent } from "../values/relative";
 import { commandsOf, dependsOnUnit } from "./execute";
@@ -9,10 +9,13 @@ import type { Unit } from "./unit";
 
 function checkBroadcast(unit: Unit, { kind, values }: Order): void {
   const needy = commandsOf(unit.model, values).find(
-    (command) => command.kind === "query" || command.name === "transition" || dependsOnUnit(command, values[command.name]),
+    (command) =>
+      command.kind === "query" || command.name === "transition" || dependsOnUnit(command, values[command.name]),
   );
   if (!needy && kind !== "capture") return;
-  throw invalid(`${needy?.name ?? kind}: this needs an answer, and address 0 gets none. Use one unit's address, or whole, absolute values.`);
+  throw invalid(
+    `${needy?.name ?? kind}: this needs an answer, and address 0 gets none. Use one unit's address, or whole, absolute values.`,
+  );
 }
 
 /** The waiting message that sets the same levels, unless something whose order matters stands after it. */
@@ -33,13 +36,15 @@ function replaceableScene(unit: Unit, waiting: readonly Task[]): Task | undefine
   for (const task of waiting.toReversed()) {
     const { kind, values } = task.order;
     if (kind === "scene" && task.lane === unit.address) return task;
-    if (kind === "capture" || commandsOf(unit.model, values).some((command) => command.kind === "action")) return undefined;
+    if (kind === "capture" || commandsOf(unit.model, values).some((command) => command.kind === "action"))
+      return undefined;
   }
   return undefined;
 }
 
 export function admit(unit: Unit, order: Order, owner: Owner): Task {
   const { queue, connection } = unit.processor;
+  if (owner.isClosed || !unit.processor.isRunning) throw closed();
   if (unit.address === BROADCAST) checkBroadcast(unit, order);
   if (connection.fault?.kind === "shared") throw invalid(connection.fault.message);
   const waiting = queue.commandsFor(unit.address).filter((job) => job instanceof Task);
@@ -48,7 +53,12 @@ export function admit(unit: Unit, order: Order, owner: Owner): Task {
   if (older) {
     // A step that builds on the older value must not keep that value alive past its expiry.
     const deadline = needsPresent(order.values) ? older.deadline : undefined;
-    const task = new Task(unit, { kind: "command", values: mergeLevels(older.order.values, order.values) }, owner, deadline);
+    const task = new Task(
+      unit,
+      { kind: "command", values: mergeLevels(older.order.values, order.values) },
+      owner,
+      deadline,
+    );
     older.finish("superseded");
     queue.replace(older, task);
     return task;
@@ -56,8 +66,15 @@ export function admit(unit: Unit, order: Order, owner: Owner): Task {
 
   const scene = order.kind === "scene" ? replaceableScene(unit, waiting) : undefined;
   // The limit is for each unit, so that a dead one cannot fill the queue for its neighbours.
-  if (!scene && order.kind !== "rampStep" && waiting.filter((task) => task.lane === unit.address).length >= MOST_WAITING) {
-    throw new LedError("OVERLOAD", `Not sent: ${MOST_WAITING} messages already wait for this unit. Send fewer, or check that it is online.`);
+  if (
+    !scene &&
+    order.kind !== "rampStep" &&
+    waiting.filter((task) => task.lane === unit.address).length >= MOST_WAITING
+  ) {
+    throw new LedError(
+      "OVERLOAD",
+      `Not sent: ${MOST_WAITING} messages already wait for this unit. Send fewer, or check that it is online.`,
+    );
   }
   if (scene) {
     scene.finish("superseded");

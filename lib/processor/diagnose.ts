@@ -25,7 +25,10 @@ export interface Diagnosis {
 async function linkProblem({ connection }: Processor): Promise<Diagnosis | undefined> {
   await connection.wait(OPEN_WAIT_MS, true);
   if (connection.isUp) return undefined;
-  return { result: connection.fault?.kind ?? "unreachable", detail: connection.fault?.message ?? "The link did not open in time." };
+  return {
+    result: connection.fault?.kind ?? "unreachable",
+    detail: connection.fault?.message ?? "The link did not open in time.",
+  };
 }
 
 /** One exchange, behind any commands, so that a running show is not disturbed. */
@@ -42,7 +45,13 @@ function exchange(processor: Processor, question: Question, timeout: number): Pr
       resolve(outcome);
     };
     if (!processor.connection.isUp) return resolve(undefined);
-    queue.add({ lane: question.lane, background: true, deadline: performance.now() + settings.expiry, run, expire: () => resolve(undefined) });
+    queue.add({
+      lane: question.lane,
+      background: true,
+      deadline: performance.now() + settings.expiry,
+      run,
+      expire: () => resolve(undefined),
+    });
   });
 }
 
@@ -50,14 +59,16 @@ const silent = (kind: Silence): Diagnosis => ({ result: kind, detail: SILENCES[k
 
 async function isEcho(processor: Processor, probe: Question): Promise<boolean> {
   const bytes = processor.device.echoTest;
-  const outcome = bytes && (await exchange(processor, { ...probe, label: "echo test", bytes, accepts: undefined }, ECHO_WAIT_MS));
+  const outcome =
+    bytes && (await exchange(processor, { ...probe, label: "echo test", bytes, accepts: undefined }, ECHO_WAIT_MS));
   return bytes !== undefined && outcome !== undefined && outcome.heard.includes(bytes);
 }
 
 /** Only reads. The processor must be held. */
 export async function testConnection(processor: Processor, address: number): Promise<Diagnosis> {
   const { device, settings } = processor;
-  if (address === BROADCAST) throw invalid("Address 0 reaches all units, and none answers. Test with one unit's address.");
+  if (address === BROADCAST)
+    throw invalid("Address 0 reaches all units, and none answers. Test with one unit's address.");
   const probe = device.probe(address, settings);
   let diagnosis = silent("silence");
   for (let tries = 0; tries < TRIES; tries++) {

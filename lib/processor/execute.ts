@@ -14,10 +14,14 @@ export const commandsOf = (model: Model, values: WantedValues): Command[] =>
   model.commands.filter((command) => values[command.name] !== undefined);
 
 const isPartial = ({ whole, param }: Command, wanted: Wanted | undefined): boolean =>
-  whole === true && param.type === "group" && isGroup(wanted) && Object.keys(wanted).length < Object.keys(param.fields).length;
+  whole === true &&
+  param.type === "group" &&
+  isGroup(wanted) &&
+  Object.keys(wanted).length < Object.keys(param.fields).length;
 
 /** Whether a command cannot be sent without first hearing from the unit. */
-export const dependsOnUnit = (command: Command, wanted: Wanted | undefined): boolean => needsPresent(wanted) || isPartial(command, wanted);
+export const dependsOnUnit = (command: Command, wanted: Wanted | undefined): boolean =>
+  needsPresent(wanted) || isPartial(command, wanted);
 
 function paramInForce({ param, maxKey }: Command, state: Values): Param {
   const max = maxKey === undefined ? undefined : state[maxKey];
@@ -46,11 +50,13 @@ async function settle(unit: Unit, session: UnitSession, wanted: WantedValues): P
   for (const command of commands) {
     const { name, maxKey } = command;
     if (dependsOnUnit(command, wanted[name]) || (session.isScene && command.kind === "setting")) toRead.push(name);
-    if (maxKey && (session.state[maxKey] === undefined || exceedsRange(maxKey, wanted[name], session.state))) toRead.push(maxKey);
+    if (maxKey && (session.state[maxKey] === undefined || exceedsRange(maxKey, wanted[name], session.state)))
+      toRead.push(maxKey);
   }
   if (toRead.length > 0) await session.read(toRead);
   const values: Values = {};
-  for (const command of commands) values[command.name] = plainValue(command, wanted[command.name] ?? null, session.state);
+  for (const command of commands)
+    values[command.name] = plainValue(command, wanted[command.name] ?? null, session.state);
   return (await unit.driver.prepare?.(session, values)) ?? values;
 }
 
@@ -61,7 +67,9 @@ async function applyWithRamps(unit: Unit, session: UnitSession, values: Values):
   const levelNames = levels.map(({ command }) => command.name);
   // What comes after a level and overrides it, as mute does volume, waits for the end of its ramp.
   const endings = levels.map((level) => {
-    const later = steps.slice(steps.indexOf(level) + 1).filter(({ command, value }) => command.overrides?.(value).includes(level.command.name));
+    const later = steps
+      .slice(steps.indexOf(level) + 1)
+      .filter(({ command, value }) => command.overrides?.(value).includes(level.command.name));
     return Object.fromEntries([level, ...later].map(({ command, value }) => [command.name, value]));
   });
   await unit.driver.apply(session, without(values, endings.flatMap(Object.keys)));
@@ -75,7 +83,15 @@ async function applyWithRamps(unit: Unit, session: UnitSession, values: Values):
     const rest = without(ending, [name]);
     const isInaudible = Object.keys(rest).length > 0 && satisfies(session.state, rest);
     if (typeof from !== "number" || from === value || isInaudible) await unit.driver.apply(session, ending);
-    else plans.push({ name, param: command.param as LevelParam, from, to: Number(value), seconds: Number(values.transition), ending });
+    else
+      plans.push({
+        name,
+        param: command.param as LevelParam,
+        from,
+        to: Number(value),
+        seconds: Number(values.transition),
+        ending,
+      });
   }
   return plans;
 }
@@ -87,7 +103,12 @@ export interface Executed {
 }
 
 /** Carries out one message while it has the line. */
-export async function execute(unit: Unit, session: UnitSession, wanted: WantedValues, isRampStep: boolean): Promise<Executed> {
+export async function execute(
+  unit: Unit,
+  session: UnitSession,
+  wanted: WantedValues,
+  isRampStep: boolean,
+): Promise<Executed> {
   const values = await settle(unit, session, wanted);
   if (!isRampStep) {
     const steps = stepsOf(unit.model.commands, values);

@@ -88,7 +88,10 @@ export class Poller {
   private get nextPoll(): number {
     if (!this.isPolling) return Infinity;
     // A dead unit rests between rounds, however short the interval.
-    const rest = this.unit.health.status === "offline" ? this.lastEnded + Math.min(OFFLINE_PAUSE_MS, 4 * this.interval) : -Infinity;
+    const rest =
+      this.unit.health.status === "offline"
+        ? this.lastEnded + Math.min(OFFLINE_PAUSE_MS, 4 * this.interval)
+        : -Infinity;
     return Math.max(this.lastPolled + this.interval, rest);
   }
 
@@ -115,8 +118,8 @@ export class Poller {
     await this.round(depth, now + unit.processor.settings.expiry);
     this.isRunning = false;
     this.lastEnded = performance.now();
+    if (isDue || depth === Depth.Due) this.tick(now);
     unit.publish("poll");
-    if (depth >= Depth.Due) this.tick(now);
     for (const resolve of waiters) resolve();
     this.schedule();
   }

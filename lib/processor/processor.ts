@@ -85,7 +85,10 @@ export class Processor {
   /** Opens the link if need be. The last release closes it. */
   hold(): () => Promise<void> {
     this.holders++;
-    if (this.isRunning) this.connection.start();
+    if (this.isRunning && this.holders === 1) {
+      this.connection.start();
+      for (const unit of this.units.values()) unit.poller.schedule();
+    }
     return async () => {
       if (--this.holders === 0) await this.stop();
     };

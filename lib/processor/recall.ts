@@ -9,7 +9,9 @@ import type { Unit } from "./unit";
 
 /** Compares what a scene has written with what the unit now says. */
 async function readBack(unit: Unit, session: UnitSession, values: Values): Promise<void> {
-  const written = stepsOf(unit.model.commands, values).filter(({ command }) => command.kind === "setting" && command.name in session.set);
+  const written = stepsOf(unit.model.commands, values).filter(
+    ({ command }) => command.kind === "setting" && command.name in session.set,
+  );
   const names = written.map(({ command }) => command.name);
   await session.readAgain(names);
   const failed: Values = {};
@@ -23,14 +25,25 @@ async function readBack(unit: Unit, session: UnitSession, values: Values): Promi
     delete session.set[name];
   }
   if (Object.keys(failed).length === 0) return;
-  throw new LedError("REFUSED", `The unit acknowledged the scene, but this did not take: ${JSON.stringify(failed)}. Check its front panel.`, { failed });
+  throw new LedError(
+    "REFUSED",
+    `The unit acknowledged the scene, but this did not take: ${JSON.stringify(failed)}. Check its front panel.`,
+    { failed },
+  );
 }
 
 /** Wraps a scene's writes in the reads that tell what changed and what did not take. */
-export async function recall(unit: Unit, session: UnitSession, values: Values, apply: () => Promise<RampPlan[]>): Promise<Executed> {
+export async function recall(
+  unit: Unit,
+  session: UnitSession,
+  values: Values,
+  apply: () => Promise<RampPlan[]>,
+): Promise<Executed> {
   const before = { ...session.state };
   // A preset with adjustments on top cannot be recognised by reading, so the last such scene is remembered.
-  const held = stepsOf(unit.model.commands, values).flatMap(({ command, value }) => (command.name === "userMode" ? (command.overrides?.(value) ?? []) : []));
+  const held = stepsOf(unit.model.commands, values).flatMap(({ command, value }) =>
+    command.name === "userMode" ? (command.overrides?.(value) ?? []) : [],
+  );
   const watched = [...Object.keys(values), ...held];
   const fingerprint = async (): Promise<string | undefined> => {
     if (held.length === 0 || !session.hasRead("userMode")) return undefined;

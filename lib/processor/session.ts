@@ -51,7 +51,10 @@ export class UnitSession implements Session {
   /** The pages asked for since the session got the line, and whether each gave state. */
   private readonly pagesRead = new Map<Page, boolean>();
 
-  constructor(private readonly unit: Unit, private readonly options: SessionOptions) {}
+  constructor(
+    private readonly unit: Unit,
+    private readonly options: SessionOptions,
+  ) {}
 
   get state(): Values {
     return this.unit.values;
@@ -132,7 +135,7 @@ export class UnitSession implements Session {
 
   async readPage(page: Page): Promise<void> {
     const { plan, driver } = this.unit;
-    let gaveState = false;
+    let gaveState: boolean;
     try {
       gaveState = await driver.readPage(this, page, plan.isOptional(page));
     } catch (error) {
@@ -201,7 +204,9 @@ export class UnitSession implements Session {
 
   /** Whether silence is to be expected, so that the question deserves neither the full timeout nor a resend. */
   private isLongShot(question: Question): boolean {
-    return question.kind !== "write" && !question.reported && (question.optional === true || this.unit.health.mayIgnoreReads);
+    return (
+      question.kind !== "write" && !question.reported && (question.optional === true || this.unit.health.mayIgnoreReads)
+    );
   }
 
   private willResend(question: Question, timesSent: number): boolean {
@@ -235,7 +240,9 @@ export class UnitSession implements Session {
     this.exchanges++;
     traffic.sending(question);
     const mayYield = isPoll && (unit.health.status === "offline" || this.isLongShot(question));
-    const frame: ReportedFrame | undefined = question.reported ? { sent: shown(question.bytes, question.secret) } : undefined;
+    const frame: ReportedFrame | undefined = question.reported
+      ? { sent: shown(question.bytes, question.secret) }
+      : undefined;
     if (frame) this.frames.push(frame);
     const pending = line.exchange(question, this.timeoutFor(question, timesSent), mayYield);
     if (mayYield && queue.hasUrgentWork()) line.hurry();
@@ -257,20 +264,25 @@ export class UnitSession implements Session {
     if (this.mayStartAgain) throw new Later(0);
     this.hadTrouble = true;
     if (this.options.isPoll || !(await this.isLinkBack())) {
-      throw new LedError("TIMEOUT", `The link broke: ${this.unit.processor.connection.fault?.message ?? "it was closed."}`);
+      throw new LedError(
+        "TIMEOUT",
+        `The link broke: ${this.unit.processor.connection.fault?.message ?? "it was closed."}`,
+      );
     }
   }
 
   private async isLinkBack(): Promise<boolean> {
     const { connection, settings } = this.unit.processor;
     if (connection.isUp || this.mayStartAgain) return true;
-    await connection.wait(Math.min(Math.max(settings.timeout, LEAST_WAIT_FOR_LINK_MS), this.options.deadline - performance.now()));
+    await connection.wait(
+      Math.min(Math.max(settings.timeout, LEAST_WAIT_FOR_LINK_MS), this.options.deadline - performance.now()),
+    );
     return connection.isUp;
   }
 
   private async pause(ms: number): Promise<void> {
     // A timer may fire a little early, and these pauses are promised as a minimum.
-    for (const end = performance.now() + ms; !this.stopped && performance.now() < end; ) {
+    for (const end = performance.now() + ms; !this.stopped && performance.now() < end;) {
       await new Promise<void>((resolve) => {
         const timer = setTimeout(resolve, Math.ceil(end - performance.now()));
         this.wake = () => {
@@ -284,8 +296,12 @@ export class UnitSession implements Session {
   private timeout(question: Question, outcome: Outcome): LedError {
     const { summary, remedy } = SILENCES[silenceOf(question, outcome)];
     const fault = outcome.miss === "broken" ? this.unit.processor.connection.fault : undefined;
-    const cause = outcome.miss === "broken" ? `the link broke. ${fault?.message ?? ""}` : `${summary} in ${Math.round(outcome.ms)} ms. ${remedy}`;
-    const effect = question.kind === "write" ? " It may have taken effect." : this.writesSent === 0 ? " No setting was sent." : "";
+    const cause =
+      outcome.miss === "broken"
+        ? `the link broke. ${fault?.message ?? ""}`
+        : `${summary} in ${Math.round(outcome.ms)} ms. ${remedy}`;
+    const effect =
+      question.kind === "write" ? " It may have taken effect." : this.writesSent === 0 ? " No setting was sent." : "";
     return new LedError("TIMEOUT", `${question.label}: ${cause.trim()}${effect}`);
   }
 }

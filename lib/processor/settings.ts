@@ -1,13 +1,20 @@
 import type { Model, WireSettings } from "../devices/device";
 import { MODELS } from "../devices/models";
 import { invalid } from "../errors";
-import { BYTE, choice, type Param, whole } from "../values/param";
+import { BYTE, choice, type NumberParam, type Param, whole } from "../values/param";
 import { parseValue } from "../values/parse";
 import { isBlank, quote } from "../values/text";
 
 export const TRANSPORTS = ["serial", "tcp", "udp", "simulator"] as const;
 
-export const DEFAULTS = { address: 1, retries: 1, expiry: 10_000, gap: 0, sequence: "rolling", checksum: "xor" } as const;
+export const DEFAULTS = {
+  address: 1,
+  retries: 1,
+  expiry: 10_000,
+  gap: 0,
+  sequence: "rolling",
+  checksum: "xor",
+} as const;
 const FACTORY_PASSWORD = "888888";
 /** Short enough to find a unit within three seconds of its return. */
 const PROBE_TIMEOUT_MS = 1000;
@@ -30,6 +37,10 @@ export const SETTING_TYPES = {
   password: { type: "password" },
 } satisfies Record<string, Param>;
 
+/** The seconds between polls, for the nodes that poll. */
+export const INTERVAL: NumberParam = { type: "number", min: 0, max: 86_400, fractions: true };
+export const DEFAULT_INTERVAL = 2;
+
 export type SettingName = keyof typeof SETTING_TYPES | "path" | "host";
 
 export type Endpoint =
@@ -50,7 +61,8 @@ export interface Settings extends WireSettings {
 }
 
 /** Node-RED leaves a reference to a variable that is not set as it is. */
-export const isEnvReference = (value: unknown): boolean => typeof value === "string" && /^\$(\{[^}]+\}|\([^)]+\))$/.test(value.trim());
+export const isEnvReference = (value: unknown): boolean =>
+  typeof value === "string" && /^\$(\{[^}]+\}|\([^)]+\))$/.test(value.trim());
 
 export function checkResolved(name: string, value: unknown): void {
   if (isEnvReference(value)) throw invalid(`${name}: the environment variable in ${quote(value)} is not set.`);
@@ -85,9 +97,17 @@ export function parseSettings(config: Record<string, unknown>): Settings {
 
   let endpoint: Endpoint = { transport: "simulator" };
   if (transport === "serial") {
-    endpoint = { transport, path: text("path", "the serial port, such as /dev/ttyUSB0 or COM3"), baudRate: required("baudRate", model.baudRate) };
+    endpoint = {
+      transport,
+      path: text("path", "the serial port, such as /dev/ttyUSB0 or COM3"),
+      baudRate: required("baudRate", model.baudRate),
+    };
   } else if (transport !== "simulator") {
-    endpoint = { transport, host: text("host", "the address of the unit or its adapter"), port: required("port", model.port) };
+    endpoint = {
+      transport,
+      host: text("host", "the address of the unit or its adapter"),
+      port: required("port", model.port),
+    };
   }
   return {
     model,

@@ -6,11 +6,16 @@ export type Silence = "silence" | "echo" | "garbage";
 /** What the line did instead of answering. */
 export function silenceOf({ bytes }: Pick<Question, "bytes">, { heard }: Outcome): Silence {
   if (heard.length === 0) return "silence";
-  return heard.equals(bytes.subarray(0, heard.length)) && heard.length >= Math.min(bytes.length, 13) ? "echo" : "garbage";
+  return heard.equals(bytes.subarray(0, heard.length)) && heard.length >= Math.min(bytes.length, 13)
+    ? "echo"
+    : "garbage";
 }
 
 export const SILENCES: Readonly<Record<Silence, { summary: string; remedy: string }>> = {
   silence: { summary: "no answer", remedy: "Check the power, the cable, the model and the address." },
-  echo: { summary: "only an echo", remedy: "What we send comes straight back: this is a loopback or an echo service, not the unit." },
+  echo: {
+    summary: "only an echo",
+    remedy: "What we send comes straight back: this is a loopback or an echo service, not the unit.",
+  },
   garbage: { summary: "unreadable answer", remedy: "Check the baud rate and the model." },
 };

@@ -21,8 +21,16 @@ export interface Result {
   frames: ReportedFrame[];
 }
 
-/** The unfinished tasks of one node, so that they can be ended when it closes. */
-export type Owner = Set<Task>;
+/** The unfinished work of one node, so that it can be ended when the node closes. */
+export class Owner extends Set<{ fail(): void }> {
+  isClosed = false;
+
+  close(): void {
+    this.isClosed = true;
+    // Newest first, or ending one task would give its turn to the next.
+    for (const work of [...this].reverse()) work.fail();
+  }
+}
 
 /** One message, from the queue to its one result or error. */
 export class Task implements Job {
@@ -80,9 +88,12 @@ export class Task implements Job {
     const { connection, settings } = this.unit.processor;
     const waited = `Not sent within ${settings.expiry} ms`;
     if (!connection.isUp) {
-      this.fail(new LedError("OFFLINE", `${waited}: ${connection.fault?.message ?? "the link is still being opened."}`));
+      this.fail(
+        new LedError("OFFLINE", `${waited}: ${connection.fault?.message ?? "the link is still being opened."}`),
+      );
     } else {
-      const cause = this.unit.values.busy === true ? "the unit is busy" : "earlier commands were still waiting for the unit";
+      const cause =
+        this.unit.values.busy === true ? "the unit is busy" : "earlier commands were still waiting for the unit";
       this.fail(new LedError("EXPIRED", `${waited}: ${cause}.`));
     }
   }

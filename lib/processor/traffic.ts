@@ -7,7 +7,12 @@ const MOST_EVENTS = 100;
 const MOST_POLLS = 40;
 /** Type, address and command. The checksum is hidden too, since it gives away part of the password. */
 const BYTES_BEFORE_A_SECRET = 3;
-const MISSES = { silence: "no reply", doubt: "reply may be an earlier request's", broken: "link broke", yielded: "not waited for" };
+const MISSES = {
+  silence: "no reply",
+  doubt: "reply may be an earlier request's",
+  broken: "link broke",
+  yielded: "not waited for",
+};
 
 interface Entry {
   serial: number;
@@ -30,10 +35,13 @@ export interface TrafficRow {
   received?: string;
   ms?: number;
   failed: boolean;
+  isPoll?: boolean;
 }
 
 export const shown = (bytes: Buffer, secret: boolean | undefined, open = BYTES_BEFORE_A_SECRET): string =>
-  secret ? [hex(bytes.subarray(0, open)), ...Array.from(bytes.subarray(open), () => "**")].join(" ").trim() : hex(bytes);
+  secret
+    ? [hex(bytes.subarray(0, open)), ...Array.from(bytes.subarray(open), () => "**")].join(" ").trim()
+    : hex(bytes);
 
 function meaningOf(question: Question, { reply, miss }: Outcome): string {
   if (!reply) return miss ? MISSES[miss] : "broadcast";
@@ -46,7 +54,12 @@ function meaningOf(question: Question, { reply, miss }: Outcome): string {
 function rowOf({ serial, time, question, outcome, stray, late, mayHoldSecret }: Entry): TrafficRow {
   const common = { serial, time: new Date(time).toISOString() };
   if (!question || !outcome) {
-    return { ...common, reply: late ? "late reply" : "unexpected frame", received: stray && shown(stray.wire, mayHoldSecret, 0), failed: true };
+    return {
+      ...common,
+      reply: late ? "late reply" : "unexpected frame",
+      received: stray && shown(stray.wire, mayHoldSecret, 0),
+      failed: true,
+    };
   }
   const { reply, heard, miss } = outcome;
   return {
@@ -88,7 +101,8 @@ export class Traffic {
 
   /** Oldest first. */
   rows(): TrafficRow[] {
-    return [...this.events, ...this.polls.values()].sort((a, b) => a.serial - b.serial).map(rowOf);
+    const polls = [...this.polls.values()].map((entry) => ({ ...rowOf(entry), isPoll: true }));
+    return [...this.events.map(rowOf), ...polls].sort((a, b) => a.serial - b.serial);
   }
 
   private keep(entry: Entry): void {

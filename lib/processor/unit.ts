@@ -30,7 +30,10 @@ export class Unit {
   private silence: string | undefined;
   private saidItIgnoresReads = false;
 
-  constructor(readonly processor: Processor, readonly address: number) {
+  constructor(
+    readonly processor: Processor,
+    readonly address: number,
+  ) {
     const { device, settings } = processor;
     this.driver = device.driver(settings.model, address, settings);
     this.health = new Health(device.readsAssumed);
@@ -43,6 +46,11 @@ export class Unit {
 
   get isOnline(): boolean {
     return this.address === BROADCAST ? this.processor.connection.isUp : this.health.status === "online";
+  }
+
+  /** False while it is being reached for the first time, when either answer would be a guess. */
+  get isSettled(): boolean {
+    return this.isOnline || this.problem !== undefined;
   }
 
   get isWatched(): boolean {
@@ -63,7 +71,12 @@ export class Unit {
   snapshot(): Values {
     const { isOnline } = this;
     const readBack = this.address !== BROADCAST && (!this.processor.device.readsAssumed || this.plan.readsState);
-    return { model: this.model.name, online: isOnline, readBack, ...(isOnline && this.address !== BROADCAST && copy(this.values)) };
+    return {
+      model: this.model.name,
+      online: isOnline,
+      readBack,
+      ...(isOnline && this.address !== BROADCAST && copy(this.values)),
+    };
   }
 
   /** A watched unit is probed while it is offline. */
@@ -133,7 +146,10 @@ export class Unit {
     const verdict = this.health.missed(question);
     if (verdict === "unsure") return this.poller.checkNow();
     if (verdict === "ignoresReads") {
-      if (!this.saidItIgnoresReads) this.warn("The unit takes commands but ignores reads. It is no longer probed, and its state is what it has acknowledged.");
+      if (!this.saidItIgnoresReads)
+        this.warn(
+          "The unit takes commands but ignores reads. It is no longer probed, and its state is what it has acknowledged.",
+        );
       this.saidItIgnoresReads = true;
       return;
     }

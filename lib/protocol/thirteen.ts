@@ -12,7 +12,12 @@ const QUIET_GAP_MS = 250;
 
 export type Checksum = "xor" | "fixed";
 
-export function encodeThirteen(type: number, address: number, content: readonly number[], checksum: Checksum = "xor"): Buffer {
+export function encodeThirteen(
+  type: number,
+  address: number,
+  content: readonly number[],
+  checksum: Checksum = "xor",
+): Buffer {
   const wire = Buffer.from([type, address, ...content, ...Array<number>(BODY_LENGTH - 1 - content.length).fill(0)]);
   wire[BODY_LENGTH] = checksum === "xor" ? xor(wire) : type;
   return wire;
@@ -35,7 +40,8 @@ export class ThirteenDecoder implements Decoder {
     let start = bytes.indexOf(this.type);
     while (start >= 0 && start + FRAME_LENGTH <= bytes.length) {
       const candidate = bytes.subarray(start, start + FRAME_LENGTH);
-      const valid = (xor(candidate) === 0 || candidate[BODY_LENGTH] === this.type) && this.expects(candidate.readUInt8(1));
+      const valid =
+        (xor(candidate) === 0 || candidate[BODY_LENGTH] === this.type) && this.expects(candidate.readUInt8(1));
       if (valid) {
         // A copy, so that a kept frame does not keep the transport's whole read buffer.
         const wire = Buffer.from(candidate);

@@ -1,9 +1,21 @@
 import { REFUSAL, replyTo } from "./thirteen";
 import { type Answer, buttonCode, type SimulatedUnit } from "./unit";
 
-const SOURCES = new Map([[0x00, "CVBS"], [0x05, "VGA"], [0x08, "HDMI"], [0x09, "SDI"]]);
+const SOURCES = new Map([
+  [0x00, "CVBS"],
+  [0x05, "VGA"],
+  [0x08, "HDMI"],
+  [0x09, "SDI"],
+]);
 /** The lowest and highest value of the commands 04 to 09. */
-const PICTURE_RANGES = [[0, 100], [0, 100], [0, 100], [0, 1], [0, 1], [1, 100]] as const;
+const PICTURE_RANGES = [
+  [0, 100],
+  [0, 100],
+  [0, 100],
+  [0, 1],
+  [0, 1],
+  [1, 100],
+] as const;
 
 export class SimulatedLbm808 implements SimulatedUnit {
   readonly inputs = [...SOURCES.values()];
@@ -26,9 +38,11 @@ export class SimulatedLbm808 implements SimulatedUnit {
   handle(body: Buffer): Answer {
     const [, address, command = 0, value = 0] = body;
     if (address !== 0x01) return {};
-    if (command !== 0xfe) return { reply: replyTo(body, this.write(command & 0x7f, value) ? [...body.subarray(3)] : REFUSAL) };
+    if (command !== 0xfe)
+      return { reply: replyTo(body, this.write(command & 0x7f, value) ? [...body.subarray(3)] : REFUSAL) };
     if (this.reads === "ignore") return {};
-    const page = value === this.picturePage ? this.picture : value === 0 ? [0, this.pip, this.main, this.sub] : undefined;
+    const page =
+      value === this.picturePage ? this.picture : value === 0 ? [0, this.pip, this.main, this.sub] : undefined;
     return { reply: replyTo(body, (this.reads === "answer" && page) || REFUSAL) };
   }
 
@@ -39,7 +53,10 @@ export class SimulatedLbm808 implements SimulatedUnit {
     else if (command === 0x01 && [0, 2, 3].includes(value)) this.pip = value;
     else if (command === 0x02 && SOURCES.has(value) && this.pip !== 0 && value !== this.main) this.sub = value;
     else if (command === 0x0a && value <= 3) this.position = value;
-    else return command === 0x03 && (value === 0 ? this.main === 0x05 : value === 1 && this.pip !== 0 && this.sub === 0x05);
+    else
+      return (
+        command === 0x03 && (value === 0 ? this.main === 0x05 : value === 1 && this.pip !== 0 && this.sub === 0x05)
+      );
     return true;
   }
 }

@@ -2,7 +2,17 @@ import { encodeOvp } from "../protocol/ovp";
 import { type Answer, buttonCode, type SimulatedUnit } from "./unit";
 
 const HEADER = /^00f110f010..080000b0/;
-const SOURCES = new Map([[0, "DP1"], [1, "DP2"], [2, "HDMI1"], [3, "HDMI2"], [4, "DVI1"], [5, "EXT"], [6, "VGA"], [7, "CVBS"], [9, "USB"]]);
+const SOURCES = new Map([
+  [0, "DP1"],
+  [1, "DP2"],
+  [2, "HDMI1"],
+  [3, "HDMI2"],
+  [4, "DVI1"],
+  [5, "EXT"],
+  [6, "VGA"],
+  [7, "CVBS"],
+  [9, "USB"],
+]);
 const [OK, BAD_VALUE, BAD_COMMAND] = [0, 1, 5];
 const LIVE = 8;
 const IN_USER_MODE = [0x06, 0x0a, 0x0b, 0x0c, 0x0d, 0x15, 0x1d];
@@ -10,7 +20,17 @@ const IN_USER_MODE = [0x06, 0x0a, 0x0b, 0x0c, 0x0d, 0x15, 0x1d];
 export class SimulatedOvp implements SimulatedUnit {
   readonly inputs = [...SOURCES.values()];
   readonly registers = new Map([
-    [0x06, 80], [0x0a, 0], [0x0b, 100], [0x0c, 100], [0x0d, 100], [0x15, 2], [0x1d, 4], [0x36, LIVE], [0x3c, 1], [0x5d, 1], [0x5e, 50],
+    [0x06, 80],
+    [0x0a, 0],
+    [0x0b, 100],
+    [0x0c, 100],
+    [0x0d, 100],
+    [0x15, 2],
+    [0x1d, 4],
+    [0x36, LIVE],
+    [0x3c, 1],
+    [0x5d, 1],
+    [0x5e, 50],
   ]);
   /** By mode code. Every mode starts out saved, each with a picture of its own. */
   readonly userModes = new Map<number, Map<number, number>>();
@@ -22,7 +42,13 @@ export class SimulatedOvp implements SimulatedUnit {
   constructor(model: string) {
     this.isWindow2Open = model.endsWith("XL");
     for (let index = 0; index < 16; index++) {
-      this.userModes.set(index < 8 ? index : index + 8, new Map([[0x15, index % 8], [0x06, 100 - 5 * index]]));
+      this.userModes.set(
+        index < 8 ? index : index + 8,
+        new Map([
+          [0x15, index % 8],
+          [0x06, 100 - 5 * index],
+        ]),
+      );
     }
   }
 
@@ -39,13 +65,18 @@ export class SimulatedOvp implements SimulatedUnit {
         const value = this.registers.get(address) ?? 0;
         return [address, value & 0xff, value >> 8];
       });
-      return { reply: encodeOvp([0x10, 0xf0, 0x00, 0xf1, ...body.subarray(4, 10), status, subCommand ?? 0, ...triples]) };
+      return {
+        reply: encodeOvp([0x10, 0xf0, 0x00, 0xf1, ...body.subarray(4, 10), status, subCommand ?? 0, ...triples]),
+      };
     };
 
     if (subCommand === 0x36 && data.length === 3 && this.reads !== "ignore") {
       if (this.reads === "refuse") return answer(BAD_COMMAND);
       const first = data.readUInt8(0);
-      return answer(OK, Array.from({ length: Math.min(data.readUInt16LE(1), 256 - first) }, (_, index) => first + index));
+      return answer(
+        OK,
+        Array.from({ length: Math.min(data.readUInt16LE(1), 256 - first) }, (_, index) => first + index),
+      );
     }
     if (subCommand !== 0x31 || data[0] !== 0xc0 || data.length < 4 || data.length % 3 !== 1) return {};
     for (let at = 1; at < data.length; at += 3) {
@@ -101,7 +132,11 @@ export class SimulatedOvp implements SimulatedUnit {
   /** A lone set bit saves its mode, and a lone clear bit erases it. */
   private store(bits: number, firstCode: number): number {
     for (let bit = 0; bit < 8; bit++) {
-      if (bits === 1 << bit) this.userModes.set(firstCode + bit, new Map(IN_USER_MODE.map((address) => [address, this.registers.get(address) ?? 0])));
+      if (bits === 1 << bit)
+        this.userModes.set(
+          firstCode + bit,
+          new Map(IN_USER_MODE.map((address) => [address, this.registers.get(address) ?? 0])),
+        );
       else if (bits === (0xff ^ (1 << bit))) this.userModes.delete(firstCode + bit);
       else continue;
       return OK;

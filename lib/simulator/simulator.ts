@@ -36,7 +36,10 @@ export class Simulator {
 
   private readonly family: Family;
 
-  constructor(private readonly model: string, addresses: readonly number[] = [1]) {
+  constructor(
+    private readonly model: string,
+    addresses: readonly number[] = [1],
+  ) {
     const family = FAMILIES[model.split("-")[0] ?? ""];
     if (!family) throw new Error(`There is no simulator for ${model}.`);
     this.family = family;

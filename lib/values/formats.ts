@@ -14,10 +14,19 @@ export function isoText(parts: readonly number[]): string {
 }
 
 export const localTime = (date: Date): string =>
-  isoText([date.getFullYear(), date.getMonth() + 1, date.getDate(), date.getHours(), date.getMinutes(), date.getSeconds()]);
+  isoText([
+    date.getFullYear(),
+    date.getMonth() + 1,
+    date.getDate(),
+    date.getHours(),
+    date.getMinutes(),
+    date.getSeconds(),
+  ]);
 
 function readIso(text: string): string | undefined {
-  const match = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d)?(?:[.,]\d+)?(Z|[+-]\d\d:?\d\d)?)?$/.exec(text.toUpperCase());
+  const match = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d)?(?:[.,]\d+)?(Z|[+-]\d\d:?\d\d)?)?$/.exec(
+    text.toUpperCase(),
+  );
   if (!match) return undefined;
   const [, day, minute, second = ":00", zone] = match;
   const wallClock = `${day}T${minute ?? "00:00"}${second}`;
@@ -57,9 +66,14 @@ export function readBytes(value: unknown): number[] | undefined {
     return bytes.length > 0 && bytes.every((byte) => isWhole(byte, 255)) ? bytes : undefined;
   }
   if (typeof value !== "string") return undefined;
-  const words = clean(value).split(/[\s,:]+/).map((word) => word.replace(/^0x/i, ""));
+  const words = clean(value)
+    .split(/[\s,:]+/)
+    .map((word) => word.replace(/^0x/i, ""));
   if (!words.every((word) => /^([\da-f]{2})+$/i.test(word))) return undefined;
-  return words.join("").match(/../g)?.map((pair) => parseInt(pair, 16));
+  return words
+    .join("")
+    .match(/../g)
+    ?.map((pair) => parseInt(pair, 16));
 }
 
 export function readRegisters(value: unknown): Values[] | undefined {

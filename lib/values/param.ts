@@ -37,8 +37,17 @@ export interface PasswordParam {
 
 /** The type of a command's value. Checking, forms, the reference and Home Assistant entities are made from it. */
 export type Param =
-  | ChoiceParam | LevelParam | NumberParam | GroupParam | PasswordParam
-  | { type: "switch" } | { type: "action" } | { type: "clock" } | { type: "timing" } | { type: "bytes" } | { type: "registers" };
+  | ChoiceParam
+  | LevelParam
+  | NumberParam
+  | GroupParam
+  | PasswordParam
+  | { type: "switch" }
+  | { type: "action" }
+  | { type: "clock" }
+  | { type: "timing" }
+  | { type: "bytes" }
+  | { type: "registers" };
 
 export const SWITCH: Param = { type: "switch" };
 export const ACTION: Param = { type: "action" };
@@ -46,8 +55,16 @@ export const BYTE: NumberParam = { type: "number", min: 0, max: 255 };
 
 export const level = (min: number, max: number, step?: number): LevelParam => ({ type: "level", min, max, step });
 export const whole = (min: number, max: number): NumberParam => ({ type: "number", min, max });
-export const choice = (choices: readonly Choice[], aliases?: Record<string, Choice>): ChoiceParam => ({ type: "choice", choices, aliases });
-export const group = (fields: Record<string, Param>, required?: readonly string[]): GroupParam => ({ type: "group", fields, required });
+export const choice = (choices: readonly Choice[], aliases?: Record<string, Choice>): ChoiceParam => ({
+  type: "choice",
+  choices,
+  aliases,
+});
+export const group = (fields: Record<string, Param>, required?: readonly string[]): GroupParam => ({
+  type: "group",
+  fields,
+  required,
+});
 
 export const RECTANGLE = group(
   { x: whole(0, 65535), y: whole(0, 65535), width: whole(1, 65535), height: whole(1, 65535) },

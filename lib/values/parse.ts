@@ -1,12 +1,22 @@
 import { invalid } from "../errors";
 import { readBytes, readClock, readPassword, readRegisters, readTiming } from "./formats";
-import { allowed, type Choice, type ChoiceParam, type GroupParam, type LevelParam, type NumberParam, type Param } from "./param";
+import {
+  allowed,
+  type Choice,
+  type ChoiceParam,
+  type GroupParam,
+  type LevelParam,
+  type NumberParam,
+  type Param,
+} from "./param";
 import { LevelChange, roundToStep, Toggle, type Wanted, type WantedValues } from "./relative";
 import { asText, clean, fold, quote, readFields, readNumber, unwrap } from "./text";
 import { isRecord } from "./value";
 
 const wordOf = (value: unknown): string | undefined =>
-  typeof value === "string" || typeof value === "number" || typeof value === "boolean" ? fold(String(value)) : undefined;
+  typeof value === "string" || typeof value === "number" || typeof value === "boolean"
+    ? fold(String(value))
+    : undefined;
 
 export function readSwitch(value: unknown): boolean | Toggle | undefined {
   const word = wordOf(value) ?? "";
@@ -39,9 +49,12 @@ function readLevel(param: LevelParam, value: unknown): number | LevelChange | un
 
 function readBounded({ min, max, fractions }: NumberParam, value: unknown): number | undefined {
   // A signed "+1" asks for a step, and "1.000" may be a thousand: neither is the number 1.
-  if (typeof value === "string" && (/^\+/.test(clean(value)) || (!fractions && /\.\d{3}$/.test(clean(value))))) return undefined;
+  if (typeof value === "string" && (/^\+/.test(clean(value)) || (!fractions && /\.\d{3}$/.test(clean(value)))))
+    return undefined;
   const number = readNumber(value);
-  return number !== undefined && number >= min && number <= max && (fractions || Number.isInteger(number)) ? number : undefined;
+  return number !== undefined && number >= min && number <= max && (fractions || Number.isInteger(number))
+    ? number
+    : undefined;
 }
 
 function readGroup(key: string, param: GroupParam, value: unknown): WantedValues | undefined {
@@ -51,7 +64,8 @@ function readGroup(key: string, param: GroupParam, value: unknown): WantedValues
   const given = readFields(key, object, Object.keys(param.fields));
   const result: WantedValues = {};
   for (const [name, field] of Object.entries(param.fields)) {
-    if (given[name] !== undefined || param.required?.includes(name)) result[name] = parseValue(`${key}.${name}`, field, given[name]);
+    if (given[name] !== undefined || param.required?.includes(name))
+      result[name] = parseValue(`${key}.${name}`, field, given[name]);
   }
   return Object.keys(result).length > 0 ? result : undefined;
 }
@@ -92,7 +106,8 @@ export function parseValue(key: string, param: Param, raw: unknown): Wanted {
   throw invalid(`${key}: got ${mayBeSecret ? "a value that does not fit" : quote(value)}. Allowed: ${allowed(param)}.`);
 }
 
-export const parseNumber = (key: string, param: NumberParam, raw: unknown): number => parseValue(key, param, raw) as number;
+export const parseNumber = (key: string, param: NumberParam, raw: unknown): number =>
+  parseValue(key, param, raw) as number;
 
 export const parseChoice = <T extends Choice>(key: string, choices: readonly T[], raw: unknown): T =>
   parseValue(key, { type: "choice", choices }, raw) as T;

@@ -4,7 +4,11 @@ import { fieldsOf, isRecord, type Value, type Values } from "./value";
 
 /** A level that is `amount` plus a `share` of the range, counted from zero or from the present value. */
 export class LevelChange {
-  constructor(readonly fromPresent: boolean, readonly amount: number, readonly share = 0) {}
+  constructor(
+    readonly fromPresent: boolean,
+    readonly amount: number,
+    readonly share = 0,
+  ) {}
 }
 
 export class Toggle {}
@@ -47,7 +51,9 @@ export function resolve(key: string, param: Param, wanted: Wanted, present: Valu
     return result;
   }
   if (needsPresent(wanted) && (present === undefined || (param.type === "level" && typeof present !== "number"))) {
-    throw invalid(`${key}: its present value is not known, so it cannot be stepped or toggled. Send an absolute value first.`);
+    throw invalid(
+      `${key}: its present value is not known, so it cannot be stepped or toggled. Send an absolute value first.`,
+    );
   }
   if (wanted instanceof LevelChange && param.type === "level") {
     return resolveLevel(wanted, param, wanted.fromPresent ? Number(present) : 0);

@@ -8,7 +8,11 @@ const LONGEST_QUOTE = 60;
 export const clean = (text: string): string => text.normalize("NFKC").replace(/−/g, "-").trim();
 
 /** The form in which names are compared. A leading minus stays, so that "-1" is not "1". */
-export const fold = (name: string): string => clean(name).toLowerCase().replace(/×/g, "x").replace(/[\s_]|(?<!^)-/g, "");
+export const fold = (name: string): string =>
+  clean(name)
+    .toLowerCase()
+    .replace(/×/g, "x")
+    .replace(/[\s_]|(?<!^)-/g, "");
 
 export const isBlank = (value: unknown): boolean =>
   value === undefined || value === null || (typeof value === "string" && value.trim() === "");
@@ -57,7 +61,9 @@ export function unwrap(raw: unknown): unknown {
     return JSON.parse(value.trim());
   } catch {
     // The parser's own message quotes the text, which may hold a password.
-    throw invalid("The text starts like JSON but is not valid JSON. Check its commas, brackets and straight double quotes.");
+    throw invalid(
+      "The text starts like JSON but is not valid JSON. Check its commas, brackets and straight double quotes.",
+    );
   }
 }
 

@@ -28,7 +28,8 @@ export function changedKeys(before: Values, after: Values): string[] {
 /** A copy that a flow may change freely. */
 export function copy(values: Values): Values {
   const result = { ...values };
-  for (const key in result) if (typeof result[key] === "object") result[key] = JSON.parse(JSON.stringify(result[key])) as Value;
+  for (const key in result)
+    if (typeof result[key] === "object") result[key] = JSON.parse(JSON.stringify(result[key])) as Value;
   return result;
 }
 

@@ -3,7 +3,16 @@ import { hex } from "../../protocol/hex";
 import { ThirteenDecoder } from "../../protocol/thirteen";
 import { unknown, type Value, type Values } from "../../values/value";
 import { labelOf, nameOf, SHARPNESS } from "../common";
-import { type Device, type Driver, type Page, type Question, type Session, type Step, stepsOf, type WireSettings } from "../device";
+import {
+  type Device,
+  type Driver,
+  type Page,
+  type Question,
+  type Session,
+  type Step,
+  stepsOf,
+  type WireSettings,
+} from "../device";
 import { isEchoOf, isRead, isRefusal, parametersOf, ThirteenWire } from "../thirteen/wire";
 import { PROBE_PAGE, READS_ARE_ASSUMED } from "./assumptions";
 import { ASPECTS, COMMANDS, type LbmCommand, TYPE } from "./catalogue";
@@ -23,7 +32,9 @@ const decodePicture = (bytes: Buffer): Values => ({
 const PICTURE_KEYS = ["brightness", "contrast", "saturation", "sharpness", "aspect", "backlight"];
 
 const refusal = ({ command, value }: Step<LbmCommand>): Error =>
-  refused(`The unit refused ${labelOf(command.name, value)}. ${command.hint ?? "Close any menu on its front panel and try again."}`);
+  refused(
+    `The unit refused ${labelOf(command.name, value)}. ${command.hint ?? "Close any menu on its front panel and try again."}`,
+  );
 
 class LbmDriver implements Driver {
   readonly pages: readonly Page[];
@@ -34,7 +45,9 @@ class LbmDriver implements Driver {
     this.wire = new ThirteenWire(TYPE, ADDRESS, checksum);
     this.picturePage = picturePage;
     // With no barrier to get back in step, polls keep to one page, so that a late reply cannot be another's.
-    this.pages = [{ id: picturePage ?? PROBE_PAGE, rate: "often", keys: picturePage === undefined ? [] : PICTURE_KEYS }];
+    this.pages = [
+      { id: picturePage ?? PROBE_PAGE, rate: "often", keys: picturePage === undefined ? [] : PICTURE_KEYS },
+    ];
   }
 
   async readPage(session: Session, page: Page, optional: boolean): Promise<boolean> {
@@ -112,11 +125,18 @@ class LbmDriver implements Driver {
 
   private async report(session: Session, parameters: readonly number[]): Promise<void> {
     const data = await this.read(session, parameters, { reported: true, optional: true });
-    if (!data) throw refused(`The unit refused to read page ${hex(parameters.slice(0, 1))}. Its page numbers are not documented; try another.`);
+    if (!data)
+      throw refused(
+        `The unit refused to read page ${hex(parameters.slice(0, 1))}. Its page numbers are not documented; try another.`,
+      );
     session.found(data);
   }
 
-  private async read(session: Session, parameters: readonly number[], how: Partial<Question>): Promise<Values | undefined> {
+  private async read(
+    session: Session,
+    parameters: readonly number[],
+    how: Partial<Question>,
+  ): Promise<Values | undefined> {
     const [page] = parameters;
     const question = this.wire.read(parameters, () => false);
     const decode: Question["decode"] = (frame) =>

@@ -15,11 +15,14 @@ export type Overlay = "pip" | "text";
 export const opens = (values: WantedValues, overlay: Overlay): boolean =>
   values[overlay] === "pip" || values[overlay] === true || values[`${overlay}Input`] !== undefined;
 
-export const closes = (values: WantedValues, overlay: Overlay): boolean => values[overlay] === "off" || values[overlay] === false;
+export const closes = (values: WantedValues, overlay: Overlay): boolean =>
+  values[overlay] === "off" || values[overlay] === false;
 
 /** The input that `take` brings to the programme, where the message names one. */
 export const takeTarget = (values: WantedValues): string | undefined =>
-  values.take ? ((values.preview === "off" ? values.input : (values.preview ?? values.input)) as string | undefined) : undefined;
+  values.take
+    ? ((values.preview === "off" ? values.input : (values.preview ?? values.input)) as string | undefined)
+    : undefined;
 
 /** Whether `customResolution` is to be set; beside a fixed resolution it can only be state that is sent back. */
 export const setsCustom = (values: WantedValues): boolean =>
@@ -38,7 +41,9 @@ function checkDotClock(timing: string): void {
 function checkModes(values: WantedValues): void {
   for (const overlay of ["pip", "text"] as const) {
     if (opens(values, overlay) && closes(values, overlay)) {
-      throw invalid(`${overlay}Input opens ${overlay}, but the message also turns ${overlay} off. Send only one of them.`);
+      throw invalid(
+        `${overlay}Input opens ${overlay}, but the message also turns ${overlay} off. Send only one of them.`,
+      );
     }
   }
   const previews = values.preview !== undefined && values.preview !== "off" && !values.take;
@@ -47,7 +52,9 @@ function checkModes(values: WantedValues): void {
   }
   const target = takeTarget(values);
   if (target !== undefined && !SUB_INPUTS.includes(target)) {
-    throw invalid(`input: ${target} cannot be previewed; switch to it without take. Allowed with take: ${SUB_INPUTS.join(", ")}.`);
+    throw invalid(
+      `input: ${target} cannot be previewed; switch to it without take. Allowed with take: ${SUB_INPUTS.join(", ")}.`,
+    );
   }
   if (values.fade !== undefined && values.input === undefined && !values.take && Object.keys(values).length === 1) {
     throw invalid("fade goes with input or take in the same message; on its own there is nothing to send.");
@@ -59,10 +66,13 @@ export function checkTogether(values: WantedValues): void {
   checkModes(values);
   if (setsCustom(values)) checkDotClock(values.customResolution as string);
   if (needsPresent(values.saturation) && (values.input !== undefined || values.take)) {
-    throw invalid("saturation: each input has its own, so a step cannot go with a change of input. Send an absolute value.");
+    throw invalid(
+      "saturation: each input has its own, so a step cannot go with a change of input. Send an absolute value.",
+    );
   }
   const windows = fieldsOf(values.pipWindows as Value | undefined);
-  if (values.pipWindows && !windows.main && !windows.sub) throw invalid("pipWindows: no window is given. Allowed: main, sub, or both.");
+  if (values.pipWindows && !windows.main && !windows.sub)
+    throw invalid("pipWindows: no window is given. Allowed: main, sub, or both.");
   if (values.raw) rawContent(TYPE, values.raw as number[]);
   checkWindows(values as Values, {});
 }
@@ -70,10 +80,16 @@ export function checkTogether(values: WantedValues): void {
 /** Checks the output and PIP windows against the resolution that will be in force, where that is known. */
 export function checkWindows(values: Values, state: Values): void {
   const resolution = setsCustom(values) ? "custom" : (values.resolution ?? state.resolution);
-  const [maxWidth, maxHeight] = timingOf(resolution === "custom" ? (values.customResolution ?? state.customResolution) : resolution);
+  const [maxWidth, maxHeight] = timingOf(
+    resolution === "custom" ? (values.customResolution ?? state.customResolution) : resolution,
+  );
   if (maxWidth === undefined || maxHeight === undefined) return;
   const { main, sub } = fieldsOf(values.pipWindows);
-  for (const [key, window] of Object.entries({ outputWindow: values.outputWindow, "pipWindows.main": main, "pipWindows.sub": sub })) {
+  for (const [key, window] of Object.entries({
+    outputWindow: values.outputWindow,
+    "pipWindows.main": main,
+    "pipWindows.sub": sub,
+  })) {
     if (!window) continue;
     const { x, y, width, height } = fieldsOf(window);
     if (Number(x) + Number(width) <= maxWidth && Number(y) + Number(height) <= maxHeight) continue;

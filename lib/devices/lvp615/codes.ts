@@ -17,8 +17,22 @@ export const KEY_MODES = numbered(["below", "above"]);
 export const V2_PORTS = numbered(["V2", "YPBPR"]);
 
 export const RESOLUTIONS = numbered([
-  "1024x768@60", "1024x768@75", "1280x1024@60", "1280x1024@75", "1600x1200@60", "1920x1080@50", "1920x1080@60", "1366x768@60",
-  "1440x900@60", "2048x1152@60", "2560x816@60", "2304x1152@60", "1920x1200@60", "1200x1600@60", "1080x1920@60", "1536x1536@60",
+  "1024x768@60",
+  "1024x768@75",
+  "1280x1024@60",
+  "1280x1024@75",
+  "1600x1200@60",
+  "1920x1080@50",
+  "1920x1080@60",
+  "1366x768@60",
+  "1440x900@60",
+  "2048x1152@60",
+  "2560x816@60",
+  "2304x1152@60",
+  "1920x1200@60",
+  "1200x1600@60",
+  "1080x1920@60",
+  "1536x1536@60",
   "custom",
 ]);
 
@@ -32,11 +46,21 @@ export const SIGNALS = `
   1152x864@70 1152x864@75 1152x870@75 1152x900@66 1152x900@76 1280x720@60 1280x720@75 1280x768@50 1280x768@60 1280x768@75
   1280x1024@67 1280x1024@70 1280x1024@72 1280x1024@76 1360x768@60 1366x768@60 1400x1050@60 1680x1050@60 1680x1050@75 1280x800@60
   1440x900@60 2048x1152@60 2560x816@60 2304x1152@60 1920x1200@60 1200x1600@60 1080x1920@60 1536x1536@60
-`.trim().split(/\s+/);
+`
+  .trim()
+  .split(/\s+/);
 
 /** The commands that walk between modes. */
 export const OPCODE = {
-  input: 0x00, pip: 0x01, pipInput: 0x02, text: 0x03, textInput: 0x04, takeMode: 0x09, firstPreview: 0x0a, nextPreview: 0x0b, take: 0x0c,
+  input: 0x00,
+  pip: 0x01,
+  pipInput: 0x02,
+  text: 0x03,
+  textInput: 0x04,
+  takeMode: 0x09,
+  firstPreview: 0x0a,
+  nextPreview: 0x0b,
+  take: 0x0c,
 } as const;
 
 export const PAGE = { status: 0x00, powerOff: 0x15, password: 0x16, probe: 0xfe } as const;

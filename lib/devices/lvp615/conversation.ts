@@ -9,7 +9,8 @@ import { TakeMode } from "./take-mode";
 
 const SIGNATURE = "view rgb";
 
-const isProbeAnswer = ({ body }: Frame): boolean => body[4] === SIGNATURE.charCodeAt(0) && body.toString("latin1", 4) === SIGNATURE;
+const isProbeAnswer = ({ body }: Frame): boolean =>
+  body[4] === SIGNATURE.charCodeAt(0) && body.toString("latin1", 4) === SIGNATURE;
 
 export const probeOf = (wire: ThirteenWire): Question => ({
   label: "link probe",
@@ -42,11 +43,18 @@ export class Conversation {
   }
 
   /** The reply's parameters, or undefined for a refusal. */
-  async read(session: Session, parameters: readonly number[], how: Partial<Question> = {}): Promise<Buffer | undefined> {
+  async read(
+    session: Session,
+    parameters: readonly number[],
+    how: Partial<Question> = {},
+  ): Promise<Buffer | undefined> {
     const [page = 0] = parameters;
     // An idle unit on V1 with no signal answers the status page with the very bytes of the request.
     const mayLookLikeEcho = page === PAGE.status;
-    const question = this.wire.read(parameters, (frame, sent) => isProbeAnswer(frame) || (!mayLookLikeEcho && isEchoOf(sent, frame)));
+    const question = this.wire.read(
+      parameters,
+      (frame, sent) => isProbeAnswer(frame) || (!mayLookLikeEcho && isEchoOf(sent, frame)),
+    );
     await this.getInStep(session);
     const reply = await session.ask({ ...question, ...how, decode: (frame) => decodePage(page, parametersOf(frame)) });
     if (!reply || isRefusal(reply)) return undefined;
@@ -66,7 +74,10 @@ export class Conversation {
 
   absorb(session: Session, page: number, bytes: Buffer): void {
     const { state } = session;
-    learn(session, { ...decodePage(page, bytes, state), ...(page === PAGE.status && this.takeMode.interpret(bytes, state)) });
+    learn(session, {
+      ...decodePage(page, bytes, state),
+      ...(page === PAGE.status && this.takeMode.interpret(bytes, state)),
+    });
   }
 
   /** Reads the status until the unit is idle, and says whether it was busy. */
@@ -79,7 +90,12 @@ export class Conversation {
   }
 
   /** False if the unit refuses, and then the state holds its present mode. */
-  async tryWrite(session: Session, label: string, content: readonly number[], how: Partial<Question> = {}): Promise<boolean> {
+  async tryWrite(
+    session: Session,
+    label: string,
+    content: readonly number[],
+    how: Partial<Question> = {},
+  ): Promise<boolean> {
     if (session.state.busy === true) await this.settle(session);
     for (;;) {
       await this.getInStep(session);
@@ -89,7 +105,13 @@ export class Conversation {
     }
   }
 
-  async write(session: Session, label: string, content: readonly number[], hint?: string, how?: Partial<Question>): Promise<void> {
+  async write(
+    session: Session,
+    label: string,
+    content: readonly number[],
+    hint?: string,
+    how?: Partial<Question>,
+  ): Promise<void> {
     if (!(await this.tryWrite(session, label, content, how))) throw refusal(label, hint);
   }
 

@@ -52,8 +52,10 @@ class LvpDriver implements Driver {
     if (given.raw) this.service.checkRaw(session, given.raw);
     // In switch mode a plain switch is simply tried, since a refusal shows that the mode has changed.
     const dependsOnMode = WALKS.some(has) || (session.state.mode !== "switch" && SWITCH_MODE_ONLY.some(has));
-    if (dependsOnMode || has("saturation") || has("pipWindows") || session.state.busy === true) await session.read(["mode"]);
-    if (session.state.busy === true && stepsOf(COMMANDS, given).some((step) => step.command.kind !== "query")) await this.talk.settle(session);
+    if (dependsOnMode || has("saturation") || has("pipWindows") || session.state.busy === true)
+      await session.read(["mode"]);
+    if (session.state.busy === true && stepsOf(COMMANDS, given).some((step) => step.command.kind !== "query"))
+      await this.talk.settle(session);
 
     const values = this.withLayout(await this.withResolution(session, given), session.state);
     if (has("saturation")) this.checkSaturation(session, values);
@@ -82,20 +84,24 @@ class LvpDriver implements Driver {
     if (values.customResolution === undefined || values.customResolution === session.state.customResolution) {
       return without(values, ["customResolution"]);
     }
-    throw invalid(`customResolution can be set only while it is in use, but resolution is ${values.resolution as string}. Allowed with it: "custom".`);
+    throw invalid(
+      `customResolution can be set only while it is in use, but resolution is ${values.resolution as string}. Allowed with it: "custom".`,
+    );
   }
 
   private withLayout(values: Values, state: Values): Values {
     if (values.pipWindows === undefined) return values;
     const windows = fieldsOf(values.pipWindows);
     const layout = windows.layout ?? values.pipLayout ?? state.pipLayout;
-    if (typeof layout !== "number" || layout > 3) throw invalid("pipWindows: the present layout cannot be set or is not known. Add layout: 1, 2 or 3.");
+    if (typeof layout !== "number" || layout > 3)
+      throw invalid("pipWindows: the present layout cannot be set or is not known. Add layout: 1, 2 or 3.");
     return { ...values, pipWindows: { layout, ...windows } };
   }
 
   private checkSaturation({ state }: Session, values: Values): void {
     const input = takeTarget(values) ?? values.input ?? (values.take ? state.preview : state.input);
-    if (typeof input !== "string") throw invalid("saturation: the programme input is not known. Name the input with saturationByInput.");
+    if (typeof input !== "string")
+      throw invalid("saturation: the programme input is not known. Name the input with saturationByInput.");
     if (!SATURATION_INPUTS.includes(input)) {
       throw refused(`saturation: the programme input ${input} has none. Allowed on: ${SATURATION_INPUTS.join(", ")}.`);
     }
@@ -108,7 +114,8 @@ class LvpDriver implements Driver {
     const change = command.kind === "setting" ? stateAfter(name, value, session.state) : {};
     const disturbed = session.state[name] === value ? [] : disturbs;
     const how = { secret, resend: !command.once, affects: [name, ...Object.keys(change), ...disturbed] };
-    const frames = command.encode?.(value, { values, state: session.state, password: passwordBytes(this.service.password) }) ?? [];
+    const frames =
+      command.encode?.(value, { values, state: session.state, password: passwordBytes(this.service.password) }) ?? [];
     for (const [index, content] of frames.entries()) {
       await this.talk.write(session, labelOf(name, value), content, command.hint, how);
       if (index < frames.length - 1) {

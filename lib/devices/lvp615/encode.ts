@@ -20,7 +20,8 @@ export function timingBytes(timing: Value): number[] {
 }
 
 /** Two digits to a byte, the first in the high nibble. */
-export const passwordBytes = (password: string): number[] => (password.match(/../g) ?? []).map((pair) => parseInt(pair, 16));
+export const passwordBytes = (password: string): number[] =>
+  (password.match(/../g) ?? []).map((pair) => parseInt(pair, 16));
 
 /** "now" is read when the command is sent, not when it is queued. */
 export const clockText = (clock: Value): string => (clock === "now" ? localTime(new Date()) : (clock as string));

@@ -14,7 +14,8 @@ export const OFF = { pip: "off", text: false } as const;
 export const ON = { pip: "pip", text: true } as const;
 
 const CHANGES_MODE = { affects: MODE_KEYS };
-const SAME_GROUP = "The second channel cannot show the programme input or another of its group, such as VGA1 with VGA2. Choose another input, or switch directly with `input`.";
+const SAME_GROUP =
+  "The second channel cannot show the programme input or another of its group, such as VGA1 with VGA2. Choose another input, or switch directly with `input`.";
 
 export function openOverlay({ state: { mode } }: Session): Overlay | undefined {
   return (["pip", "text"] as const).find((overlay) => mode === overlay || mode === `${overlay}Ready`);
@@ -28,7 +29,10 @@ export const blockedBy = (overlay: Overlay, label: string): LedError =>
 
 /** The moves between the LVP615's modes. TAKE mode is invisible to the audience, so it is entered and left freely. */
 export class Modes {
-  constructor(private readonly talk: Conversation, private readonly session: Session) {}
+  constructor(
+    private readonly talk: Conversation,
+    private readonly session: Session,
+  ) {}
 
   /** Sends a frame that works in switch mode only. */
   async inSwitchMode(label: string, content: readonly number[], hint?: string, how?: Partial<Question>): Promise<void> {
@@ -59,14 +63,16 @@ export class Modes {
     const label = `preview ${input}`;
     const code = codeOf(INPUTS, input);
     if (session.state.mode === "take") {
-      if (await talk.tryWrite(session, label, [OPCODE.nextPreview, code], CHANGES_MODE)) return this.shows("take", input);
+      if (await talk.tryWrite(session, label, [OPCODE.nextPreview, code], CHANGES_MODE))
+        return this.shows("take", input);
       const { mode, preview } = session.state;
       if (talk.takeMode.isRecognisable && mode === "take" && preview !== input) throw refusal(label, SAME_GROUP);
     }
     await this.inSwitchMode("enter TAKE mode", [OPCODE.takeMode, 1], undefined, CHANGES_MODE);
     learn(session, inMode("takeReady"));
     const accepted =
-      (await talk.tryWrite(session, label, [OPCODE.firstPreview, code], CHANGES_MODE)) || (await this.previewAfterLostReply(label, code));
+      (await talk.tryWrite(session, label, [OPCODE.firstPreview, code], CHANGES_MODE)) ||
+      (await this.previewAfterLostReply(label, code));
     if (!accepted) {
       await this.leaveTake();
       throw refusal(label, SAME_GROUP);
@@ -85,7 +91,13 @@ export class Modes {
     for (let timesSent = 1; ; timesSent++) {
       const sentBefore = session.writesSent;
       try {
-        await talk.write(session, "TAKE", [OPCODE.take, fadeCode(fade)], "Nothing is on preview; send a preview input first.", how);
+        await talk.write(
+          session,
+          "TAKE",
+          [OPCODE.take, fadeCode(fade)],
+          "Nothing is on preview; send a preview input first.",
+          how,
+        );
         break;
       } catch (error) {
         if (!hasCode(error, "TIMEOUT") || session.writesSent === sentBefore) throw error;
@@ -96,7 +108,10 @@ export class Modes {
         // Someone else has been at the unit, so the status proves nothing.
         if (input !== before || session.state.preview !== preview) throw error;
         if (!session.mayResend(timesSent)) {
-          throw new LedError("TIMEOUT", `TAKE was not answered, and did not happen: the programme is still ${before as string}.`);
+          throw new LedError(
+            "TIMEOUT",
+            `TAKE was not answered, and did not happen: the programme is still ${before as string}.`,
+          );
         }
       }
     }

@@ -36,7 +36,8 @@ export function inMode(mode: string, sub?: Value): Values {
 export const MODE_KEYS = Object.keys(inMode("switch"));
 
 const status: Decode = (bytes) => {
-  const [busy, mode = 0, fade = 0, flags = 0, channels = 0, signal = 0, subSignal = 0, layout = 0, extModule = 0] = bytes;
+  const [busy, mode = 0, fade = 0, flags = 0, channels = 0, signal = 0, subSignal = 0, layout = 0, extModule = 0] =
+    bytes;
   const { main, sub } = channelsOf(channels);
   return {
     input: main,
@@ -73,33 +74,61 @@ export function withWindows(state: Values, layout: number, windows: Values): Val
 }
 
 /** Without a `layout`, the page is about the present one and says which that is. */
-const window = (name: "main" | "sub", layout?: number): Decode => (bytes, state) => {
-  const number = layout ?? bytes.readUInt8(0) + 1;
-  return number <= 4 ? withWindows(state, number, { [name]: rectangleOf(bytes) }) : {};
-};
+const window =
+  (name: "main" | "sub", layout?: number): Decode =>
+  (bytes, state) => {
+    const number = layout ?? bytes.readUInt8(0) + 1;
+    return number <= 4 ? withWindows(state, number, { [name]: rectangleOf(bytes) }) : {};
+  };
 
 const customResolution: Decode = (bytes) => ({
-  customResolution: bytes.readUInt16BE(1) > 0 ? `${bytes.readUInt16BE(1)}x${bytes.readUInt16BE(3)}@${bytes[5]}` : undefined,
+  customResolution:
+    bytes.readUInt16BE(1) > 0 ? `${bytes.readUInt16BE(1)}x${bytes.readUInt16BE(3)}@${bytes[5]}` : undefined,
 });
 
 const saturation: Decode = (bytes) => ({
   saturationByInput: Object.fromEntries(SATURATION_PAGE_ORDER.map((input, index) => [input, bytes[1 + index]])),
 });
 
-const textKey: Decode = ([mode = 0, red, green, blue]) => ({ textKey: { mode: nameOf(KEY_MODES, mode), red, green, blue } });
+const textKey: Decode = ([mode = 0, red, green, blue]) => ({
+  textKey: { mode: nameOf(KEY_MODES, mode), red, green, blue },
+});
 
-const output: Decode = (bytes) => ({ resolution: nameOf(RESOLUTIONS, bytes.readUInt8(0)), outputWindow: rectangleOf(bytes) });
+const output: Decode = (bytes) => ({
+  resolution: nameOf(RESOLUTIONS, bytes.readUInt8(0)),
+  outputWindow: rectangleOf(bytes),
+});
 
-const crop: Decode = (bytes) => ({ mosaic: bit(bytes.readUInt8(0), 0), mosaicSync: bit(bytes.readUInt8(0), 1), crop: rectangleOf(bytes) });
+const crop: Decode = (bytes) => ({
+  mosaic: bit(bytes.readUInt8(0), 0),
+  mosaicSync: bit(bytes.readUInt8(0), 1),
+  crop: rectangleOf(bytes),
+});
 
 const STATUS_KEYS = [
-  "input", "signal", ...MODE_KEYS, "pipSignal", "pipLayout", "busy", "fade", "freeze", "bypass", "mosaic", "v2Port", "extModule",
+  "input",
+  "signal",
+  ...MODE_KEYS,
+  "pipSignal",
+  "pipLayout",
+  "busy",
+  "fade",
+  "freeze",
+  "bypass",
+  "mosaic",
+  "v2Port",
+  "extModule",
 ];
 
 /** The pages that are polled. */
 export const PAGES: readonly (Page & { decode: Decode })[] = [
   { id: 0x00, rate: "often", decode: status, keys: [...STATUS_KEYS, "saturation"] },
-  { id: 0x05, rate: "common", decode: picture, keys: ["brightness", "brightnessMax", "blackLevel", "sharpness", "audio", "hotBackup"] },
+  {
+    id: 0x05,
+    rate: "common",
+    decode: picture,
+    keys: ["brightness", "brightnessMax", "blackLevel", "sharpness", "audio", "hotBackup"],
+  },
   { id: 0x10, rate: "common", decode: saturation, keys: ["saturation", "saturationByInput"] },
   { id: 0x06, rate: "common", decode: textKey, keys: ["textKey"] },
   { id: 0x03, rate: "rare", decode: output, keys: ["resolution", "outputWindow"] },
@@ -119,13 +148,17 @@ const DECODERS = new Map<number, Decode>([
   [0x02, window("sub")],
 ]);
 
-export const decodePage = (page: number, bytes: Buffer, state: Values = {}): Values => DECODERS.get(page)?.(bytes, state) ?? {};
+export const decodePage = (page: number, bytes: Buffer, state: Values = {}): Values =>
+  DECODERS.get(page)?.(bytes, state) ?? {};
 
 /** A power-on or power-off record; null where the log has none. */
 export function decodeRecord(bytes: Buffer): Value {
   const [, year = 0, month = 0, day = 0, hour = 0, minute = 0] = bytes;
   if (month < 1 || month > 12) return null;
-  return { time: isoText([2000 + year, month, day, hour, minute]), minutesUsed: bytes.readUInt16BE(6) * 60 + bytes.readUInt8(8) };
+  return {
+    time: isoText([2000 + year, month, day, hour, minute]),
+    minutesUsed: bytes.readUInt16BE(6) * 60 + bytes.readUInt8(8),
+  };
 }
 
 /** The keys that follow from others. */

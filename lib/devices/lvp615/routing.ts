@@ -44,18 +44,25 @@ export class Router {
     const isOnProgramme = target !== undefined && target === (direct.input ?? state.input);
     const take = values.take && !isOnProgramme ? (target ?? true) : undefined;
     const wantsPreview = !values.take && typeof values.preview === "string" && values.preview !== "off";
-    const preview = wantsPreview && (steps.length > 0 || session.needs("preview", values.preview ?? null)) ? (values.preview as string) : undefined;
+    const preview =
+      wantsPreview && (steps.length > 0 || session.needs("preview", values.preview ?? null))
+        ? (values.preview as string)
+        : undefined;
     const open = OVERLAYS.find((overlay) => opens(values, overlay));
 
     for (const key of ["pipInput", "textInput", ...(preview ? ["preview"] : [])]) {
       if (values[key] !== undefined && values[key] === programme) {
-        throw refused(`${key}: ${programme as string} is on programme, and the second channel cannot show it too. Choose another input.`);
+        throw refused(
+          `${key}: ${programme as string} is on programme, and the second channel cannot show it too. Choose another input.`,
+        );
       }
     }
-    const obstacle = steps[0]?.command.name ?? (take && "TAKE") ?? (preview && "preview") ?? (open === shown ? undefined : open);
+    const obstacle =
+      steps[0]?.command.name ?? (take && "TAKE") ?? (preview && "preview") ?? (open === shown ? undefined : open);
     if (session.isBroadcast) return { close: obstacle === open ? undefined : open, steps, take, preview, open };
     // An overlay is visible, so it is closed only by a message that names it, or a scene that shows the other one.
-    if (shown && obstacle && !closes(values, shown) && open !== shown && !(session.isScene && open)) throw blockedBy(shown, obstacle);
+    if (shown && obstacle && !closes(values, shown) && open !== shown && !(session.isScene && open))
+      throw blockedBy(shown, obstacle);
     return { close: shown && (obstacle || closes(values, shown)) ? shown : undefined, steps, take, preview, open };
   }
 
@@ -71,7 +78,8 @@ export class Router {
     }
     for (const step of plan.steps) if (step.command.name !== "input") await this.send(session, modes, step, values);
     if (plan.preview) await modes.preview(plan.preview);
-    if (values.preview === "off" && session.needs("mode", "switch") && !openOverlay(session)) await this.exit(session, modes);
+    if (values.preview === "off" && session.needs("mode", "switch") && !openOverlay(session))
+      await this.exit(session, modes);
     if (plan.preview) session.took({ preview: plan.preview });
     if (plan.open) await this.openOverlay(session, modes, plan.open, values);
     if (!session.isScene) session.took(this.fulfilled(values));
@@ -113,11 +121,20 @@ export class Router {
     session.took({ [overlay]: ON[overlay], [key]: input });
   }
 
-  private async send(session: Session, modes: Modes, { command, value }: Step<LvpCommand>, values: Values): Promise<void> {
+  private async send(
+    session: Session,
+    modes: Modes,
+    { command, value }: Step<LvpCommand>,
+    values: Values,
+  ): Promise<void> {
     const { name } = command;
     const isInput = name === "input";
     const changesInput = isInput && session.state.input !== value;
-    const how = { resend: !command.once, extraMs: isInput ? Number(values.fade ?? 0) * 1000 : 0, affects: isInput ? [name, ...SIGNAL_KEYS] : [name] };
+    const how = {
+      resend: !command.once,
+      extraMs: isInput ? Number(values.fade ?? 0) * 1000 : 0,
+      affects: isInput ? [name, ...SIGNAL_KEYS] : [name],
+    };
     for (const content of command.encode?.(value, { values, state: session.state, password: [] }) ?? []) {
       await modes.inSwitchMode(labelOf(name, value), content, command.hint, how);
     }

@@ -15,18 +15,24 @@ export const HIDDEN = "******";
 
 const ALL_KEYS = PAGES.flatMap((page) => page.keys);
 const ASKED = { reported: true, optional: true };
-const carriesPassword = ([command = 0]: readonly number[]): boolean => (command & ~ANSWER_BIT) >= 0x2e && (command & ~ANSWER_BIT) <= 0x33;
+const carriesPassword = ([command = 0]: readonly number[]): boolean =>
+  (command & ~ANSWER_BIT) >= 0x2e && (command & ~ANSWER_BIT) <= 0x33;
 
 /** The commands that are more than a write: passwords, records, reads and raw frames. */
 export class Service {
-  constructor(private readonly talk: Conversation, public password: string) {}
+  constructor(
+    private readonly talk: Conversation,
+    public password: string,
+  ) {}
 
   /** False for a command that is not one of these. */
   async run(session: Session, step: Step<LvpCommand>): Promise<boolean> {
     const { command, value } = step;
     if (command.name === "newPassword") await this.changePassword(session, step);
     else if (command.name === "checkPassword") {
-      session.found({ passwordOk: await this.accepts(session, value === true ? this.password : (value as string), true) });
+      session.found({
+        passwordOk: await this.accepts(session, value === true ? this.password : (value as string), true),
+      });
     } else if (command.name === "usageRecord") await this.readRecord(session, Number(value));
     else if (command.name === "ping") await this.ping(session);
     else if (command.name === "read") await this.report(session, [Number(value)]);
@@ -53,23 +59,30 @@ export class Service {
   }
 
   private async changePassword(session: Session, { command, value }: Step<LvpCommand>): Promise<void> {
-    const [content = []] = command.encode?.(value, { values: {}, state: {}, password: passwordBytes(this.password) }) ?? [];
+    const [content = []] =
+      command.encode?.(value, { values: {}, state: {}, password: passwordBytes(this.password) }) ?? [];
     const sentBefore = session.writesSent;
     try {
       await this.talk.write(session, command.name, content, command.hint, { secret: true, resend: false });
     } catch (error) {
       if (!hasCode(error, "TIMEOUT") || session.writesSent === sentBefore) throw error;
       const changed = await this.accepts(session, value as string, false).catch(() => Promise.reject(error));
-      if (!changed) throw new LedError("TIMEOUT", "newPassword was not answered, and the unit still has the old password.");
+      if (!changed)
+        throw new LedError("TIMEOUT", "newPassword was not answered, and the unit still has the old password.");
     }
     this.password = value as string;
     session.took({ newPassword: HIDDEN });
-    session.warn("The unit's password has changed. Enter it in the config node, or it is lost at the next restart or full deploy.");
+    session.warn(
+      "The unit's password has changed. Enter it in the config node, or it is lost at the next restart or full deploy.",
+    );
   }
 
   private async readRecord(session: Session, record: number): Promise<void> {
     const data: Values = { record };
-    for (const [name, page] of [["powerOn", POWER_ON_PAGE], ["powerOff", PAGE.powerOff]] as const) {
+    for (const [name, page] of [
+      ["powerOn", POWER_ON_PAGE],
+      ["powerOff", PAGE.powerOff],
+    ] as const) {
       const bytes = await this.talk.read(session, [page, record], ASKED);
       if (!bytes) throw refusal(`usageRecord ${record}`, "The log probably has no such record.");
       data[name] = decodeRecord(bytes);
@@ -85,7 +98,11 @@ export class Service {
     if (!bytes) throw refusal(`to read page ${hex([page])}`, "It probably has no such page.");
     this.talk.absorb(session, page, bytes);
     const keys = Object.keys(decodePage(page, bytes)).filter((key) => session.state[key] !== undefined);
-    session.found({ page, ...(!secret && { bytes: [...bytes] }), ...Object.fromEntries(keys.map((key) => [key, session.state[key]])) });
+    session.found({
+      page,
+      ...(!secret && { bytes: [...bytes] }),
+      ...Object.fromEntries(keys.map((key) => [key, session.state[key]])),
+    });
   }
 
   private async raw(session: Session, content: readonly number[]): Promise<void> {

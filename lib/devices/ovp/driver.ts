@@ -4,7 +4,17 @@ import { unknownCode } from "../../protocol/hex";
 import { OvpDecoder } from "../../protocol/ovp";
 import { fieldsOf, satisfies, unknown, type Value, type Values } from "../../values/value";
 import { labelOf } from "../common";
-import { type Device, type Driver, type Page, type Question, type Session, type Step, stepsOf, type Model, type WireSettings } from "../device";
+import {
+  type Device,
+  type Driver,
+  type Page,
+  type Question,
+  type Session,
+  type Step,
+  stepsOf,
+  type Model,
+  type WireSettings,
+} from "../device";
 import { READS_ARE_ASSUMED } from "./assumptions";
 import { COMMANDS, type OvpCommand, STORED_IN_USER_MODE } from "./catalogue";
 import { decodeRegisters, PAGES, REGISTER, type Register } from "./registers";
@@ -96,10 +106,18 @@ class OvpDriver implements Driver {
     const reply = await this.ask(session, question);
     this.checkStatus(reply, command, question.label);
     const registers = registersOf(reply);
-    session.found({ registers: registers.map(([at, content]) => ({ address: at, value: content })), ...decodeRegisters(registers) });
+    session.found({
+      registers: registers.map(([at, content]) => ({ address: at, value: content })),
+      ...decodeRegisters(registers),
+    });
   }
 
-  private async write(session: Session, command: OvpCommand, label: string, registers: readonly Register[]): Promise<void> {
+  private async write(
+    session: Session,
+    command: OvpCommand,
+    label: string,
+    registers: readonly Register[],
+  ): Promise<void> {
     const written = decodeRegisters(registers, session.state);
     const effects = this.sideEffects(written, registers);
     this.lastPaced = undefined;

@@ -21,7 +21,8 @@ export const statusOf = (reply: Frame): number => reply.body.readUInt8(AT.status
 
 export function registersOf({ body }: Frame): Register[] {
   const registers: Register[] = [];
-  for (let at = AT.registers; at + 3 <= body.length; at += 3) registers.push([body.readUInt8(at), body.readUInt16LE(at + 1)]);
+  for (let at = AT.registers; at + 3 <= body.length; at += 3)
+    registers.push([body.readUInt8(at), body.readUInt16LE(at + 1)]);
   return registers;
 }
 
@@ -37,7 +38,10 @@ export class OvpWire {
   }
 
   read(address: number, count: number): Question {
-    return this.question(`read register ${hexByte(address)}${count > 1 ? ` ×${count}` : ""}`, READ, [address, ...readLength(count)]);
+    return this.question(`read register ${hexByte(address)}${count > 1 ? ` ×${count}` : ""}`, READ, [
+      address,
+      ...readLength(count),
+    ]);
   }
 
   private question(label: string, subCommand: number, data: readonly number[]): Question {
@@ -49,7 +53,8 @@ export class OvpWire {
       kind: subCommand === WRITE ? "write" : "read",
       resend: true,
       bytes: encodeOvp([...UNIT, ...PC, VERSION, sequence, ...CLASS_AND_COMMAND, subCommand, ...data]),
-      accepts: ({ body }) => body[0] === PC[0] && body[1] === PC[1] && body[AT.sequence] === sequence && body[AT.subCommand] === subCommand,
+      accepts: ({ body }) =>
+        body[0] === PC[0] && body[1] === PC[1] && body[AT.sequence] === sequence && body[AT.subCommand] === subCommand,
       isRefusal: (reply) => statusOf(reply) !== 0,
       decode: (reply) => decodeRegisters(registersOf(reply)),
     };

@@ -27,9 +27,12 @@ export const isRead = ([command = 0]: readonly number[]): boolean => (command | 
 export function rawContent(type: number, bytes: readonly number[]): number[] {
   if (bytes.length <= 1 + PARAMETER_COUNT) return [...bytes];
   if (bytes.length !== FRAME_LENGTH) {
-    throw invalid(`raw: got ${bytes.length} bytes. Allowed: a command byte with up to 9 parameters, or a whole frame of 13.`);
+    throw invalid(
+      `raw: got ${bytes.length} bytes. Allowed: a command byte with up to 9 parameters, or a whole frame of 13.`,
+    );
   }
-  if (bytes[0] !== type) throw invalid(`raw: a whole frame for this model starts with ${hexByte(type)}; got ${hex(bytes.slice(0, 1))}.`);
+  if (bytes[0] !== type)
+    throw invalid(`raw: a whole frame for this model starts with ${hexByte(type)}; got ${hex(bytes.slice(0, 1))}.`);
   if (xor(bytes) !== 0 && bytes.at(-1) !== type) {
     throw invalid(`raw: the checksum is wrong. Allowed: the XOR of the first 12 bytes, or ${hexByte(type)}.`);
   }
@@ -40,12 +43,18 @@ export function rawContent(type: number, bytes: readonly number[]): number[] {
 export class ThirteenWire {
   private recentWrites: Buffer[] = [];
 
-  constructor(private readonly type: number, readonly address: number, private readonly checksum: Checksum) {}
+  constructor(
+    private readonly type: number,
+    readonly address: number,
+    private readonly checksum: Checksum,
+  ) {}
 
   /** A pasted frame must not be sent to another unit than the one it names. */
   rawContent(bytes: readonly number[]): number[] {
     if (bytes.length === FRAME_LENGTH && bytes[1] !== this.address) {
-      throw invalid(`raw: the frame is for address ${bytes[1]}, but the message is for address ${this.address}. Make them agree.`);
+      throw invalid(
+        `raw: the frame is for address ${bytes[1]}, but the message is for address ${this.address}. Make them agree.`,
+      );
     }
     return rawContent(this.type, bytes);
   }
@@ -63,7 +72,8 @@ export class ThirteenWire {
   read(parameters: readonly number[], isOther: (frame: Frame, sent: Buffer) => boolean): Question {
     const bytes = this.encode([READ_COMMAND, ...parameters]);
     const { recentWrites } = this;
-    const isAcknowledgement = (frame: Frame): boolean => !isRefusal(frame) && recentWrites.some((sent) => acknowledges(sent, frame));
+    const isAcknowledgement = (frame: Frame): boolean =>
+      !isRefusal(frame) && recentWrites.some((sent) => acknowledges(sent, frame));
     return {
       label: `read page ${hex(parameters.slice(0, 1))}`,
       bytes,

@@ -10,13 +10,31 @@ function status(unit: Memory): number[] {
   const mode = unit.mode === "take" || unit.mode === "takeReady" ? unit.takeModeCode : MODE_CODES[unit.mode];
   const flags = unit.freeze | (unit.bypass << 1) | (unit.mosaic << 2) | (unit.ypbpr << 3);
   const channels = (unit.sub << 4) | unit.main;
-  return [Number(unit.isBusy), mode, unit.fade, flags, channels, unit.signalOn(unit.main), unit.signalOn(unit.sub), unit.layout, unit.extModule];
+  return [
+    Number(unit.isBusy),
+    mode,
+    unit.fade,
+    flags,
+    channels,
+    unit.signalOn(unit.main),
+    unit.signalOn(unit.sub),
+    unit.layout,
+    unit.extModule,
+  ];
 }
 
 function settings(unit: Memory): number[] {
   const [first = 0, second = 0] = unit.audio.map((input) => AUDIO_CODES[input]);
   const [video = 0, digital = 0, vga = 0] = unit.backup;
-  return [unit.brightness, unit.blackLevel, 0, unit.sharpness, (first << 4) | second, video | (digital << 2) | (vga << 3), unit.brightnessTo100];
+  return [
+    unit.brightness,
+    unit.blackLevel,
+    0,
+    unit.sharpness,
+    (first << 4) | second,
+    video | (digital << 2) | (vga << 3),
+    unit.brightnessTo100,
+  ];
 }
 
 /** The parameters of the answer to a read, or undefined for a page that does not exist. */
@@ -48,7 +66,9 @@ export function readPage(unit: Memory, request: Buffer): number[] | undefined {
     }
     case 0x16: {
       const given = [...request.subarray(1, 4)];
-      return request.toString("hex", 1, 4) === unit.password ? [page, ...given, ...given] : [page, 0x00, 0xff, 0x00, 0xff, 0x00, 0xff];
+      return request.toString("hex", 1, 4) === unit.password
+        ? [page, ...given, ...given]
+        : [page, 0x00, 0xff, 0x00, 0xff, 0x00, 0xff];
     }
     case 0xfe:
       return [0xfe, 0x76, 0x69, 0x65, 0x77, 0x20, 0x72, 0x67, 0x62];

@@ -34,6 +34,9 @@ export class SimulatedLvp615 extends Memory implements SimulatedUnit {
     const accepted = !this.isBusy && (WRITES[opcode]?.(this, parameters) ?? false);
     if (address === 0) return {};
     const fades = accepted && (opcode === 0x00 || opcode === 0x0c);
-    return { reply: replyTo(body, accepted ? [...parameters] : REFUSAL), delayMs: fades ? this.fade * FADE_STEP_MS : 0 };
+    return {
+      reply: replyTo(body, accepted ? [...parameters] : REFUSAL),
+      delayMs: fades ? this.fade * FADE_STEP_MS : 0,
+    };
   }
 }

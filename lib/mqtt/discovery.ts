@@ -1,0 +1,150 @@
+// Home Assistant's MQTT discovery, made from the catalogue.
+import { createHash } from "node:crypto";
+import type { Command, Model } from "../devices/device";
+import { sceneKey } from "../scenes/scene";
+import type { Param } from "../values/param";
+import type { Values } from "../values/value";
+import type { MqttSettings } from "./settings";
+
+interface Entity {
+  component: "select" | "number" | "switch" | "button" | "sensor" | "binary_sensor" | "scene";
+  id: string;
+  config: Values;
+}
+
+export interface Discoverable {
+  model: Model;
+  name: string;
+  /** For the range in force. */
+  state: Values;
+  scenes: readonly string[];
+}
+
+/** Ids allow few characters, so the hash keeps apart names that differ only in others. */
+const idOf = (text: string): string =>
+  `${text.replace(/[^A-Za-z0-9]+/g, "_").slice(0, 40)}_${createHash("sha256").update(text).digest("hex").slice(0, 8)}`;
+
+const titleOf = (key: string): string =>
+  key
+    .replace(/[A-Z\d]/g, (letter) => ` ${letter.toLowerCase()}`)
+    .replace(/\b(pip|vga)\b/g, (word) => word.toUpperCase())
+    .replace(/^./, (first) => first.toUpperCase());
+
+/** "None" is how Home Assistant is told that a value is unknown. */
+const valueOf = (key: string, absent = "None"): string => `{{ value_json.${key} | default('${absent}') }}`;
+
+function control(param: Param, max: unknown): Pick<Entity, "component" | "config"> | undefined {
+  switch (param.type) {
+    case "choice":
+      return { component: "select", config: { options: param.choices.map(String) } };
+    case "number":
+      return {
+        component: "select",
+        config: { options: Array.from({ length: param.max - param.min + 1 }, (_, index) => String(param.min + index)) },
+      };
+    case "level":
+      return {
+        component: "number",
+        config: {
+          min: param.min,
+          max: typeof max === "number" ? max : param.max,
+          step: param.step ?? 1,
+          mode: "slider",
+        },
+      };
+    case "switch":
+      return {
+        component: "switch",
+        config: { payload_on: "on", payload_off: "off", state_on: "True", state_off: "False" },
+      };
+    default:
+      return undefined;
+  }
+}
+
+function commandEntities(command: Command, base: string, state: Values): Entity[] {
+  const { name, param, kind } = command;
+  const common = { name: titleOf(name), command_topic: `${base}/set/${name}` };
+  if (command.installation || command.restricted) return [];
+  if (kind === "action" && command.once)
+    return [{ component: "button", id: name, config: { ...common, payload_press: "true" } }];
+  if (kind !== "setting") return [];
+
+  const entity = (id: string, type: Param, config: Values): Entity[] => {
+    const made = control(type, command.maxKey && state[command.maxKey]);
+    return made
+      ? [
+          {
+            component: made.component,
+            id,
+            config: { ...common, state_topic: `${base}/state`, ...made.config, ...config },
+          },
+        ]
+      : [];
+  };
+  if (param.type !== "group")
+    return entity(name, param, { value_template: valueOf(name, name === "preview" ? "off" : undefined) });
+  return Object.entries(command.look ? param.fields : {}).flatMap(([field, type]) =>
+    entity(`${name}_${field}`, type, {
+      name: `${titleOf(name)} ${field}`,
+      command_template: `{"${field}": {{ value }} }`,
+      value_template: `{{ (value_json.${name} | default({})).${field} | default('None') }}`,
+    }),
+  );
+}
+
+function sensorEntities(key: string, base: string): Entity[] {
+  const common = { name: titleOf(key), state_topic: `${base}/state` };
+  if (!/signal$/i.test(key))
+    return [{ component: "sensor", id: key, config: { ...common, value_template: valueOf(key) } }];
+  const ifKnown = (text: string): string => `{{ (${text}) if value_json.${key} is defined else 'None' }}`;
+  return [
+    {
+      component: "sensor",
+      id: `${key}_format`,
+      config: { ...common, name: `${common.name} format`, value_template: ifKnown(`value_json.${key} or 'No signal'`) },
+    },
+    {
+      component: "binary_sensor",
+      id: key,
+      config: {
+        ...common,
+        device_class: "connectivity",
+        value_template: ifKnown(`'ON' if value_json.${key} else 'OFF'`),
+      },
+    },
+  ];
+}
+
+/** The name travels as JSON in a plain payload, never in a topic or a template. */
+const sceneEntity = (name: string, base: string): Entity => ({
+  component: "scene",
+  id: `scene_${idOf(sceneKey(name))}`,
+  config: { name, command_topic: `${base}/set`, payload_on: JSON.stringify({ scene: name }) },
+});
+
+/** The config of every entity, by its discovery topic. Empty while discovery is off. */
+export function discoveryOf(
+  { topic: base, willTopic, discoveryPrefix }: MqttSettings,
+  { model, name, state, scenes }: Discoverable,
+): Map<string, Values> {
+  if (discoveryPrefix === undefined) return new Map();
+  const deviceId = `led_${idOf(base)}`;
+  const shared: Values = {
+    device: { identifiers: [deviceId], name, model: model.name, ...(model.maker && { manufacturer: model.maker }) },
+    origin: { name: "node-red-led-processors" },
+    availability: [{ topic: `${base}/availability` }, ...(willTopic ? [{ topic: willTopic }] : [])],
+    availability_mode: "all",
+  };
+  const entities = [
+    ...model.commands.flatMap((command) => commandEntities(command, base, state)),
+    ...(model.sensors ?? []).flatMap((key) => sensorEntities(key, base)),
+    ...scenes.map((scene) => sceneEntity(scene, base)),
+  ];
+  return new Map(
+    entities.map(({ component, id, config }) => [
+      `${discoveryPrefix}/${component}/${deviceId}/${id}/config`,
+      { ...config, unique_id: `${deviceId}_${id}`, ...shared },
+    ]),
+  );
+}

@@ -1,0 +1,70 @@
+import { findCommand, parseCommands } from "../commands/parse";
+import { invalid } from "../errors";
+import { commandsOf } from "../processor/execute";
+import type { Owner } from "../processor/task";
+import type { Unit } from "../processor/unit";
+import { type SceneResult, unknownScene } from "../scenes/book";
+import { sceneName } from "../scenes/scene";
+import { shelfOf } from "../scenes/shelf";
+import { asText, fold, quote, readFields, unwrap } from "../values/text";
+import { isRecord } from "../values/value";
+import type { MqttSettings } from "./settings";
+
+const SCENE_KEYS = ["scene", "recall"];
+
+/** `command` is absent for `<topic>/set`. */
+export type Incoming = { kind: "command"; command?: string } | { kind: "birth" } | { kind: "other" };
+
+export function classify(
+  { topic: base, sceneTopic, discoveryPrefix }: MqttSettings,
+  topic: string,
+  payload: unknown,
+): Incoming {
+  if (topic === sceneTopic) return { kind: "command", command: "scene" };
+  if (topic === `${base}/set`) return { kind: "command" };
+  if (topic.startsWith(`${base}/set/`)) return { kind: "command", command: topic.slice(`${base}/set/`.length) };
+  const isBirth =
+    discoveryPrefix !== undefined && topic === `${discoveryPrefix}/status` && String(payload).trim() === "online";
+  return { kind: isBirth ? "birth" : "other" };
+}
+
+function objectOf(unit: Unit, command: string | undefined, payload: unknown): Record<string, unknown> {
+  if (command === undefined) {
+    const object = unwrap(payload);
+    if (isRecord(object)) return object;
+    throw invalid(
+      `The set topic takes a JSON object such as {"brightness": 50}; got ${quote(object)}. A plain value goes to set/<command>.`,
+    );
+  }
+  // The MQTT node's auto-detect turns the text "-5" into a number, but on the wire it was a step.
+  const isStep = typeof payload === "number" && payload < 0 && findCommand(unit.model, command)?.param.type === "level";
+  return { [command]: isStep ? String(payload) : asText(payload) };
+}
+
+async function recall(unit: Unit, owner: Owner, object: Record<string, unknown>): Promise<SceneResult> {
+  const { scene, recall: alias, transition } = readFields("A scene's message", object, [...SCENE_KEYS, "transition"]);
+  const name = sceneName(scene ?? alias);
+  const shelf = shelfOf(unit);
+  const book = await shelf.bookWith(name);
+  if (!book) throw unknownScene(name, shelf.names);
+  return book.recall(unit, owner, name, transition);
+}
+
+export function performIncoming(
+  settings: MqttSettings,
+  unit: Unit,
+  owner: Owner,
+  command: string | undefined,
+  payload: unknown,
+): Promise<SceneResult> {
+  const object = objectOf(unit, command, payload);
+  if (Object.keys(object).some((key) => SCENE_KEYS.includes(fold(key)))) return recall(unit, owner, object);
+  const values = parseCommands(unit.model, object);
+  const restricted = commandsOf(unit.model, values).find((entry) => entry.restricted);
+  if (restricted && !settings.allowRestricted) {
+    throw invalid(
+      `${restricted.name} is not allowed over MQTT. To allow it, tick "raw, register and password commands" in the led-mqtt node.`,
+    );
+  }
+  return unit.submit({ kind: "command", values }, owner);
+}

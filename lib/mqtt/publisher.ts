@@ -1,0 +1,72 @@
+import type { Unit } from "../processor/unit";
+import { shelfOf } from "../scenes/shelf";
+import type { Values } from "../values/value";
+import { discoveryOf } from "./discovery";
+import type { MqttSettings } from "./settings";
+
+export interface Publication {
+  topic: string;
+  payload: string | Values;
+  retain: boolean;
+  qos: 0 | 1;
+}
+
+/** Keeps a unit's retained topics up to date, sending only what has changed. */
+export class Publisher {
+  private readonly sent = new Map<string, string>();
+  /** The part of the state that discovery depends on, as last known. */
+  private ranges: Values = {};
+
+  /** `announced` holds the discovery topics of earlier runs of this node, so that entities which are gone get removed. */
+  constructor(
+    private readonly settings: MqttSettings,
+    private readonly unit: Unit,
+    private readonly name: string,
+    private readonly announced: Set<string>,
+    private readonly send: (publication: Publication) => void,
+  ) {}
+
+  /** After the broker or Home Assistant has restarted, neither may know anything. */
+  everything(): void {
+    this.sent.clear();
+    this.discovery();
+    this.state();
+  }
+
+  state(): void {
+    const { unit, settings } = this;
+    if (!unit.isSettled) return;
+    const state = unit.snapshot();
+    const changedRange = unit.model.commands.find(
+      ({ maxKey }) => maxKey && state[maxKey] !== undefined && state[maxKey] !== this.ranges[maxKey],
+    );
+    if (changedRange) {
+      this.ranges = state;
+      this.discovery();
+    }
+    if (settings.willTopic) this.retain(settings.willTopic, "online");
+    this.retain(`${settings.topic}/state`, state);
+    this.retain(`${settings.topic}/availability`, unit.isOnline ? "online" : "offline");
+  }
+
+  discovery(): void {
+    const { unit, name, ranges } = this;
+    const configs = discoveryOf(this.settings, { model: unit.model, name, state: ranges, scenes: shelfOf(unit).names });
+    for (const topic of this.announced) if (!configs.has(topic)) this.retain(topic, "");
+    for (const [topic, config] of configs) {
+      this.announced.add(topic);
+      this.retain(topic, config);
+    }
+  }
+
+  farewell(): void {
+    this.retain(`${this.settings.topic}/availability`, "offline");
+  }
+
+  private retain(topic: string, payload: string | Values): void {
+    const text = JSON.stringify(payload);
+    if (this.sent.get(topic) === text) return;
+    this.sent.set(topic, text);
+    this.send({ topic, payload, retain: true, qos: 1 });
+  }
+}

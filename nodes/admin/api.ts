@@ -1,0 +1,55 @@
+// What the admin routes and the editor exchange.
+import type { TrafficRow } from "../../lib/processor/traffic";
+import type { Values } from "../../lib/values/value";
+
+export const ROUTE = "led-processors";
+
+export interface FrontPanel {
+  inputs: readonly string[];
+  hasSignalSwitch: boolean;
+  isUnplugged: boolean;
+}
+
+export interface UnitView {
+  address: number;
+  state: Values;
+  /** Why it is offline. */
+  problem?: string;
+  /** For a simulated unit. */
+  panel?: FrontPanel;
+}
+
+export interface ProcessorView {
+  id: string;
+  name: string;
+  model?: string;
+  endpoint?: string;
+  isChain?: boolean;
+  inUse: boolean;
+  /** What is wrong with its settings. */
+  error?: string;
+  units: UnitView[];
+  /** Only for the processor that was asked for. */
+  traffic?: TrafficRow[];
+}
+
+export interface Overview {
+  /** Counts from 0. */
+  page: number;
+  pages: number;
+  processors: ProcessorView[];
+}
+
+export interface PanelAction {
+  address: number;
+  input?: string;
+  signal?: boolean;
+  cable?: boolean;
+}
+
+/** A config node as the editor has it, deployed or not. */
+export interface Draft {
+  id?: string;
+  settings: Record<string, unknown>;
+  address?: unknown;
+}

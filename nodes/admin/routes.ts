@@ -1,0 +1,93 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import type { NodeAPI } from "node-red";
+import { asLedError, invalid, LedError } from "../../lib/errors";
+import { listPorts } from "../../lib/link/serial-ports";
+import { type Diagnosis, testConnection } from "../../lib/processor/diagnose";
+import type { Processor } from "../../lib/processor/processor";
+import { Owner } from "../../lib/processor/task";
+import { readLook } from "../../lib/scenes/book";
+import { isRecord } from "../../lib/values/value";
+import { ROUTE } from "./api";
+import { borrow, type Borrowed, InUseError } from "./borrow";
+import { processorNodes } from "./registry";
+import { cancelScan, progressOf, startScan } from "./scans";
+import { overviewOf, pressPanel, reportOf } from "./views";
+
+interface Call {
+  id: string;
+  query: Record<string, unknown>;
+  body: Record<string, unknown>;
+}
+
+function deployed(id: string): Processor {
+  const processor = processorNodes.get(id)?.processor ?? invalid("This processor is not deployed.");
+  if (processor instanceof LedError) throw processor;
+  return processor;
+}
+
+function packageVersion(): string {
+  return (JSON.parse(readFileSync(join(__dirname, "../../../package.json"), "utf8")) as { version: string }).version;
+}
+
+export function addRoutes(RED: NodeAPI): void {
+  /** Looking needs read. Whatever opens a port or changes a unit needs write. */
+  function route(
+    method: "get" | "post" | "delete",
+    path: string,
+    permission: "read" | "write",
+    answer: (call: Call) => unknown,
+  ): void {
+    RED.httpAdmin[method](
+      `/${ROUTE}/${path}`,
+      RED.auth.needsPermission(`led-processor.${permission}`),
+      (request, response) => {
+        const call = {
+          id: String(request.params.id),
+          query: request.query,
+          body: isRecord(request.body) ? request.body : {},
+        };
+        new Promise((resolve) => resolve(answer(call))).then(
+          (result) => response.json(result ?? {}),
+          (thrown: unknown) => {
+            const { code, message } = asLedError(thrown);
+            response.status(400).json({ code, message });
+          },
+        );
+      },
+    );
+  }
+
+  async function using<T>(draft: Record<string, unknown>, work: (borrowed: Borrowed) => Promise<T>): Promise<T> {
+    const borrowed = borrow(RED, draft);
+    return work(borrowed).finally(() => borrowed.release());
+  }
+
+  function asBusy(error: unknown): Diagnosis {
+    if (error instanceof InUseError) return { result: "busy", detail: error.message };
+    throw error;
+  }
+
+  route("get", "ports", "read", () => listPorts());
+  route("get", "processors", "read", ({ query }) =>
+    overviewOf([...processorNodes.values()], Number(query.page) || 0, query.traffic),
+  );
+  route("get", "processors/:id/report", "read", async ({ id }) =>
+    reportOf(deployed(id), { package: packageVersion(), nodeRed: await RED.version(), node: process.version }),
+  );
+  route("post", "processors/:id/panel", "write", ({ id, body }) => pressPanel(deployed(id), body));
+  route("post", "test", "write", ({ body }) =>
+    using(body, ({ processor, address }) => testConnection(processor, address)).catch(asBusy),
+  );
+  route("post", "capture", "write", ({ body }) =>
+    using(body, ({ processor, address }) => readLook(processor.unit(address), new Owner())),
+  );
+  route("post", "scans", "write", async ({ body }) => ({ id: await startScan(() => borrow(RED, body)) }));
+  // Asking keeps the scan, and so its port, alive.
+  route("get", "scans/:id", "write", ({ id }) => progressOf(id));
+  route("delete", "scans/:id", "write", async ({ id }) => {
+    const progress = progressOf(id);
+    await cancelScan();
+    return progress;
+  });
+}

@@ -1,0 +1,56 @@
+import { randomUUID } from "node:crypto";
+import { invalid } from "../../lib/errors";
+import { scan, type ScanProgress } from "../../lib/processor/diagnose";
+import type { Borrowed } from "./borrow";
+
+/** A scan that nobody asks about has lost its browser tab. */
+const ABANDONED_MS = 10_000;
+
+interface Scan {
+  id: string;
+  progress: ScanProgress;
+  isCancelled: boolean;
+  lastAsked: number;
+  ended: Promise<void>;
+}
+
+/** One at a time: a new scan ends the last. */
+let current: Scan | undefined;
+
+/** Resolves when the scan has let go of its port. */
+export async function cancelScan(): Promise<void> {
+  if (current) current.isCancelled = true;
+  await current?.ended;
+}
+
+export async function startScan(open: () => Borrowed): Promise<string> {
+  await cancelScan();
+  const borrowed = open();
+  const { model } = borrowed.processor.settings;
+  if (!model.chains) {
+    await borrowed.release();
+    throw invalid(`The ${model.name} has no addresses to scan. Use Test connection.`);
+  }
+  const progress: ScanProgress = { address: 0, found: [], done: false };
+  const started: Scan = {
+    id: randomUUID(),
+    progress,
+    isCancelled: false,
+    lastAsked: performance.now(),
+    ended: Promise.resolve(),
+  };
+  const shouldStop = (): boolean =>
+    started.isCancelled || started !== current || performance.now() - started.lastAsked > ABANDONED_MS;
+  current = started;
+  started.ended = scan(borrowed.processor, progress, shouldStop).then(async () => {
+    await borrowed.release();
+    progress.done = true;
+  });
+  return started.id;
+}
+
+export function progressOf(id: string): ScanProgress {
+  if (current?.id !== id) throw invalid("This scan has been replaced by a newer one.");
+  current.lastAsked = performance.now();
+  return current.progress;
+}

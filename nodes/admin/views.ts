@@ -1,0 +1,86 @@
+import { invalid, LedError } from "../../lib/errors";
+import { BROADCAST } from "../../lib/link/queue";
+import type { Processor } from "../../lib/processor/processor";
+import { Depth } from "../../lib/processor/read-plan";
+import { describeEndpoint } from "../../lib/processor/settings";
+import type { Unit } from "../../lib/processor/unit";
+import { BYTE, SWITCH } from "../../lib/values/param";
+import { parseNumber, parseValue } from "../../lib/values/parse";
+import { without } from "../../lib/values/value";
+import type { ProcessorNode } from "../runtime/types";
+import type { Overview, ProcessorView, UnitView } from "./api";
+
+const FRESH_MS = 1000;
+const PAGE_SIZE = 10;
+
+const unitsOf = (processor: Processor): Unit[] =>
+  [...processor.units.values()]
+    .filter((unit) => unit.address !== BROADCAST && (unit.isWatched || unit.isOnline))
+    .sort((a, b) => a.address - b.address);
+
+function unitView(unit: Unit): UnitView {
+  const {
+    address,
+    processor: { simulator },
+  } = unit;
+  const simulated = simulator?.units.get(address);
+  const panel = simulator &&
+    simulated && {
+      inputs: simulated.inputs,
+      hasSignalSwitch: "setSignal" in simulated,
+      isUnplugged: simulator.unplugged.has(address),
+    };
+  return { address, state: unit.snapshot(), problem: unit.problem, panel };
+}
+
+/** Looking keeps the state fresh, but only over a link that a flow has opened. */
+function processorView({ id, name = "", processor }: ProcessorNode, withTraffic: boolean): ProcessorView {
+  if (processor instanceof LedError) return { id, name, inUse: false, error: processor.message, units: [] };
+  const { model, endpoint } = processor.settings;
+  const units = unitsOf(processor);
+  for (const unit of units) if (unit.isOnline) unit.poller.keepFresh(FRESH_MS);
+  return {
+    id,
+    name,
+    model: model.name,
+    endpoint: describeEndpoint(endpoint),
+    isChain: model.chains,
+    inUse: processor.isRunning,
+    units: units.map(unitView),
+    traffic: withTraffic ? processor.traffic.rows() : undefined,
+  };
+}
+
+export function overviewOf(nodes: readonly ProcessorNode[], askedPage: number, trafficOf: unknown): Overview {
+  const pages = Math.max(1, Math.ceil(nodes.length / PAGE_SIZE));
+  const page = Math.min(Math.max(0, Math.floor(askedPage)), pages - 1);
+  const shown = nodes.slice(page * PAGE_SIZE, (page + 1) * PAGE_SIZE);
+  return { page, pages, processors: shown.map((node) => processorView(node, node.id === trafficOf)) };
+}
+
+export function reportOf(processor: Processor, versions: Record<string, string>): object {
+  const { model, endpoint, ...rest } = processor.settings;
+  return {
+    created: new Date().toISOString(),
+    versions,
+    model: model.name,
+    settings: { ...endpoint, ...without(rest, ["password", "probeTimeout"]) },
+    units: unitsOf(processor).map((unit) => ({ address: unit.address, state: unit.snapshot(), problem: unit.problem })),
+    traffic: processor.traffic.rows(),
+  };
+}
+
+export function pressPanel(
+  processor: Processor,
+  { address: given, input, signal, cable }: Record<string, unknown>,
+): void {
+  const address = parseNumber("address", BYTE, given ?? processor.settings.address);
+  const { simulator } = processor;
+  const simulated = simulator?.units.get(address);
+  if (!simulator || !simulated) throw invalid("Only a simulated unit has a front panel here.");
+  if (input !== undefined)
+    simulated.press(parseValue("input", { type: "choice", choices: simulated.inputs }, input) as string);
+  if (signal !== undefined) simulated.setSignal?.(parseValue("signal", SWITCH, signal) === true);
+  if (cable !== undefined) simulator.unplugged[parseValue("cable", SWITCH, cable) === true ? "delete" : "add"](address);
+  void processor.unit(address).poller.request(Depth.Settings);
+}

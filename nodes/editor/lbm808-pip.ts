@@ -1,0 +1,8 @@
+import { LBM808_PIP } from "../../lib/commands/shorthands";
+import { registerShorthandNode } from "./shared/shorthand-node";
+
+registerShorthandNode("lbm808-pip", "led-pip.svg", LBM808_PIP, {
+  mode: { from: "pip", labels: "pipMode" },
+  input: { from: "pipInput" },
+  position: { from: "pipPosition", labels: "pipPosition" },
+});

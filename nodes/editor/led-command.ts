@@ -1,0 +1,46 @@
+import { checkRows, type Row } from "../../lib/commands/rows";
+import type { Model } from "../../lib/devices/device";
+import { chosenModel, modelOf, onModelChange, registerActionNode } from "./shared/action-node";
+import { CommandList } from "./shared/command-list";
+import { showProblem, validator, verdict } from "./shared/form";
+import { textOf } from "./shared/text";
+
+const rowsIn = (value: unknown): Row[] => (Array.isArray(value) ? structuredClone(value as Row[]) : []);
+
+const check = (model: Model | undefined, rows: unknown): unknown => model && checkRows(model, rows, true);
+
+registerActionNode({
+  type: "led-command",
+  icon: "led-command.svg",
+  defaults: { commands: { value: [], validate: validator((rows, node) => check(modelOf(node.processor), rows)) } },
+  describe(node) {
+    const [first, ...more] = rowsIn(node.commands);
+    if (!first) return "";
+    const value = first.source === "fixed" && typeof first.value !== "object" ? ` ${textOf(first.value)}` : "";
+    return `${first.name}${value}${more.length > 0 ? ` +${more.length}` : ""}`;
+  },
+  prepare(node) {
+    let isEdited = false;
+    const validate = (): void =>
+      showProblem(
+        $("#led-problem"),
+        verdict(() => check(chosenModel(), list.rows)),
+      );
+    const list: CommandList = new CommandList($("#led-commands"), {
+      offers: () => true,
+      hasSources: true,
+      onChange: () => {
+        isEdited = true;
+        validate();
+      },
+    });
+    list.show(rowsIn(node.commands));
+    onModelChange(() => {
+      list.show();
+      validate();
+    });
+    return () => {
+      if (isEdited) node.commands = list.rows;
+    };
+  },
+});

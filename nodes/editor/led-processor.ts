@@ -1,0 +1,104 @@
+import type { Model } from "../../lib/devices/device";
+import { MODELS } from "../../lib/devices/models";
+import { applies, DEFAULTS, SETTING_TYPES, type SettingName, TRANSPORTS } from "../../lib/processor/settings";
+import { parseValue } from "../../lib/values/parse";
+import { fold, isBlank } from "../../lib/values/text";
+import { setting, setUpCommissioning } from "./shared/commissioning";
+import { fillSelect, modelNamed, optionsOf, validator } from "./shared/form";
+import { t, textOf } from "./shared/text";
+
+const NAMES = ["path", "host", ...Object.keys(SETTING_TYPES)] as SettingName[];
+/** What the editor puts in the field of a password that it has but does not show. */
+const KEPT_PASSWORD = "__PWRD__";
+
+let editing: EditorNode | undefined;
+let endScan: (() => void) | undefined;
+
+/** While the form is open it has newer values than the node. */
+function choicesOf(node: EditorNode): { model: Model | undefined; transport: string } {
+  const valueOf = (name: string): unknown => (editing?.id === node.id ? setting(name).val() : node[name]);
+  return { model: modelNamed(valueOf("model")), transport: fold(textOf(valueOf("transport"))) };
+}
+
+function check(name: SettingName, value: unknown, node: EditorNode): void {
+  const { model, transport } = choicesOf(node);
+  if (!applies(name, model, transport) || value === KEPT_PASSWORD) return;
+  const isRequired = ["model", "transport", "path", "host"].includes(name) || (name === "port" && model && !model.port);
+  if (isBlank(value) && isRequired) throw new Error(t("error.required", { name }));
+  if (!isBlank(value) && name !== "path" && name !== "host") parseValue(name, SETTING_TYPES[name], value);
+}
+
+const checked = (name: SettingName): EditorProperty["validate"] => validator((value, node) => check(name, value, node));
+
+function showFields(node: EditorNode): void {
+  const { model, transport } = choicesOf(node);
+  // What comes from the environment could be anything, so all that might matter stays in view.
+  const models = model ? [model] : isBlank(setting("model").val()) ? [undefined] : MODELS;
+  const transports = transport === "" || TRANSPORTS.some((known) => known === transport) ? [transport] : TRANSPORTS;
+  for (const name of NAMES) {
+    setting(name)
+      .closest(".form-row")
+      .toggle(models.some((each) => transports.some((way) => applies(name, each, way))));
+  }
+  const host = model?.factoryHost ? t("hint.factoryHost", { host: model.factoryHost }) : t("hint.adapter");
+  const hints = { ...DEFAULTS, host, port: model?.port, baudRate: model?.baudRate, timeout: model?.timeout };
+  for (const [name, hint] of Object.entries(hints)) setting(name).attr("placeholder", hint ?? "");
+  $("#led-simulator-tip").toggle(transport === "simulator");
+  $("#led-result").hide();
+}
+
+function close(): void {
+  endScan?.();
+  editing = endScan = undefined;
+}
+
+RED.nodes.registerType("led-processor", {
+  category: "config",
+  defaults: {
+    name: { value: "" },
+    ...Object.fromEntries(
+      NAMES.filter((name) => name !== "password").map((name) => [
+        name,
+        { value: name === "transport" ? "serial" : "", validate: checked(name) },
+      ]),
+    ),
+  },
+  credentials: { password: { type: "password", validate: checked("password") } },
+  label() {
+    const { transport } = this;
+    const place = transport === "serial" ? this.path : transport === "simulator" ? t("transport.simulator") : this.host;
+    return this.name || `${textOf(this.model)} · ${textOf(place)}`;
+  },
+  oneditprepare() {
+    // eslint-disable-next-line @typescript-eslint/no-this-alias -- validators need to know whose form is open
+    editing = this;
+    const keepsDefault = (name: "sequence" | "checksum"): string[] => [
+      this[name] === DEFAULTS[name] ? DEFAULTS[name] : "",
+      "fixed",
+    ];
+    fillSelect(
+      setting("model"),
+      [["", t("option.choose")], ...optionsOf(MODELS.map((model) => model.name))],
+      this.model,
+    );
+    fillSelect(
+      setting("transport"),
+      TRANSPORTS.map((way) => [way, t(`transport.${way}`)]),
+      this.transport,
+    );
+    for (const name of ["sequence", "checksum"] as const) {
+      fillSelect(
+        setting(name),
+        keepsDefault(name).map((value) => [value, t(`${name}.${value || DEFAULTS[name]}`)]),
+        this[name],
+      );
+    }
+    setting("model")
+      .add(setting("transport"))
+      .on("change", () => showFields(this));
+    endScan = setUpCommissioning(this.id);
+  },
+  oneditsave: close,
+  oneditcancel: close,
+  oneditdelete: close,
+});

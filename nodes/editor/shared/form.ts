@@ -1,0 +1,56 @@
+import type { Model } from "../../../lib/devices/device";
+import { MODELS } from "../../../lib/devices/models";
+import { messageOf } from "../../../lib/errors";
+import { isEnvReference } from "../../../lib/processor/settings";
+import type { Choice, Param } from "../../../lib/values/param";
+import { parseValue } from "../../../lib/values/parse";
+import { fold, isBlank } from "../../../lib/values/text";
+import { element, textOf } from "./text";
+
+export type Option = readonly [value: string, label: string];
+
+export const optionsOf = (choices: readonly Choice[]): Option[] =>
+  choices.map((choice) => [String(choice), String(choice)]);
+
+export const modelNamed = (name: unknown): Model | undefined =>
+  MODELS.find((model) => fold(model.name) === fold(textOf(name)));
+
+/** A value that the list lacks, such as `${ENV}`, gets an option of its own, so that saving does not change it. */
+export function fillSelect(select: JQuery, options: readonly Option[], value: unknown): JQuery {
+  const selected = textOf(value);
+  const all = options.some(([known]) => known === selected) ? options : [...options, [selected, selected] as const];
+  return select
+    .empty()
+    .append(all.map(([known, label]) => element("option", "", label).attr("value", known)))
+    .val(selected);
+}
+
+/** True, or the reason why a check failed. */
+export function verdict(check: () => unknown): true | string {
+  try {
+    check();
+    return true;
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
+type Validator = NonNullable<EditorProperty["validate"]>;
+
+/** The editor takes text as a reason only from a function with two parameters. */
+export function validator(check: (value: unknown, node: EditorNode) => unknown): Validator {
+  const validate: Validator = function (value) {
+    return isEnvReference(value) || verdict(() => check(value, this));
+  };
+  return Object.defineProperty(validate, "length", { value: 2 });
+}
+
+/** A property that may be blank, checked by the runtime's own rules. */
+export const optional = (name: string, param: Param, value: unknown = ""): EditorProperty => ({
+  value,
+  validate: validator((given) => isBlank(given) || parseValue(name, param, given)),
+});
+
+export function showProblem(place: JQuery, result: true | string): void {
+  place.text(result === true ? "" : result).toggle(result !== true);
+}

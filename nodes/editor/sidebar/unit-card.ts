@@ -1,0 +1,40 @@
+import type { FrontPanel, PanelAction, UnitView } from "../../admin/api";
+import { button, element, t } from "../shared/text";
+import { Part } from "./part";
+import { drawWall } from "./wall";
+
+/** One unit: its wall and, if it is simulated, its front panel. */
+export class UnitCard {
+  readonly element = element("div", "led-unit");
+  private readonly wall = new Part("div", "led-unit-wall");
+  private readonly panel = new Part("div", "led-panel");
+
+  constructor(
+    address: number,
+    isChain: boolean,
+    private readonly press: (action: Omit<PanelAction, "address">) => void,
+  ) {
+    if (isChain) this.element.append(element("div", "led-caption", t("sidebar.address", { address })));
+    this.element.attr("data-address", address).append(this.wall.element, this.panel.element);
+  }
+
+  show({ state, problem, panel }: UnitView): void {
+    const hasSignal = state.signal !== false;
+    this.wall.show([state, problem], () => drawWall(state, problem));
+    this.panel.show([panel, hasSignal], () => (panel ? this.drawPanel(panel, hasSignal) : []));
+  }
+
+  private drawPanel({ inputs, hasSignalSwitch, isUnplugged }: FrontPanel, hasSignal: boolean): JQuery[] {
+    const signal = button(t(hasSignal ? "panel.dropSignal" : "panel.restoreSignal"), () =>
+      this.press({ signal: !hasSignal }),
+    );
+    const cable = button(t(isUnplugged ? "panel.plugCable" : "panel.pullCable"), () =>
+      this.press({ cable: isUnplugged }),
+    );
+    return [
+      element("div", "led-caption", t("panel.title")),
+      element("div", "led-buttons").append(inputs.map((input) => button(input, () => this.press({ input })))),
+      element("div", "led-buttons").append(hasSignalSwitch ? [signal, cable] : [cable]),
+    ];
+  }
+}

@@ -1,0 +1,23 @@
+import { DEFAULT_INTERVAL, INTERVAL } from "../../lib/processor/settings";
+import { choice } from "../../lib/values/param";
+import { field, registerActionNode } from "./shared/action-node";
+import { fillSelect, optional } from "./shared/form";
+import { t } from "./shared/text";
+
+const EMIT = ["change", "always"];
+
+registerActionNode({
+  type: "status-poll",
+  icon: "led-status.svg",
+  defaults: {
+    interval: optional("interval", INTERVAL, DEFAULT_INTERVAL),
+    emit: optional("emit", choice(EMIT), "change"),
+  },
+  prepare(node) {
+    fillSelect(
+      field("emit"),
+      EMIT.map((emit) => [emit, t(`emit.${emit}`)]),
+      node.emit || "change",
+    );
+  },
+});

@@ -1,0 +1,85 @@
+import type { Node, NodeAPI } from "node-red";
+import { asLedError, hasCode, invalid } from "../lib/errors";
+import { classify, performIncoming } from "../lib/mqtt/incoming";
+import { Publisher } from "../lib/mqtt/publisher";
+import { parseMqttSettings } from "../lib/mqtt/settings";
+import { shelfOf } from "../lib/scenes/shelf";
+import { quote } from "../lib/values/text";
+import { Binding } from "./runtime/binding";
+import { onBrokerConnect } from "./runtime/broker-events";
+import { startPolling } from "./runtime/polling";
+import type { Config, Message } from "./runtime/types";
+
+/** Lets the nodes of one deploy start, and the MQTT nodes of one broker connect, before publishing once for all. */
+const SETTLE_MS = 100;
+
+/** By node id. It outlives a deploy, so that a scene which is edited away also leaves Home Assistant. */
+const announcedTopics = new Map<string, Set<string>>();
+
+export = (RED: NodeAPI): void => {
+  RED.nodes.registerType("led-mqtt", function (this: Node, config: Config) {
+    RED.nodes.createNode(this, config);
+    Binding.start(RED, this, config, (binding) => {
+      const { unit, owner } = binding;
+      const settings = parseMqttSettings(config);
+      startPolling(binding, config);
+
+      const announced = announcedTopics.get(this.id) ?? new Set<string>();
+      announcedTopics.set(this.id, announced);
+      const name = this.name || RED.nodes.getNode(String(config.processor)).name || unit.model.name;
+      const publisher = new Publisher(settings, unit, name, announced, (publication) => this.send({ ...publication }));
+
+      let timer: NodeJS.Timeout | undefined;
+      const publishSoon = (): void => {
+        clearTimeout(timer);
+        timer = setTimeout(() => {
+          timer = undefined;
+          publisher.everything();
+        }, SETTLE_MS);
+      };
+      publishSoon();
+      binding.watch(() => timer || publisher.state());
+      binding.onClose(onBrokerConnect(RED, publishSoon));
+      shelfOf(unit).listeners.add(publishSoon);
+      binding.onClose(() => {
+        shelfOf(unit).listeners.delete(publishSoon);
+        clearTimeout(timer);
+      });
+      this.on("close", (removed: boolean, done: () => void) => {
+        if (removed) publisher.farewell();
+        done();
+      });
+
+      const reply = (msg: Message, leaf: string, payload: object): Message =>
+        Object.assign(msg, { topic: `${settings.topic}/${leaf}`, payload, retain: false });
+
+      return async (msg) => {
+        const { topic, payload } = msg;
+        if (typeof topic !== "string")
+          throw invalid(
+            `msg.topic: got ${quote(topic)}. Wire this node to an mqtt in node that subscribes to ${settings.topic}/set/#.`,
+          );
+        const incoming = classify(settings, topic, payload);
+        if (incoming.kind === "birth") publishSoon();
+        if (incoming.kind !== "command") return undefined;
+        if (msg.retain === true) {
+          this.warn(
+            `Ignored a retained command on ${quote(topic)}, since it may be hours old. Publish commands without retain.`,
+          );
+          return undefined;
+        }
+        try {
+          return reply(msg, "result", {
+            topic,
+            ...(await performIncoming(settings, unit, owner, incoming.command, payload)),
+          });
+        } catch (thrown) {
+          const error = asLedError(thrown);
+          if (hasCode(thrown, "CLOSED")) throw thrown;
+          binding.showError(error);
+          return reply(msg, "error", { topic, code: error.code, message: error.message });
+        }
+      };
+    });
+  });
+};

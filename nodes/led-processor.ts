@@ -1,0 +1,36 @@
+import type { NodeAPI } from "node-red";
+import { asLedError } from "../lib/errors";
+import { Processor } from "../lib/processor/processor";
+import { parseSettings } from "../lib/processor/settings";
+import { quote } from "../lib/values/text";
+import { processorNodes } from "./admin/registry";
+import { addRoutes } from "./admin/routes";
+import { cancelScan } from "./admin/scans";
+import type { Config, ProcessorNode } from "./runtime/types";
+
+export = (RED: NodeAPI): void => {
+  addRoutes(RED);
+
+  function LedProcessor(this: ProcessorNode, config: Config): void {
+    RED.nodes.createNode(this, config);
+    // A scan from the form may be holding the very port that is being deployed.
+    void cancelScan();
+    try {
+      const settings = parseSettings({ ...config, password: this.credentials?.password });
+      this.processor = new Processor(settings, { name: quote(this.name || this.id), warn: (text) => this.warn(text) });
+    } catch (error) {
+      this.processor = asLedError(error);
+      this.error(this.processor.toString());
+    }
+    processorNodes.set(this.id, this);
+    this.on("close", (done: () => void) => {
+      processorNodes.delete(this.id);
+      if (this.processor instanceof Processor) void this.processor.close().then(done);
+      else done();
+    });
+  }
+
+  RED.nodes.registerType<ProcessorNode, Config, object, { password?: string }>("led-processor", LedProcessor, {
+    credentials: { password: { type: "password" } },
+  });
+};

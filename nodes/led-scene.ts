@@ -1,0 +1,56 @@
+import type { Node, NodeAPI } from "node-red";
+import { invalid, type LedError } from "../lib/errors";
+import { SceneBook } from "../lib/scenes/book";
+import { performScene, sceneRequest } from "../lib/scenes/request";
+import { sceneProblems, scenesIn } from "../lib/scenes/scene";
+import { shelfOf } from "../lib/scenes/shelf";
+import { isBlank } from "../lib/values/text";
+import { Binding } from "./runtime/binding";
+import { contextStore } from "./runtime/context-store";
+import type { Config } from "./runtime/types";
+
+export = (RED: NodeAPI): void => {
+  RED.nodes.registerType("led-scene", function (this: Node, config: Config) {
+    RED.nodes.createNode(this, config);
+    Binding.start(RED, this, config, (binding) => {
+      const scenes = scenesIn(config.scenes);
+      const store = contextStore(RED, this, config.store);
+      const shelf = shelfOf(binding.unit);
+      const book = new SceneBook(scenes, store, () => shelf.changed());
+      shelf.books.add(book);
+      binding.onClose(() => {
+        shelf.books.delete(book);
+        shelf.changed();
+      });
+
+      // One bad scene must not take the others off the air.
+      const complain = (error: LedError | undefined): void => {
+        if (!error) return;
+        this.error(error.toString());
+        binding.showError(error);
+      };
+      for (const problem of sceneProblems(binding.unit.model, scenes)) complain(invalid(problem));
+      void book.loaded.then(complain);
+
+      let hasWarned = false;
+      const warnOfMemory = (): void => {
+        binding.showNote("captures in memory only");
+        if (!hasWarned)
+          this.warn(
+            "Captured scenes are in a memory-only context store and are lost at a restart. Choose a file-backed store.",
+          );
+        hasWarned = true;
+      };
+
+      return async (msg) => {
+        const request = isBlank(config.scene) ? sceneRequest(book, msg.payload) : { recall: config.scene };
+        const unit = binding.unitFor(msg);
+        const result = performScene(book, unit, binding.owner, request);
+        if (!("capture" in request)) return binding.answer(msg, unit, result);
+        const captured = { ...(await result), persistent: !store.isMemoryOnly };
+        if (store.isMemoryOnly) warnOfMemory();
+        return binding.answer(msg, unit, Promise.resolve(captured));
+      };
+    });
+  });
+};

@@ -1,0 +1,4 @@
+import { OVP_USER_MODE } from "../lib/commands/shorthands";
+import { shorthandNode } from "./runtime/shorthand-node";
+
+export = shorthandNode("ovp-usermode", OVP_USER_MODE);

@@ -1,0 +1,43 @@
+import type { Node, NodeAPI } from "node-red";
+import { invalid } from "../../lib/errors";
+import { checkResolved } from "../../lib/processor/settings";
+import type { SceneStore } from "../../lib/scenes/stored";
+import { isBlank, quote } from "../../lib/values/text";
+import { isRecord } from "../../lib/values/value";
+
+export interface ContextStore extends SceneStore {
+  /** What it holds is lost at a restart. */
+  isMemoryOnly: boolean;
+}
+
+/** The module behind a store, by Node-RED's own rules: the default may be an alias, or else is the first. */
+function moduleOf(stores: Record<string, unknown>, name: string | undefined): unknown {
+  const entry = name === undefined ? (stores.default ?? Object.values(stores)[0]) : stores[name];
+  const store = typeof entry === "string" ? stores[entry] : entry;
+  return isRecord(store) ? store.module : "memory";
+}
+
+/** Captures are kept in the global context, because Node-RED may clear a node's own at every deploy. */
+export function contextStore(RED: NodeAPI, node: Node, property: unknown): ContextStore {
+  checkResolved("store", property);
+  const configured: unknown = RED.settings.contextStorage;
+  const stores =
+    isRecord(configured) && Object.keys(configured).length > 0 ? configured : { memory: { module: "memory" } };
+  const name = isBlank(property) || property === "default" ? undefined : String(property);
+  if (name !== undefined && !Object.hasOwn(stores, name)) {
+    throw invalid(
+      `store: got ${quote(name)}, which is not in contextStorage in settings.js. Allowed: ${Object.keys(stores).join(", ")}.`,
+    );
+  }
+  const key = `ledScenes_${node.id.replace(/\W/g, "_")}`;
+  const { global } = node.context();
+  return {
+    isMemoryOnly: moduleOf(stores, name) === "memory",
+    load: () =>
+      new Promise((resolve, reject) =>
+        global.get(key, name, (error, value) => (error ? reject(error) : resolve(value))),
+      ),
+    save: (stored) =>
+      new Promise((resolve, reject) => global.set(key, stored, name, (error) => (error ? reject(error) : resolve()))),
+  };
+}

@@ -1,0 +1,60 @@
+// Compiles into dist/. Node-RED looks for forms, icons and locales beside the compiled nodes.
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
+import { buildSync } from "esbuild";
+import manifest from "../package.json";
+
+const read = (path: string): string => readFileSync(path, "utf8");
+
+function compileRuntime(): void {
+  buildSync({
+    entryPoints: ["lib/**/*.ts", "nodes/*.ts", "nodes/admin/*.ts", "nodes/runtime/*.ts"],
+    outdir: "dist",
+    platform: "node",
+    format: "cjs",
+    target: "node20",
+    supported: { "dynamic-import": false },
+  });
+}
+
+function editorScript(name: string): string {
+  const { outputFiles } = buildSync({
+    entryPoints: [`nodes/editor/${name}.ts`],
+    define: { LOCALE_NAMESPACE: JSON.stringify(`${manifest.name}/${name}`) },
+    bundle: true,
+    minify: true,
+    target: "es2022",
+    write: false,
+  });
+  return outputFiles[0]?.text ?? "";
+}
+
+function buildEditor(name: string): void {
+  const html = read(`nodes/${name}.html`).replace(/<!-- include (\S+) -->/g, (_match, file: string) => {
+    const text = read(`nodes/editor/${file}`);
+    return file.endsWith(".css") ? `<style>\n${text}</style>` : text;
+  });
+  writeFileSync(
+    `dist/nodes/${name}.html`,
+    `${html}\n<script type="text/javascript">\n${editorScript(name)}</script>\n`,
+  );
+}
+
+/** Node-RED wants a catalogue for each node; the nodes share most of their labels, so each gets a copy of the one. */
+function copyLocales(names: readonly string[]): void {
+  for (const language of readdirSync("nodes/locales")) {
+    const [from, to] = [`nodes/locales/${language}`, `dist/nodes/locales/${language}`];
+    mkdirSync(to, { recursive: true });
+    for (const file of readdirSync(from)) if (file.endsWith(".html")) cpSync(`${from}/${file}`, `${to}/${file}`);
+    for (const name of names)
+      writeFileSync(`${to}/${name}.json`, JSON.stringify(JSON.parse(read(`${from}/messages.json`))));
+  }
+}
+
+const { nodes, plugins } = manifest["node-red"];
+const names = Object.values({ ...nodes, ...plugins }).map((file) => basename(file, ".js"));
+rmSync("dist", { recursive: true, force: true });
+compileRuntime();
+names.forEach(buildEditor);
+copyLocales(names);
+cpSync("icons", "dist/nodes/icons", { recursive: true });

@@ -1,0 +1,41 @@
+// Runs Node-RED on 127.0.0.1 with three simulated units. What you change in it is kept in .demo/.
+import { spawn } from "node:child_process";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { linkPackages } from "./user-directory";
+
+const userDir = resolve(process.env.DEMO_DIR ?? ".demo");
+const port = Number(process.env.PORT ?? 1880);
+
+const settings = {
+  uiHost: "127.0.0.1",
+  uiPort: port,
+  flowFile: "flows.json",
+  // The demo's credentials belong to simulated units.
+  credentialSecret: false,
+  contextStorage: { default: { module: "localfilesystem", config: { flushInterval: 1 } } },
+  editorTheme: {
+    tours: false,
+    palette: { catalogues: [], categories: ["LED wall", "subflows", "common", "function", "network"] },
+  },
+  telemetry: { enabled: false, updateNotification: false },
+};
+
+/** The two examples share their config nodes. */
+function demoFlow(): unknown[] {
+  const nodes = ["demo", "dashboard"].flatMap(
+    (name) => JSON.parse(readFileSync(`examples/${name}.json`, "utf8")) as { id: string }[],
+  );
+  return [...new Map(nodes.map((node) => [node.id, node])).values()];
+}
+
+linkPackages(userDir, ["@flowfuse/node-red-dashboard"]);
+writeFileSync(join(userDir, "settings.js"), `module.exports = ${JSON.stringify(settings, null, 2)};\n`);
+if (!existsSync(join(userDir, "flows.json"))) writeFileSync(join(userDir, "flows.json"), JSON.stringify(demoFlow()));
+
+console.log(`\nEditor:    http://127.0.0.1:${port}/\nDashboard: http://127.0.0.1:${port}/dashboard/wall\n`);
+const nodeRed = spawn(process.execPath, [require.resolve("node-red/red.js"), "--userDir", userDir], {
+  stdio: "inherit",
+});
+for (const signal of ["SIGINT", "SIGTERM"] as const) process.on(signal, () => nodeRed.kill(signal));
+nodeRed.on("exit", (code) => process.exit(code ?? 0));
