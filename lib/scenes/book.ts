@@ -68,7 +68,6 @@ export class SceneBook {
 
   async capture(unit: Unit, owner: Owner, rawName: unknown): Promise<SceneResult> {
     const name = this.changeableName(rawName);
-    await this.writable();
     const key = sceneKey(name);
     const capture = this.readAndKeep(unit, owner, name);
     const ended: Promise<unknown> = capture
@@ -123,6 +122,7 @@ export class SceneBook {
   }
 
   private async readAndKeep(unit: Unit, owner: Owner, name: string): Promise<SceneResult> {
+    await this.writable();
     const look = await readLook(unit, owner);
     const scene = { name, model: unit.model.name, set: look };
     await this.change((scenes) => {

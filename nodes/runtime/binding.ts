@@ -8,7 +8,7 @@ import { BYTE } from "../../lib/values/param";
 import { parseNumber } from "../../lib/values/parse";
 import { isBlank } from "../../lib/values/text";
 import { hidePasswords } from "./secrets";
-import { errorStatus, statusOf } from "./status";
+import { errorStatus, marked, statusOf } from "./status";
 import type { Config, Message, ProcessorNode } from "./types";
 
 /** Resolves to the message to send on, or to nothing for one that is consumed. */
@@ -42,16 +42,17 @@ export class Binding {
 
   /** `setUp` checks the node's own properties and gives its handler. What it throws becomes the node's status and every message's error. */
   static start(RED: NodeAPI, node: Node, config: Config, setUp: (binding: Binding) => Handler): void {
+    let processor: Processor | undefined;
     let binding: Binding | undefined;
     try {
-      const processor = processorOf(RED, config);
+      processor = processorOf(RED, config);
       const address = processor.settings.model.chains ? addressIn("address", config.address) : undefined;
       binding = new Binding(node, processor.unit(address), address !== undefined);
       binding.open(setUp(binding));
     } catch (thrown) {
       const error = asLedError(thrown);
       void binding?.close();
-      node.status(errorStatus(error));
+      node.status(marked(errorStatus(error), processor));
       node.on("input", (msg, _send, done) => {
         hidePasswords(msg);
         done(error);

@@ -1,7 +1,10 @@
 import type { NodeStatus } from "node-red";
 import type { LedError } from "../../lib/errors";
 import { BROADCAST } from "../../lib/link/queue";
+import type { Processor } from "../../lib/processor/processor";
 import type { Unit } from "../../lib/processor/unit";
+
+type Status = NodeStatus & { text: string };
 
 const LONGEST_ERROR = 70;
 
@@ -24,7 +27,7 @@ export function summaryOf({ values, address }: Unit): string {
   return parts.filter(Boolean).join(" · ") || "online";
 }
 
-export function errorStatus(error: LedError): NodeStatus & { text: string } {
+export function errorStatus(error: LedError): Status {
   const [sentence = ""] = error.toString().split(/(?<=\.) /);
   return {
     fill: "red",
@@ -33,17 +36,19 @@ export function errorStatus(error: LedError): NodeStatus & { text: string } {
   };
 }
 
+/** A simulated unit must never pass for a real one. */
+export const marked = (status: Status, processor: Processor | undefined, note?: string): Status => ({
+  ...status,
+  text: [processor?.simulator && "simulated", status.text, note].filter(Boolean).join(" · "),
+});
+
 /** An outage comes first, since it explains any error. */
-export function statusOf(
-  unit: Unit,
-  error: LedError | undefined,
-  note: string | undefined,
-): NodeStatus & { text: string } {
+export function statusOf(unit: Unit, error: LedError | undefined, note: string | undefined): Status {
   const { problem } = unit;
-  let status: NodeStatus & { text: string };
+  let status: Status;
   if (problem) status = { fill: "red", shape: "ring", text: `offline: ${problem}` };
   else if (error) status = errorStatus(error);
   else if (!unit.isOnline) status = { fill: "yellow", shape: "ring", text: "connecting" };
   else status = { fill: unit.values.signal === false ? "yellow" : "green", shape: "dot", text: summaryOf(unit) };
-  return { ...status, text: [unit.processor.simulator && "simulated", status.text, note].filter(Boolean).join(" · ") };
+  return marked(status, unit.processor, note);
 }

@@ -62,8 +62,7 @@ export class ThirteenWire {
   write(label: string, [command = 0, ...parameters]: readonly number[]): Question {
     const answered = this.address !== BROADCAST;
     const bytes = this.encode([answered ? command | ANSWER_BIT : command & ~ANSWER_BIT, ...parameters]);
-    // A page may well be all zeros, so such a write says nothing about what a page cannot be.
-    if (parameters.some((byte) => byte !== 0)) this.recentWrites = [...this.recentWrites, bytes].slice(-RECENT_WRITES);
+    this.recentWrites = [...this.recentWrites, bytes].slice(-RECENT_WRITES);
     const accepts = answered ? (frame: Frame) => acknowledges(bytes, frame) : undefined;
     return { label, bytes, lane: this.address, kind: "write", reported: true, resend: true, accepts, isRefusal };
   }
@@ -71,18 +70,23 @@ export class ThirteenWire {
   /** A page's reply does not say what it answers, so it is any frame that is not known to be something else. */
   read(parameters: readonly number[], isOther: (frame: Frame, sent: Buffer) => boolean): Question {
     const bytes = this.encode([READ_COMMAND, ...parameters]);
-    const { recentWrites } = this;
-    const isAcknowledgement = (frame: Frame): boolean =>
-      !isRefusal(frame) && recentWrites.some((sent) => acknowledges(sent, frame));
+
     return {
       label: `read page ${hex(parameters.slice(0, 1))}`,
       bytes,
       lane: this.address,
       kind: "read",
       resend: true,
-      accepts: (frame) => frame.body[1] === this.address && !isOther(frame, bytes) && !isAcknowledgement(frame),
+      accepts: (frame) => frame.body[1] === this.address && !isOther(frame, bytes) && !this.isAcknowledgement(frame),
       isRefusal,
     };
+  }
+
+  /** A page's command byte is unspecified, so with the answer bit clear only parameters of its own mark a write's echo. */
+  private isAcknowledgement(frame: Frame): boolean {
+    const isDistinct =
+      frame.body.readUInt8(2) >= ANSWER_BIT || (!isRefusal(frame) && parametersOf(frame).some(Boolean));
+    return isDistinct && this.recentWrites.some((sent) => acknowledges(sent, frame));
   }
 
   encode(content: readonly number[]): Buffer {

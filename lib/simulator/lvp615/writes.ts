@@ -56,10 +56,24 @@ const chooseSub =
 
 const windowOf = (bytes: Buffer): Window => [1, 3, 5, 7].map((at) => bytes.readUInt16BE(at));
 
+const sizeOf = (unit: Memory): number[] => SIZES[unit.resolution] ?? unit.custom;
+
 function fits(unit: Memory, [x = 0, width = 0, y = 0, height = 0]: Window): boolean {
-  const [maxWidth = 0, maxHeight = 0] = SIZES[unit.resolution] ?? unit.custom;
+  const [maxWidth = 0, maxHeight = 0] = sizeOf(unit);
   return width > 0 && height > 0 && x + width <= maxWidth && y + height <= maxHeight;
 }
+
+/** The windows follow a change of the output's size. */
+const rescaling =
+  (rule: Rule): Rule =>
+  (unit, bytes) => {
+    const before = sizeOf(unit);
+    const accepted = rule(unit, bytes);
+    const after = sizeOf(unit);
+    const scaled = (window: Window): Window =>
+      window.map((value, index) => Math.floor((value * (after[index >> 1] ?? 1)) / (before[index >> 1] ?? 1)));
+    return change(unit, accepted, { output: scaled(unit.output), windows: unit.windows.map(scaled) });
+  };
 
 const pipWindow =
   (layout: number): Rule =>
@@ -87,15 +101,15 @@ export const WRITES: Readonly<Record<number, Rule>> = {
   0x0b: chooseSub(["take"], "take"),
   0x0c: (unit, [fade = 0]) =>
     change(unit, unit.mode === "take" && fade <= 3, { fade, main: unit.sub, sub: unit.main, takes: unit.takes + 1 }),
-  0x0d: upTo("resolution", CUSTOM),
+  0x0d: rescaling(upTo("resolution", CUSTOM)),
   0x0e: (unit, bytes) => change(unit, fits(unit, windowOf(bytes)), { output: windowOf(bytes) }),
-  0x0f: (unit, bytes) => {
+  0x0f: rescaling((unit, bytes) => {
     const [width, height, rate] = [bytes.readUInt16BE(1), bytes.readUInt16BE(3), bytes.readUInt8(5)];
     const dotClock = (width + 184) * (height + 45) * rate;
     return change(unit, unit.resolution === CUSTOM && dotClock > 25999000 && dotClock < 164999000, {
       custom: [width, height, rate],
     });
-  },
+  }),
   0x13: (unit, bytes) => change(unit, Math.max(...bytes) <= 1, { backup: [...bytes.subarray(0, 3)] }),
   0x15: (unit, [above = 0, red = 0, blue = 0, green = 0]) =>
     change(unit, above <= 1, { key: { above, red, green, blue } }),

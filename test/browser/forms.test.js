@@ -1,0 +1,245 @@
+const manifest = require("../../package.json");
+const assert = require("../support/assert");
+const { device } = require("../support/devices");
+const { editor } = require("../support/editor");
+const { example, nodeRed } = require("../support/node-red");
+const { describeWith, until } = require("../support/tools");
+const { COMMANDS } = require("../vectors/lvp615");
+
+const TYPES = Object.keys(manifest["node-red"].nodes);
+const ours = (flows) => flows.filter(({ type }) => TYPES.includes(type));
+const ofType = (flows, type) => flows.find((node) => node.type === type);
+const labelsOf = (page, selector) => page.locator(selector).first().locator("option").allTextContents();
+
+/** One of each node, and forms full of what the controls do not offer. */
+function everyForm() {
+  const flows = TYPES.slice(1)
+    .flatMap(example)
+    .filter(({ type }) => !type.startsWith("mqtt"));
+  const like = (type, changes) => ({ ...ofType(flows, type), id: `odd${flows.length}`, ...changes });
+  const everyCommand = Object.assign({}, ...COMMANDS.map(({ send }) => send));
+  const rows = Object.entries(everyCommand).map(([name, value]) => ({ name, source: "fixed", value }));
+  const forms = [
+    ["led-command", { commands: [...rows.slice(0, -1), { name: "raw", source: "msg", value: "payload" }] }],
+    [
+      "led-command",
+      {
+        address: "${A}",
+        commands: [
+          { name: "Brightness", value: " 50 %" },
+          { name: "input", source: "fixed", value: "${I}" },
+        ],
+      },
+    ],
+    [
+      "led-scene",
+      {
+        store: "${S}",
+        scenes: [{ name: "x", set: { input: "dvi", brightness: "${B}", crop: { x: 0, y: 0, width: "8", height: 8 } } }],
+      },
+    ],
+    ["ovp-source", { source: "hdmi 1", window: "${W}" }],
+    ["led-mqtt", { discovery: "${D}", topic: "${T}" }],
+    [
+      "led-processor",
+      { model: "${M}", transport: "${T}", port: "${P}", retries: 0, checksum: "xor", sequence: "fixed" },
+    ],
+  ];
+  for (const [type, changes] of forms) flows.push(like(type, changes));
+  return flows;
+}
+
+describeWith(["chromium"], "the editor's forms", function () {
+  this.timeout(180000);
+
+  for (const locale of ["en-US", "zh-CN"]) {
+    it(`open and save with no error, no missing label and no changed value, in ${locale}`, async () => {
+      const flows = everyForm();
+      const ui = await editor(await nodeRed({ flows }), { locale });
+      const forms = ours(flows).filter(
+        ({ id, type }, index, all) => id.startsWith("odd") || ofType(all, type) === all[index],
+      );
+      for (const { id, type } of forms) {
+        const before = await ui.exported(id);
+        await ui.edit(id);
+        const text = await ui.page.textContent(".led-form");
+        assert.match(text, locale === "zh-CN" ? /名称/ : /Name/);
+        assert.doesNotMatch(text, /\b(label|hint|tip|option|command|field)\.\w/);
+        await ui.screenshot(`${locale}-${type}-${id}`);
+        await (type === "led-processor" ? ui.update() : ui.done());
+        assert.deepEqual(await ui.exported(id), before);
+        const { valid, help } = await ui.page.evaluate(
+          ([nodeId, name]) => ({ valid: RED.nodes.node(nodeId).valid, help: RED.nodes.getNodeHelp(name) }),
+          [id, type],
+        );
+        assert.equal(valid, true, `${type} ${id}`);
+        assert.match(help, locale === "zh-CN" ? /model-translated/ : /Details/);
+      }
+      ui.assertNoErrors();
+    });
+  }
+
+  it("drag a node in, configure it, deploy, inject, and see the wall change", async () => {
+    const inject = { ...ofType(example("status-poll"), "inject"), id: "go", z: "tab", wires: [[]] };
+    const ui = await editor(await nodeRed({ flows: [{ id: "tab", type: "tab", label: "Show" }, inject] }));
+    const { page } = ui;
+    const drag = async (from, to) => {
+      await from.hover();
+      await page.mouse.down();
+      await page.mouse.move(to.x, to.y, { steps: 10 });
+      await page.mouse.up();
+    };
+    await drag(page.locator('.red-ui-palette-node[data-palette-type="lvp615-take"]'), { x: 600, y: 300 });
+    const node = page.locator(".red-ui-flow-node-group", { hasText: "lvp615 take" });
+    await node.dblclick();
+    await ui.formSettles(".led-form");
+    await page.click("#node-input-btn-processor-add");
+    await ui.formSettles("#node-config-input-model");
+    await page.selectOption("#node-config-input-model", "LVP615");
+    await page.selectOption("#node-config-input-transport", "simulator");
+    await page.click("#led-test");
+    await page.waitForSelector('#led-result[data-result="ok"]');
+    await ui.update();
+    await page.selectOption("#node-input-input", "DP");
+    await ui.done();
+
+    const port = await node.locator(".red-ui-flow-port-input").boundingBox();
+    await drag(page.locator("#go .red-ui-flow-port-output"), { x: port.x + 5, y: port.y + 5 });
+    await ui.deploy();
+    await ui.showSidebar();
+    await page.waitForSelector(".led-programme:has-text('HDMI')");
+    await page.click("#go .red-ui-flow-node-button-button");
+    await page.waitForSelector(".led-programme:has-text('DP')");
+    await page.waitForSelector(".red-ui-flow-node-status-label:has-text('simulated · DP')");
+    await ui.screenshot("dragged");
+    ui.assertNoErrors();
+  });
+
+  it("the config form shows only what applies, picks ports and finds units", async () => {
+    const wall = await device("LVP615", "tcp", [3]);
+    const flows = example("status-poll");
+    const ui = await editor(await nodeRed({ flows }));
+    const { page } = ui;
+    const field = (name) => `#node-config-input-${name}`;
+    const shown = async (model, transport) => {
+      await page.selectOption(field("model"), model);
+      await page.selectOption(field("transport"), transport);
+      return page.locator(".led-form :is(input, select):visible").evaluateAll((inputs) =>
+        inputs
+          .map(({ id }) => id.replace("node-config-input-", ""))
+          .slice(3)
+          .join(" "),
+      );
+    };
+    await ui.edit(ofType(flows, "led-processor").id);
+    assert.equal(await shown("OVP-M2X", "serial"), "path");
+    await page.route("**/led-processors/ports", (route) =>
+      route.fulfill({ json: [{ path: "/dev/serial/by-id/usb-<b>FTDI", note: "/dev/ttyUSB0" }] }),
+    );
+    await page.click("#led-find-ports");
+    await page.waitForSelector(".ui-autocomplete:visible");
+    await ui.screenshot("config-ports");
+    await page.click(".ui-autocomplete:visible li");
+    assert.equal(await page.inputValue(field("path")), "/dev/serial/by-id/usb-<b>FTDI");
+
+    await page.click(".led-form summary");
+    assert.equal(await shown("OVP-M2X", "udp"), "host port timeout retries expiry gap sequence");
+    assert.equal(await shown("LBM808", "serial"), "path baudRate timeout retries expiry gap checksum picturePage");
+    assert.equal(await shown("LVP615", "tcp"), "host port address timeout retries expiry gap checksum password");
+    assert.equal(await page.inputValue(field("host")), "");
+    await page.fill(field("host"), "127.0.0.1");
+    await page.fill(field("port"), String(wall.config.port));
+    await page.click("#led-test");
+    await page.waitForSelector('#led-result[data-result="silence"]');
+    await page.click("#led-scan");
+    await page.waitForSelector(".led-found button");
+    await ui.screenshot("config-scan");
+    await page.click(".led-progress button");
+    await page.waitForSelector(".led-result-good");
+    await page.click(".led-found button");
+    await page.click("#led-test");
+    await page.waitForSelector('#led-result[data-result="ok"]');
+    assert.equal(await page.inputValue(field("address")), "3");
+    ui.assertNoErrors();
+  });
+
+  it("led-command offers the model's commands, each with its control", async () => {
+    const flows = [...example("led-command"), ofType(example("ovp-usermode"), "led-processor")];
+    const { id } = ofType(flows, "led-command");
+    const ui = await editor(await nodeRed({ flows }));
+    const { page } = ui;
+    const add = async (name) => {
+      await page.click("#led-commands .red-ui-editableList-addButton");
+      const row = page.locator(".led-command").last();
+      await row.locator(".led-command-name").selectOption(name);
+      return row;
+    };
+    await ui.edit(id);
+    await (await add("input")).locator("select.led-value").selectOption("DP");
+    const level = await add("brightness");
+    await level.locator("input[type=number]").fill("400");
+    assert.match(await page.textContent("#led-problem"), /brightness: got 400/);
+    await level.locator("input[type=number]").fill("40");
+    await level.locator(".led-level select").selectOption("%");
+    const crop = await add("crop");
+    for (const [name, value] of Object.entries({ x: "0", y: "8", width: "640", height: "360" }))
+      await crop.locator(`[data-field=${name}]`).fill(value);
+    await (await add("freeze")).locator(".red-ui-typedInput-type-select").click();
+    await page.click(".red-ui-typedInput-options:visible a[value=flow]");
+    await page.fill(".led-source-flow input.red-ui-typedInput-input", "hold");
+    await page.keyboard.press("Tab");
+    await ui.screenshot("command-rows");
+    const offered = await labelsOf(page, ".led-command-name");
+    assert(offered.includes("Hot backup") && !offered.includes("Blackout"));
+    await ui.done();
+    assert.deepEqual((await ui.exported(id)).commands, [
+      { name: "input", source: "fixed", value: "DP" },
+      { name: "brightness", source: "fixed", value: "40%" },
+      { name: "crop", source: "fixed", value: { x: 0, y: 8, width: 640, height: 360 } },
+      { name: "freeze", source: "flow", value: "hold" },
+    ]);
+
+    await ui.edit(id);
+    await page.selectOption("#node-input-processor", flows.at(-1).id);
+    assert((await labelsOf(page, ".led-command-name")).includes("Blackout"));
+    assert.match(await page.textContent("#led-problem"), /input: got "DP"/);
+    await ui.done();
+    assert.equal(await page.evaluate((nodeId) => RED.nodes.node(nodeId).valid, id), false);
+    ui.assertNoErrors();
+  });
+
+  it("led-scene captures from the unit, and checks its scenes", async () => {
+    const flows = example("led-scene");
+    const { id } = ofType(flows, "led-scene");
+    const server = await nodeRed({ flows });
+    await server.panel({ input: "EXT" });
+    const ui = await editor(server);
+    const { page } = ui;
+    await ui.edit(id);
+    await page.locator(".red-ui-editableList-addButton").last().click();
+    const scene = page.locator(".led-scene").last();
+    await scene.locator(".led-scene-name").fill("KEYNOTE");
+    assert.match(await page.textContent("#led-problem"), /defined twice/);
+    await scene.locator(".led-scene-name").fill("Live");
+    await scene.getByText("Capture from unit").click();
+    await until(async () => (await scene.locator(".led-command").count()) > 5);
+    await scene.locator(".red-ui-editableList-item-remove").last().click();
+    await until(async () => (await scene.locator(".led-command").count()) === 8);
+    await ui.screenshot("scene-captured");
+    await ui.done();
+    assert.deepEqual((await ui.exported(id)).scenes.at(-1), {
+      name: "Live",
+      set: {
+        pipLayout: 1,
+        input: "EXT",
+        pip: "off",
+        text: false,
+        brightness: 50,
+        blackLevel: 50,
+        saturation: 50,
+        sharpness: "soft",
+      },
+    });
+    ui.assertNoErrors();
+  });
+});

@@ -1,0 +1,93 @@
+const { MODELS } = require("../../dist/lib/devices/models");
+const assert = require("../support/assert");
+const { rig } = require("../support/rig");
+
+describe("OVP", () => {
+  it("has window 2 on three of its eleven models", () => {
+    const models = MODELS.filter(({ family }) => family === "OVP");
+    assert.equal(models.length, 11);
+    const withTwo = models.filter(({ commands }) => commands.some(({ name }) => name === "input2"));
+    assert.deepEqual(
+      withTwo.map(({ name }) => name),
+      ["OVP-H8XL", "OVP-H4XL", "OVP-H2XL"],
+    );
+  });
+
+  it("rolls its sequence number through 00 to CF", async () => {
+    const wall = await rig("OVP-M2X");
+    for (let count = 0; count < 220; count++) await wall.send({ brightness: 1 + (count % 100) });
+    const numbers = wall.requests.map(({ body }) => body[5]);
+    assert.equal(Math.max(...numbers), 0xcf);
+    assert.equal(numbers[numbers.indexOf(0xcf) + 1], 0);
+  });
+
+  it("resends an input with the same number, and no sooner than 3 s however short the timeout", async () => {
+    const wall = await rig("OVP-M2X", { timeout: 200 });
+    wall.fault("loseReply");
+    await wall.send({ input: "VGA" });
+    const [first, second] = wall.writes();
+    assert.equal(second.hex, first.hex);
+    assert(second.at - first.at >= 3000);
+  });
+
+  it("answers a repeat within 3 s without a frame, unless something came between", async () => {
+    const wall = await rig("OVP-M2X");
+    await wall.send({ input: "VGA" });
+    assert.deepEqual(await wall.send({ input: "VGA" }), { status: "confirmed", set: { input: "VGA" }, frames: [] });
+    await wall.send({ brightness: 5 });
+    await wall.send({ input: "VGA" });
+    wall.unit.press("USB");
+    await wall.poll();
+    await wall.send({ input: "VGA" });
+    await wall.wait(3000);
+    await wall.send({ input: "VGA" });
+    await wall.send({ input: "DP1" });
+    assert.deepEqual(wall.brief(), ["15 06", "06 05", "15 06", "15 06", "15 06", "15 00"]);
+  });
+
+  it("orders a message: blackout on first, the mode before its adjustments, saving last", async () => {
+    const wall = await rig("OVP-M2X");
+    await wall.send({ saveUserMode: 4, brightness: 9, userMode: 2, blackout: true });
+    await wall.send({ blackout: false, input: "VGA" });
+    assert.deepEqual(wall.brief(), ["3C 00", "36 01", "06 09", "36 FF", "15 06", "3C 01"]);
+  });
+
+  it("turns the sound on for a volume, unless the message mutes", async () => {
+    const wall = await rig("OVP-M2X");
+    await wall.send({ mute: true, volume: 20 });
+    assert.deepEqual((await wall.send({ volume: 30 })).set, { mute: false, volume: 30 });
+    assert.deepEqual(wall.brief(), ["5E 14", "5D 00", "5D 01", "5E 1E"]);
+  });
+
+  it("takes what stays in force from a rejection, and says what took effect before it", async () => {
+    const wall = await rig("OVP-M2X");
+    await wall.send({ clearUserMode: 3 });
+    wall.unit.registers.set(0x36, 0x04);
+    const error = await wall.fail({ blackout: true, userMode: 3 });
+    assert.equal(error.code, "REFUSED");
+    assert.match(error.message, /value rejected.*never have been saved.*This took effect: \{"blackout":true\}/);
+    assert.equal(wall.state().userMode, 5);
+  });
+
+  it("forgets what a user mode may have changed, until it is read", async () => {
+    const wall = await rig("OVP-M2X");
+    await wall.poll();
+    await wall.send({ userMode: 2 });
+    assert.has(wall.state(), { userMode: 2, input: undefined, brightness: undefined });
+    assert.has(await wall.poll(), { userMode: 2, input: "DP2", brightness: 95 });
+  });
+
+  for (const reads of ["refuse", "ignore"]) {
+    it(`stays controllable when it ${reads}s reads`, async () => {
+      const wall = await rig("OVP-M2X", { before: ({ unit }) => (unit.reads = reads) });
+      wall.pollEvery(500);
+      assert.match((await wall.fail({ brightness: "+5" })).message, /present value is not known/);
+      await wall.send({ brightness: 40 });
+      await wall.send({ brightness: "+5" });
+      await wall.scene({ input: "VGA", brightness: 45 });
+      await wall.wait(30000);
+      assert.deepEqual(wall.brief(), ["06 28", "06 2D", "15 06", "06 2D"]);
+      assert.has(wall.state(), { online: true, readBack: false, input: "VGA", brightness: 45 });
+    });
+  }
+});

@@ -1,0 +1,117 @@
+const { readLook } = require("../../dist/lib/scenes/book");
+const assert = require("../support/assert");
+const { rig } = require("../support/rig");
+
+const LOOKS = {
+  plain: { input: "DVI", pip: "off", text: false, brightness: 30 },
+  pip: { input: "DP", pipInput: "HDMI", pipLayout: 2 },
+  text: { input: "HDMI", textInput: "V1", saturation: 20 },
+  preview: { input: "EXT", preview: "DVI", pip: "off", text: false },
+};
+
+describe("recalling a scene", () => {
+  for (const mode of ["switch", "pipReady", "pip", "textReady", "text", "takeReady", "take"]) {
+    for (const [name, look] of Object.entries(LOOKS)) {
+      it(`LVP615: ${name} from ${mode}, and then nothing`, async () => {
+        const wall = await rig("LVP615");
+        wall.unit.mode = mode;
+        await wall.scene(look);
+        assert.has(await wall.poll(), look);
+        wall.clear();
+        assert.deepEqual(await wall.scene(look), { status: "confirmed", set: {}, changed: [], frames: [] });
+        assert.deepEqual(wall.writes(), []);
+      });
+    }
+  }
+
+  it("writes only what differs from the unit, front panel included", async () => {
+    const wall = await rig("LVP615");
+    const look = { input: "DVI", pipInput: "V1", brightness: 50, freeze: false };
+    await wall.scene(look);
+    wall.unit.main = 6;
+    wall.clear();
+    assert.deepEqual((await wall.scene(look)).changed, ["input"]);
+    assert.deepEqual(wall.brief(), ["81 00", "80 00", "81 01", "82 00"]);
+  });
+
+  it("names what was acknowledged but did not take", async () => {
+    const wall = await rig("LVP615");
+    wall.link.intercept = (request) => (request[2] === 0x96 ? request : undefined);
+    const error = await wall.fail({ input: "DVI", brightness: 10 }, { kind: "scene" });
+    assert.equal(error.code, "REFUSED");
+    assert.has(error.cause, { set: { input: "DVI" }, failed: { brightness: { wanted: 10, found: 50 } } });
+  });
+
+  it("gives the whole scene to a unit that cannot be read", async () => {
+    const wall = await rig("LBM808");
+    const look = { input: "SDI", pip: "pip", pipInput: "VGA", brightness: 5 };
+    await wall.scene(look);
+    wall.clear();
+    await wall.scene(look);
+    assert.deepEqual(wall.brief(), ["81 00", "80 09", "81 02", "82 05", "84 05"]);
+  });
+
+  for (const look of [
+    { userMode: 3 },
+    { userMode: 3, brightness: 7 },
+    { volume: 20, mute: true, color: { red: 9 } },
+    { input: "VGA", blackout: true },
+  ]) {
+    it(`OVP: ${JSON.stringify(look)}, and then nothing`, async () => {
+      const wall = await rig("OVP-H4XL");
+      assert((await wall.scene(look)).changed.length > 0);
+      await wall.wait(5000);
+      wall.clear();
+      await wall.scene(look);
+      assert.deepEqual(wall.writes(), []);
+    });
+  }
+
+  it("OVP: writes a level that equals the old one when the user mode changes it", async () => {
+    const wall = await rig("OVP-H4XL");
+    await wall.scene({ userMode: 3, brightness: 80 });
+    assert.deepEqual(wall.brief(), ["36 02", "06 50"]);
+    wall.unit.press("USB");
+    await wall.scene({ userMode: 3, brightness: 80 });
+    assert.equal(wall.state().input, "HDMI1");
+  });
+
+  it("replaces a recall that still waits, unless something builds on it", async () => {
+    const wall = await rig("OVP-H4XL");
+    const scene = (brightness) => wall.post({ brightness }, { kind: "scene" });
+    const results = await wall.settle(
+      Promise.all([scene(1), scene(2), scene(3), wall.post({ saveUserMode: 1 }), scene(4)]),
+    );
+    assert.deepEqual(
+      results.map(({ status }) => status),
+      ["confirmed", "superseded", "confirmed", "confirmed", "confirmed"],
+    );
+    assert.deepEqual(wall.brief(), ["06 01", "06 03", "36 FF", "06 04"]);
+  });
+
+  it("ramps within a scene", async () => {
+    const wall = await rig("LVP615");
+    assert.deepEqual((await wall.scene({ input: "DP", brightness: 10, transition: 1 })).changed, [
+      "input",
+      "brightness",
+    ]);
+    assert(wall.writes().length > 10);
+  });
+
+  it("captures the look, and no installation setting", async () => {
+    const wall = await rig("LVP615");
+    await wall.send({ pipInput: "DP", usageLog: true });
+    wall.unit.layout = 3;
+    assert.deepEqual(await wall.settle(readLook(wall.processor.unit(), wall.owner)), {
+      input: "HDMI",
+      pip: "pip",
+      pipInput: "DP",
+      text: false,
+      brightness: 50,
+      blackLevel: 50,
+      saturation: 50,
+      sharpness: "soft",
+      freeze: false,
+    });
+  });
+});

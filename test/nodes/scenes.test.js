@@ -1,0 +1,111 @@
+const assert = require("../support/assert");
+const { device } = require("../support/devices");
+const { flow } = require("../support/flow");
+
+const SCENES = [{ name: "Keynote", set: { input: "DVI", brightness: 80 } }];
+const KEY = "ledScenes_node";
+
+describe("led-scene", () => {
+  async function start(scenes = SCENES) {
+    const wall = await device("LVP615");
+    const nodes = { node: { type: "led-scene", scenes }, command: { type: "led-command" } };
+    const run = await flow(wall.config, nodes);
+    const redeploy = () =>
+      run.deploy("nodes", wall.config, { ...nodes, node: { ...nodes.node, name: String(Math.random()) } });
+    return { wall, run, redeploy, context: run.node("node").context().global };
+  }
+
+  it("captures, lists, recalls and deletes", async () => {
+    const { wall, run } = await start();
+    await run.send("command", { pipInput: "DP", brightness: 12 });
+    assert.has((await run.send("node", { capture: "Mine" })).payload, { scene: "Mine", persistent: false });
+    await run.send("command", { pip: "off", input: "V1", brightness: 90 });
+    assert.deepEqual((await run.send("node", '{"list": true}')).payload.data, {
+      scenes: ["Keynote", "Mine"],
+      captured: ["Mine"],
+    });
+    assert.deepEqual((await run.send("node", { recall: "MINE" })).payload.changed.sort(), [
+      "brightness",
+      "input",
+      "pip",
+      "pipInput",
+    ]);
+    assert.has(wall.unit, { main: 4, sub: 6, mode: "pip", brightness: 12 });
+    await run.send("node", { delete: "mine" });
+    assert.equal((await run.send("node", "Mine")).error.message, 'INVALID: Unknown scene "Mine". Known: Keynote.');
+  });
+
+  it("says once that the store is memory only", async () => {
+    const { run } = await start();
+    for (const name of ["a", "b"]) await run.send("node", { capture: name });
+    assert.equal(run.calls("node", "warn").length, 1);
+    assert.match(run.status("node").text, /memory only/);
+  });
+
+  it("takes any name, in any case, and keeps it across a deploy", async () => {
+    const { run, redeploy } = await start();
+    const names = [
+      ["__proto__", "__PROTO__"],
+      ["constructor", "Constructor"],
+      ["开场", " 开场\n"],
+      ["Straße", "STRASSE"],
+      ["ΟΔΟΣ", "οδος"],
+      ["é", "E\u0301"],
+      ["a.b[0]", "A.B[0]"],
+      ["{x}", "{X}"],
+      ["<b>", Buffer.from("<B>")],
+      ["7", 7],
+    ];
+    for (const [capture] of names) await run.send("node", { capture });
+    await redeploy();
+    for (const [name, asked] of names) assert.equal((await run.send("node", asked)).payload.scene, name);
+    assert.match((await run.send("node", "toString")).error.message, /Unknown scene/);
+  });
+
+  it("recalls a capture that was asked for just before", async () => {
+    const { run } = await start();
+    run.post("node", { capture: "now" });
+    assert.has((await run.send("node", "now")).payload, { scene: "now", changed: [] });
+  });
+
+  it("does not change a scene from the form", async () => {
+    const { run } = await start();
+    for (const payload of [{ capture: "keynote" }, { delete: "Keynote" }])
+      assert.match((await run.send("node", payload)).error.message, /defined in the node's form/);
+  });
+
+  it("checks its scenes at deploy, and keeps the good ones working", async () => {
+    const { run } = await start([
+      ...SCENES,
+      { name: "Loud", set: { volume: 9 } },
+      { name: "KEYNOTE", set: { freeze: true } },
+      { name: "Key", set: { newPassword: "123456" } },
+    ]);
+    assert.deepEqual(
+      run.calls("node", "error").map((text) => /no command "volume"|defined twice|cannot be part/.test(text)),
+      [true, true, true],
+    );
+    assert.equal(run.status("node").fill, "red");
+    assert.equal((await run.send("node", "Loud")).error.code, "UNSUPPORTED");
+    assert.equal((await run.send("node", "Keynote")).payload.set.input, "DVI");
+  });
+
+  it("reads and writes format version 1", async () => {
+    const { run, redeploy, context } = await start();
+    const old = { name: "Old", model: "LVP615", set: { input: "EXT", pip: "off", brightness: 20 } };
+    context.set(KEY, { version: 1, scenes: [old] });
+    await redeploy();
+    assert.has((await run.send("node", "old")).state, old.set);
+    const { data } = (await run.send("node", { capture: "New" })).payload;
+    assert.deepEqual(context.get(KEY), { version: 1, scenes: [old, { name: "New", model: "LVP615", set: data }] });
+  });
+
+  it("leaves a store that it cannot read untouched", async () => {
+    const { run, redeploy, context } = await start();
+    context.set(KEY, { version: 2, looks: ["later"] });
+    await redeploy();
+    assert.match((await run.send("node", { capture: "New" })).error.message, /format version 2/);
+    assert.deepEqual(context.get(KEY), { version: 2, looks: ["later"] });
+    assert.equal((await run.send("node", "Keynote")).payload.status, "confirmed");
+  });
+});

@@ -1,0 +1,97 @@
+// A whole Node-RED in a process of its own, as users run it.
+const { spawn } = require("node:child_process");
+const { readFileSync, writeFileSync } = require("node:fs");
+const { dirname, join, resolve } = require("node:path");
+const { require: requireTypeScript } = require("tsx/cjs/api");
+const { afterTest } = require("./clean-up");
+const { freePort, stopProcess, tempFolder, until } = require("./tools");
+
+const { linkPackages } = requireTypeScript("../../scripts/user-directory.ts", __filename);
+
+const ROOT = resolve(__dirname, "../..");
+/** NODE_RED_FROM names a folder with another Node-RED installed in it. */
+const RUNTIME = require.resolve("node-red", { paths: [resolve(process.env.NODE_RED_FROM ?? ROOT)] });
+
+const example = (name) => JSON.parse(readFileSync(join(ROOT, "examples", `${name}.json`), "utf8"));
+
+/** The example with some of its nodes' properties changed, by node type. */
+const adapted = (nodes, changes) => nodes.map((node) => ({ ...node, ...changes[node.type] }));
+
+/** Without `flows`, it starts with those that `userDir` has. `settingsCode` is JavaScript, added to settings.js. */
+async function nodeRed({
+  flows,
+  credentials,
+  settings,
+  settingsCode = "",
+  packages = [],
+  userDir = tempFolder(),
+  isInstalled,
+  env,
+  nodeOptions = [],
+}) {
+  const port = await freePort();
+  const url = `http://127.0.0.1:${port}`;
+  if (!isInstalled) linkPackages(userDir, packages);
+  // Debug nodes also write to the log, where a test can read them.
+  if (flows) writeFileSync(join(userDir, "flows.json"), JSON.stringify(adapted(flows, { debug: { console: true } })));
+  if (credentials) writeFileSync(join(userDir, "flows_cred.json"), JSON.stringify(credentials));
+  const all = {
+    uiHost: "127.0.0.1",
+    uiPort: port,
+    flowFile: "flows.json",
+    credentialSecret: false,
+    editorTheme: { tours: false, palette: { catalogues: [] } },
+    telemetry: { enabled: false, updateNotification: false },
+    ...settings,
+  };
+  writeFileSync(join(userDir, "settings.js"), `module.exports = ${JSON.stringify(all)};\n${settingsCode}`);
+
+  const child = spawn(process.execPath, [...nodeOptions, join(dirname(RUNTIME), "../red.js"), "--userDir", userDir], {
+    env: { ...process.env, ...env },
+    stdio: ["ignore", "pipe", "pipe", "ipc"],
+  });
+  let log = "";
+  for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (log += chunk));
+  afterTest(() => stopProcess(child, "SIGKILL"));
+  await until(
+    () => /Started flows|Waiting for missing/.test(log) || child.exitCode !== null,
+    "Node-RED to start",
+    60000,
+  );
+  if (!/Started flows/.test(log)) throw new Error(log);
+
+  async function http(method, path, body, headers) {
+    const response = await fetch(`${url}/${path}`, {
+      method,
+      headers: { "content-type": "application/json", ...headers },
+      body: body && JSON.stringify(body),
+    });
+    const text = await response.text();
+    return {
+      status: response.status,
+      text,
+      body: /json/.test(response.headers.get("content-type")) ? JSON.parse(text) : undefined,
+    };
+  }
+  const processors = async () => (await http("GET", "led-processors/processors")).body.processors;
+  return {
+    url,
+    userDir,
+    child,
+    http,
+    processors,
+    log: () => log,
+    stop: (signal = "SIGINT") => stopProcess(child, signal),
+    state: async (name) => (await processors()).find((each) => name === undefined || each.name === name).units[0].state,
+    inject: (name, body) =>
+      http("POST", `inject/${flows.find((node) => node.type === "inject" && node.name === name).id}`, body),
+    panel: async (action, name) =>
+      http(
+        "POST",
+        `led-processors/processors/${(await processors()).find((each) => name === undefined || each.name === name).id}/panel`,
+        action,
+      ),
+  };
+}
+
+module.exports = { adapted, example, nodeRed, ROOT, RUNTIME };
