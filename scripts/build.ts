@@ -1,4 +1,5 @@
 // Compiles into dist/. Node-RED looks for forms, icons and locales beside the compiled nodes.
+import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { buildSync } from "esbuild";
@@ -6,14 +7,10 @@ import manifest from "../package.json";
 
 const read = (path: string): string => readFileSync(path, "utf8");
 
+/** With tsc rather than esbuild, whose CommonJS output puts two getters into every call between modules. */
 function compileRuntime(): void {
-  buildSync({
-    entryPoints: ["lib/**/*.ts", "nodes/*.ts", "nodes/admin/*.ts", "nodes/runtime/*.ts"],
-    outdir: "dist",
-    platform: "node",
-    format: "cjs",
-    target: "node20",
-    supported: { "dynamic-import": false },
+  execFileSync(process.execPath, [require.resolve("typescript/bin/tsc"), "-p", "tsconfig.build.json"], {
+    stdio: "inherit",
   });
 }
 

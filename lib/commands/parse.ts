@@ -1,5 +1,6 @@
 import type { Command, Model } from "../devices/device";
 import { FAMILIES } from "../devices/models";
+import { commandsOf } from "../devices/steps";
 import { invalid, LedError } from "../errors";
 import { parseValue } from "../values/parse";
 import type { WantedValues } from "../values/relative";
@@ -45,10 +46,10 @@ export function parseCommands(model: Model, object: Record<string, unknown>): Wa
   const values: WantedValues = {};
   let actsOnUnit = false;
   let ramps = false;
-  for (const command of model.commands) {
+  for (const command of commandsOf(model.commands, given)) {
     const { name } = command;
     // No user mode is a state, but nothing that can be asked for.
-    if (!Object.hasOwn(given, name) || (name === "userMode" && given[name] === null)) continue;
+    if (name === "userMode" && given[name] === null) continue;
     values[name] = parseValue(name, command.param, given[name]);
     actsOnUnit ||= command.kind !== "option";
     ramps ||= command.ramps === true;

@@ -126,12 +126,6 @@ export interface Session {
   warn(text: string): void;
 }
 
-/** A command of a message, with its plain value. */
-export interface Step<C extends Command = Command> {
-  command: C;
-  value: Value;
-}
-
 /** Speaks to one unit, and remembers what the protocol makes it remember. */
 export interface Driver {
   /** The first page also serves as the sign of life. */
@@ -155,16 +149,4 @@ export interface Device {
   probe(address: number, settings: WireSettings): Question;
   /** A frame that a unit ignores, for telling an echo from an answer where the probe cannot. */
   echoTest?: Buffer;
-}
-
-/** The message's commands in the order in which they are sent. */
-export function stepsOf<C extends Command>(commands: readonly C[], values: Values): Step<C>[] {
-  const rank = ({ command, value }: Step): number =>
-    ({ first: -1, last: 1, none: 0 })[command.order?.(value) ?? "none"];
-  const steps: Step<C>[] = [];
-  for (const command of commands) {
-    const value = values[command.name];
-    if (value !== undefined && command.kind !== "option") steps.push({ command, value });
-  }
-  return steps.sort((a, b) => rank(a) - rank(b));
 }

@@ -42,11 +42,12 @@ export class Line {
 
   /** For a request that expects no answer, `timeout` is the time that the line is left to the units. */
   exchange(request: Request, timeout: number, mayYield = false): Promise<Outcome> {
+    // The bytes go first, so that the book-keeping runs while they are on the wire.
+    const sentAt = performance.now();
+    this.events.write(request.bytes);
     return new Promise((resolve) => {
       const timer = setTimeout(() => this.timedOut(), timeout);
-      const sentAt = performance.now();
       this.current = { request, sentAt, heard: NOTHING, sawEcho: false, sawDoubtful: false, timer, mayYield, resolve };
-      this.events.write(request.bytes);
     });
   }
 
@@ -66,6 +67,7 @@ export class Line {
   }
 
   receive(chunk: Buffer): void {
+    for (const frame of this.decoder.push(chunk)) this.match(frame);
     const { current } = this;
     if (current && current.heard.length < MOST_BYTES_HEARD) {
       current.heard = Buffer.concat(
@@ -73,7 +75,6 @@ export class Line {
         Math.min(MOST_BYTES_HEARD, current.heard.length + chunk.length),
       );
     }
-    for (const frame of this.decoder.push(chunk)) this.match(frame);
   }
 
   broke(): void {

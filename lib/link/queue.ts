@@ -31,7 +31,10 @@ export class Queue {
   /** Lanes whose commands wait until a time, because their unit is busy. */
   private readonly resting = new Map<number, number>();
   private lastDeadTurn = -Infinity;
+  /** No deadline and no rest ends before this, so until then the jobs need not be looked through. */
+  private wakeAt = Infinity;
   private timer: NodeJS.Timeout | undefined;
+  private timerAt = Infinity;
 
   constructor(private readonly host: QueueHost) {}
 
@@ -53,6 +56,7 @@ export class Queue {
 
   add(job: Job): void {
     this.waiting.push(job);
+    this.wakeBy(job.deadline);
     this.advance();
     if (this.current?.background && !job.background) this.host.hurry();
   }
@@ -60,6 +64,7 @@ export class Queue {
   /** Puts a job in the place of a waiting one. */
   replace(waiting: Job, job: Job): void {
     this.waiting[this.waiting.indexOf(waiting)] = job;
+    this.wakeBy(job.deadline);
     this.advance();
   }
 
@@ -78,14 +83,23 @@ export class Queue {
   /** Drops what has expired and starts the next job, if the line is free. */
   advance(): void {
     const now = performance.now();
-    const expired = this.waiting.filter((job) => job.deadline <= now);
-    if (expired.length > 0) this.waiting = this.waiting.filter((job) => job.deadline > now);
-    for (const [lane, until] of this.resting) if (until <= now) this.resting.delete(lane);
-
+    const expired = now >= this.wakeAt ? this.wake(now) : [];
     const job = !this.current && this.host.isUp() ? this.next(now) : undefined;
     if (job) this.start(job);
-    this.wakeForNextDeadline(now);
+    this.setTimer(now);
     for (const late of expired) late.expire();
+  }
+
+  /** Ends the rests that are over, and takes out the jobs whose deadline has passed. */
+  private wake(now: number): Job[] {
+    const expired = this.waiting.filter((job) => job.deadline <= now);
+    this.waiting = this.waiting.filter((job) => job.deadline > now);
+    for (const [lane, until] of this.resting) if (until <= now) this.resting.delete(lane);
+    this.wakeAt = this.waiting.reduce(
+      (soonest, job) => Math.min(soonest, job.deadline),
+      Math.min(...this.resting.values()),
+    );
+    return expired;
   }
 
   private next(now: number): Job | undefined {
@@ -123,16 +137,28 @@ export class Queue {
       if (typeof againIn === "number") {
         this.waiting.unshift(job);
         if (againIn > 0) this.resting.set(job.lane, now + againIn);
+        this.wakeBy(Math.min(job.deadline, now + againIn));
       }
       this.advance();
     });
   }
 
-  private wakeForNextDeadline(now: number): void {
+  private wakeBy(time: number): void {
+    this.wakeAt = Math.min(this.wakeAt, time);
+  }
+
+  private setTimer(now: number): void {
+    const at = this.waiting.length > 0 ? this.wakeAt : Infinity;
+    if (at === this.timerAt) return;
     clearTimeout(this.timer);
-    if (this.waiting.length === 0) return;
-    let soonest = Math.min(...this.resting.values());
-    for (const job of this.waiting) soonest = Math.min(soonest, job.deadline);
-    this.timer = setTimeout(() => this.advance(), Math.ceil(soonest - now));
+    this.timerAt = at;
+    if (at === Infinity) return;
+    this.timer = setTimeout(
+      () => {
+        this.timerAt = Infinity;
+        this.advance();
+      },
+      Math.ceil(at - now),
+    );
   }
 }

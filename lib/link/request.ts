@@ -19,7 +19,7 @@ export type Miss = "silence" | "doubt" | "broken" | "yielded";
 export interface Outcome {
   reply?: Frame;
   miss?: Miss;
-  /** The first bytes that arrived meanwhile, whether or not they made a frame. */
+  /** Without a reply: the first bytes that arrived instead. */
   heard: Buffer;
   ms: number;
 }

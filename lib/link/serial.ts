@@ -1,9 +1,10 @@
 import { realpathSync } from "node:fs";
 import type { SerialPort } from "serialport";
 import { messageOf } from "../errors";
+import { attach, type SerialIo } from "./serial-io";
 import { type Channel, type ChannelEvents, LinkFault, type Transport } from "./transport";
 
-/** A port that is unplugged while data flows reports nothing and spins; only a failing drain shows it. */
+/** An unplugged port does not always say so, but draining it fails. */
 const LIVENESS_MS = 500;
 
 /** The config node that holds each port, by real path. */
@@ -47,6 +48,7 @@ export function explainOpenError(path: string, error: unknown): LinkFault {
 
 class SerialChannel implements Channel {
   private port: SerialPort | undefined;
+  private io: SerialIo | undefined;
   private held: string | undefined;
   private liveness: NodeJS.Timeout | undefined;
   private readonly opening: Promise<void>;
@@ -63,7 +65,7 @@ class SerialChannel implements Channel {
   }
 
   write(bytes: Buffer): void {
-    this.port?.write(bytes);
+    this.io?.write(bytes);
   }
 
   async close(): Promise<void> {
@@ -87,7 +89,7 @@ class SerialChannel implements Channel {
     // The error listener stays after closing: without one, a late error ends the process.
     port.on("error", lost).on("close", lost);
     await new Promise<void>((resolve, reject) => port.open((error) => (error ? reject(error) : resolve())));
-    port.on("data", (chunk: Buffer) => this.events.data(chunk));
+    this.io = attach(port, (chunk) => this.events.data(chunk), lost);
     this.liveness = setInterval(() => {
       if (port.isOpen) port.drain((error) => error && lost());
     }, LIVENESS_MS);

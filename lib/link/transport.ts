@@ -20,6 +20,7 @@ export interface ChannelEvents {
 
 /** One attempt at a connection. It is never reopened, and reports nothing before `open` has returned. */
 export interface Channel {
+  /** Reports nothing before it has returned. */
   write(bytes: Buffer): void;
   /** Releases everything, also in mid-open. Never rejects. */
   close(): Promise<void>;

@@ -1,6 +1,6 @@
 import { findCommand, parseCommands } from "../commands/parse";
 import { invalid } from "../errors";
-import { commandsOf } from "../processor/execute";
+import { commandsOf } from "../devices/steps";
 import type { Owner } from "../processor/task";
 import type { Unit } from "../processor/unit";
 import { type SceneResult, unknownScene } from "../scenes/book";
@@ -60,7 +60,7 @@ export function performIncoming(
   const object = objectOf(unit, command, payload);
   if (Object.keys(object).some((key) => SCENE_KEYS.includes(fold(key)))) return recall(unit, owner, object);
   const values = parseCommands(unit.model, object);
-  const restricted = commandsOf(unit.model, values).find((entry) => entry.restricted);
+  const restricted = commandsOf(unit.model.commands, values).find((entry) => entry.restricted);
   if (restricted && !settings.allowRestricted) {
     throw invalid(
       `${restricted.name} is not allowed over MQTT. To allow it, tick "raw, register and password commands" in the led-mqtt node.`,

@@ -3,12 +3,13 @@ import { isOnlyLevels, mergeLevels, shapeOf } from "../commands/levels";
 import { closed, invalid, LedError } from "../errors";
 import { BROADCAST, MOST_WAITING } from "../link/queue";
 import { needsPresent } from "../values/relative";
-import { commandsOf, dependsOnUnit } from "./execute";
+import { commandsOf } from "../devices/steps";
+import { dependsOnUnit } from "./execute";
 import { type Order, type Owner, Task } from "./task";
 import type { Unit } from "./unit";
 
 function checkBroadcast(unit: Unit, { kind, values }: Order): void {
-  const needy = commandsOf(unit.model, values).find(
+  const needy = commandsOf(unit.model.commands, values).find(
     (command) =>
       command.kind === "query" || command.name === "transition" || dependsOnUnit(command, values[command.name]),
   );
@@ -36,7 +37,7 @@ function replaceableScene(unit: Unit, waiting: readonly Task[]): Task | undefine
   for (const task of waiting.toReversed()) {
     const { kind, values } = task.order;
     if (kind === "scene" && task.lane === unit.address) return task;
-    if (kind === "capture" || commandsOf(unit.model, values).some((command) => command.kind === "action"))
+    if (kind === "capture" || commandsOf(unit.model.commands, values).some((command) => command.kind === "action"))
       return undefined;
   }
   return undefined;

@@ -1,5 +1,6 @@
 import { exceedsRange } from "../commands/levels";
-import { type Command, type Model, stepsOf } from "../devices/device";
+import type { Command } from "../devices/device";
+import { commandsOf, stepsOf } from "../devices/steps";
 import { invalid } from "../errors";
 import { parseValue } from "../values/parse";
 import type { LevelParam, Param } from "../values/param";
@@ -9,9 +10,6 @@ import type { RampPlan } from "./ramps";
 import { recall } from "./recall";
 import type { UnitSession } from "./session";
 import type { Unit } from "./unit";
-
-export const commandsOf = (model: Model, values: WantedValues): Command[] =>
-  model.commands.filter((command) => values[command.name] !== undefined);
 
 const isPartial = ({ whole, param }: Command, wanted: Wanted | undefined): boolean =>
   whole === true &&
@@ -45,7 +43,7 @@ function plainValue(command: Command, wanted: Wanted, state: Values): Value {
 
 /** Reads what the message depends on, and turns it into plain values that are checked against the unit. */
 async function settle(unit: Unit, session: UnitSession, wanted: WantedValues): Promise<Values> {
-  const commands = commandsOf(unit.model, wanted);
+  const commands = commandsOf(unit.model.commands, wanted);
   const toRead: string[] = [];
   for (const command of commands) {
     const { name, maxKey } = command;
@@ -110,7 +108,7 @@ export async function execute(
   isRampStep: boolean,
 ): Promise<Executed> {
   const values = await settle(unit, session, wanted);
-  if (!isRampStep) {
+  if (!isRampStep && (unit.ramps.size > 0 || session.isBroadcast)) {
     const steps = stepsOf(unit.model.commands, values);
     unit.cancelRamps(steps.flatMap(({ command, value }) => [command.name, ...(command.overrides?.(value) ?? [])]));
   }

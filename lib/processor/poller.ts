@@ -9,6 +9,9 @@ const OFFLINE_PAUSE_MS = 500;
 /** Lets a burst of commands end before the pages that it outdated are read. */
 const FOLLOW_UP_MS = 100;
 
+/** Rounds start on a common grid, so that many units wake the process together rather than one by one. */
+const SLOT_MS = 100;
+
 export interface Subscription {
   intervalMs: number;
   /** A round has ended, and this subscription's own interval has passed. */
@@ -92,7 +95,8 @@ export class Poller {
       this.unit.health.status === "offline"
         ? this.lastEnded + Math.min(OFFLINE_PAUSE_MS, 4 * this.interval)
         : -Infinity;
-    return Math.max(this.lastPolled + this.interval, rest);
+    const due = this.lastPolled + this.interval;
+    return Math.max(this.interval >= 5 * SLOT_MS ? Math.round(due / SLOT_MS) * SLOT_MS : due, rest);
   }
 
   private get nextSignOfLife(): number {

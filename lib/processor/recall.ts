@@ -1,4 +1,4 @@
-import { stepsOf } from "../devices/device";
+import { stepsOf } from "../devices/steps";
 import { LedError } from "../errors";
 import { parseValue } from "../values/parse";
 import { changedKeys, type Value, type Values } from "../values/value";

@@ -240,11 +240,12 @@ export class UnitSession implements Session {
     this.exchanges++;
     traffic.sending(question);
     const mayYield = isPoll && (unit.health.status === "offline" || this.isLongShot(question));
+    const pending = line.exchange(question, this.timeoutFor(question, timesSent), mayYield);
     const frame: ReportedFrame | undefined = question.reported
       ? { sent: shown(question.bytes, question.secret) }
       : undefined;
     if (frame) this.frames.push(frame);
-    const pending = line.exchange(question, this.timeoutFor(question, timesSent), mayYield);
+
     if (mayYield && queue.hasUrgentWork()) line.hurry();
     const outcome = await pending;
 

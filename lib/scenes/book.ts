@@ -1,5 +1,5 @@
 import { asLedError, invalid, type LedError } from "../errors";
-import { commandsOf } from "../processor/execute";
+import { commandsOf } from "../devices/steps";
 import type { Owner, Result } from "../processor/task";
 import type { Unit } from "../processor/unit";
 import { quote } from "../values/text";
@@ -60,7 +60,7 @@ export class SceneBook {
     const scene = this.find(name);
     if (!scene) throw problem ?? unknownScene(rawName instanceof Uint8Array ? name : rawName, this.names);
     let values = parseScene(unit.model, scene);
-    if (transition !== undefined && commandsOf(unit.model, values).some((command) => command.ramps)) {
+    if (transition !== undefined && commandsOf(unit.model.commands, values).some((command) => command.ramps)) {
       values = parseScene(unit.model, scene, { transition });
     }
     return { scene: scene.name, changed: [], ...(await unit.submit({ kind: "scene", values }, owner)) };

@@ -26,6 +26,7 @@ export function readSwitch(value: unknown): boolean | Toggle | undefined {
 }
 
 function readChoice(param: ChoiceParam, value: unknown): Choice | Toggle | undefined {
+  if (param.choices.includes(value as Choice)) return value as Choice;
   const word = wordOf(readNumber(value) ?? value);
   if (word === undefined) return undefined;
   const named =

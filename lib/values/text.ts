@@ -8,11 +8,14 @@ const LONGEST_QUOTE = 60;
 export const clean = (text: string): string => text.normalize("NFKC").replace(/−/g, "-").trim();
 
 /** The form in which names are compared. A leading minus stays, so that "-1" is not "1". */
-export const fold = (name: string): string =>
-  clean(name)
+export function fold(name: string): string {
+  // Most names are plain already, and Unicode normalisation is slow.
+  if (/^[a-z\d]*$/i.test(name)) return name.toLowerCase();
+  return clean(name)
     .toLowerCase()
     .replace(/×/g, "x")
     .replace(/[\s_]|(?<!^)-/g, "");
+}
 
 export const isBlank = (value: unknown): boolean =>
   value === undefined || value === null || (typeof value === "string" && value.trim() === "");

@@ -3,16 +3,8 @@ import { hex } from "../../protocol/hex";
 import { ThirteenDecoder } from "../../protocol/thirteen";
 import { unknown, type Value, type Values } from "../../values/value";
 import { labelOf, nameOf, SHARPNESS } from "../common";
-import {
-  type Device,
-  type Driver,
-  type Page,
-  type Question,
-  type Session,
-  type Step,
-  stepsOf,
-  type WireSettings,
-} from "../device";
+import type { Device, Driver, Page, Question, Session, WireSettings } from "../device";
+import { type Step, stepsOf } from "../steps";
 import { isEchoOf, isRead, isRefusal, parametersOf, ThirteenWire } from "../thirteen/wire";
 import { PROBE_PAGE, READS_ARE_ASSUMED } from "./assumptions";
 import { ASPECTS, COMMANDS, type LbmCommand, TYPE } from "./catalogue";

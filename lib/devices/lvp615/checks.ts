@@ -39,6 +39,7 @@ function checkDotClock(timing: string): void {
 }
 
 function checkModes(values: WantedValues): void {
+  if (Object.keys(values).length === 1 && values.fade === undefined) return;
   for (const overlay of ["pip", "text"] as const) {
     if (opens(values, overlay) && closes(values, overlay)) {
       throw invalid(
@@ -79,6 +80,7 @@ export function checkTogether(values: WantedValues): void {
 
 /** Checks the output and PIP windows against the resolution that will be in force, where that is known. */
 export function checkWindows(values: Values, state: Values): void {
+  if (!values.outputWindow && !values.pipWindows) return;
   const resolution = setsCustom(values) ? "custom" : (values.resolution ?? state.resolution);
   const [maxWidth, maxHeight] = timingOf(
     resolution === "custom" ? (values.customResolution ?? state.customResolution) : resolution,

@@ -2,7 +2,8 @@ import { invalid, refused } from "../../errors";
 import { ThirteenDecoder } from "../../protocol/thirteen";
 import { fieldsOf, unknown, type Value, type Values, without } from "../../values/value";
 import { labelOf } from "../common";
-import { type Device, type Driver, type Page, type Session, type Step, stepsOf, type WireSettings } from "../device";
+import type { Device, Driver, Page, Session, WireSettings } from "../device";
+import { commandsOf, type Step, stepsOf } from "../steps";
 import { ThirteenWire } from "../thirteen/wire";
 import { COMMANDS, type LvpCommand } from "./catalogue";
 import { checkWindows, setsCustom, takeTarget } from "./checks";
@@ -13,8 +14,6 @@ import { PAGES, withWindows } from "./pages";
 import { Router } from "./routing";
 import { Service } from "./service";
 
-const WALKS = COMMANDS.filter((command) => command.mode === "walk").map((command) => command.name);
-const SWITCH_MODE_ONLY = COMMANDS.filter((command) => command.mode === "switch").map((command) => command.name);
 const RARELY_READ = PAGES.filter((page) => page.rate === "rare").flatMap((page) => page.keys);
 
 /** How the state changes when a setting is acknowledged. */
@@ -49,17 +48,20 @@ class LvpDriver implements Driver {
 
   async prepare(session: Session, given: Values): Promise<Values> {
     const has = (name: string): boolean => given[name] !== undefined;
+    const commands = commandsOf(COMMANDS, given);
+    const isRouted = commands.some((command) => command.mode);
     if (given.raw) this.service.checkRaw(session, given.raw);
     // In switch mode a plain switch is simply tried, since a refusal shows that the mode has changed.
-    const dependsOnMode = WALKS.some(has) || (session.state.mode !== "switch" && SWITCH_MODE_ONLY.some(has));
+    const dependsOnMode =
+      isRouted && (session.state.mode !== "switch" || commands.some((command) => command.mode === "walk"));
     if (dependsOnMode || has("saturation") || has("pipWindows") || session.state.busy === true)
       await session.read(["mode"]);
-    if (session.state.busy === true && stepsOf(COMMANDS, given).some((step) => step.command.kind !== "query"))
+    if (session.state.busy === true && commands.some((command) => command.kind !== "query"))
       await this.talk.settle(session);
 
     const values = this.withLayout(await this.withResolution(session, given), session.state);
     if (has("saturation")) this.checkSaturation(session, values);
-    this.router.plan(session, values);
+    if (isRouted) this.router.plan(session, values);
     return values;
   }
 

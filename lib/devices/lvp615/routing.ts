@@ -1,7 +1,8 @@
 import { refused } from "../../errors";
 import type { Value, Values } from "../../values/value";
 import { labelOf } from "../common";
-import { type Session, type Step, stepsOf } from "../device";
+import type { Session } from "../device";
+import { type Step, stepsOf } from "../steps";
 import { COMMANDS, type LvpCommand } from "./catalogue";
 import { closes, opens, type Overlay, takeTarget } from "./checks";
 import { type Conversation, learn } from "./conversation";

@@ -4,17 +4,8 @@ import { unknownCode } from "../../protocol/hex";
 import { OvpDecoder } from "../../protocol/ovp";
 import { fieldsOf, satisfies, unknown, type Value, type Values } from "../../values/value";
 import { labelOf } from "../common";
-import {
-  type Device,
-  type Driver,
-  type Page,
-  type Question,
-  type Session,
-  type Step,
-  stepsOf,
-  type Model,
-  type WireSettings,
-} from "../device";
+import type { Device, Driver, Page, Question, Session, Model, WireSettings } from "../device";
+import { type Step, stepsOf } from "../steps";
 import { READS_ARE_ASSUMED } from "./assumptions";
 import { COMMANDS, type OvpCommand, STORED_IN_USER_MODE } from "./catalogue";
 import { decodeRegisters, PAGES, REGISTER, type Register } from "./registers";

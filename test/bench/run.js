@@ -1,0 +1,255 @@
+// npm run bench [wire] [faults] [scale] [endurance]. docs/performance.md has the method and the figures.
+const { execFileSync, fork, spawn } = require("node:child_process");
+const { once } = require("node:events");
+const { rmSync } = require("node:fs");
+const { cpus } = require("node:os");
+const { join } = require("node:path");
+const { afterTest, runCleanUps } = require("../support/clean-up");
+
+const { nodeRed, RUNTIME } = require("../support/node-red");
+const { findTool, sleep, stopProcess, tempFolder } = require("../support/tools");
+
+const EXCHANGE_MS = (26 * 10 * 1000) / 9600;
+const SIDES = ["ours", "stock"];
+
+const STOCK_FUNCTION = `
+  const inputs = ["V1", "V2", "VGA1", "VGA2", "HDMI", "DVI", "DP", "EXT"];
+  const frame = Buffer.alloc(13);
+  frame.set("input" in msg.payload ? [5, 1, 0x80, 0, inputs.indexOf(msg.payload.input)] : [5, 1, 0x96, msg.payload.brightness]);
+  frame[12] = frame.reduce((sum, byte) => sum ^ byte);
+  msg.payload = frame;
+  return msg;`;
+
+const placed = (id, type, more) => ({ id, type, z: "tab", x: 0, y: 0, wires: [["end"]], ...more });
+const FRAME = [
+  { id: "tab", type: "tab" },
+  placed("end", "function", { func: 'global.get("probe").arrived(msg);', wires: [] }),
+  placed("errors", "catch"),
+];
+
+const quantile = (values, share) =>
+  values.toSorted((a, b) => a - b)[Math.min(values.length - 1, Math.floor(share * values.length))];
+const ms = (value) => `${value.toFixed(value < 100 ? 2 : 0)} ms`;
+const row = (name, ...cells) => console.log(`| ${[name, ...cells].join(" | ")} |`);
+
+/** A real unit has a processor of its own. Sharing a core would start its clock late whenever Node-RED is working. */
+function pin(child, side) {
+  const last = cpus().length - 1;
+  if (last > 0 && findTool("taskset"))
+    execFileSync("taskset", ["-apc", side === "unit" ? `${last}` : `0-${last - 1}`, `${child.pid}`]);
+}
+
+async function ask(child, message) {
+  child.send(message);
+  return (await once(child, "message"))[0];
+}
+
+async function units(model, baudRate, pacing) {
+  const child = fork(join(__dirname, "units.js"), [model, baudRate, pacing]);
+  afterTest(() => stopProcess(child));
+  const [port] = await once(child, "message");
+  pin(child, "unit");
+  return { child, port };
+}
+
+/** With nofork the unit itself holds the pseudo-terminal, so no relay adds to the wire's time. */
+async function serialUnit() {
+  const line = { path: join(tempFolder(), "tty") };
+  line.plug = async () => {
+    const unit = `exec:${process.execPath} units.js LVP615 9600 exact ${line.path},nofork`;
+    line.child = spawn("socat", [`pty,raw,echo=0,link=${line.path}`, unit], {
+      cwd: __dirname,
+      stdio: ["ignore", "ignore", "inherit", "ipc"],
+    });
+    await once(line.child, "message");
+    pin(line.child, "unit");
+  };
+  line.unplug = async () => {
+    await stopProcess(line.child);
+    rmSync(line.path, { force: true });
+  };
+  await line.plug();
+  afterTest(line.unplug);
+  return line;
+}
+
+async function start(nodes, packages) {
+  const server = await nodeRed({
+    flows: [...FRAME, ...nodes],
+    packages,
+    env: { BENCH_RUNTIME: RUNTIME },
+    nodeOptions: ["--expose-gc"],
+    settingsCode: `module.exports.functionGlobalContext = { probe: require(${JSON.stringify(join(__dirname, "probe.js"))}) };`,
+  });
+  pin(server.child, "Node-RED");
+  return { ...server, run: (scenario, options) => ask(server.child, { scenario, ...options }) };
+}
+
+/** Both flows in one Node-RED, each with a paced LVP615 on a pseudo-terminal of its own. */
+async function sideBySide(extra = []) {
+  const lines = {};
+  for (const side of SIDES) {
+    lines[side] = await serialUnit();
+  }
+  const serial = {
+    serialport: lines.stock.path,
+    serialbaud: "9600",
+    databits: "8",
+    parity: "none",
+    stopbits: "1",
+    newline: "13",
+    bin: "bin",
+    out: "count",
+    addchar: "",
+    waitfor: "",
+    responsetimeout: "1000",
+  };
+  const nodes = [
+    { id: "wall", type: "led-processor", model: "LVP615", transport: "serial", path: lines.ours.path },
+    placed("ours", "led-command", { processor: "wall" }),
+    { id: "port", type: "serial-port", ...serial },
+    placed("stock", "function", { func: STOCK_FUNCTION, wires: [["request"]] }),
+    placed("request", "serial request", { serial: "port" }),
+    ...extra,
+  ];
+  const server = await start(nodes, ["node-red-node-serialport"]);
+  await sleep(1500);
+  return { ...server, lines, nodes };
+}
+
+async function each(measure) {
+  const results = [];
+  for (const side of SIDES) results.push(await measure(side));
+  return results;
+}
+
+const PARTS = {
+  async wire() {
+    let server = await sideBySide();
+    await server.run("roundTrips", { ids: SIDES, count: 100 });
+    const trips = await server.run("roundTrips", { ids: SIDES, count: 500 });
+    row("Round trip, median of 500", ...trips.map((times) => ms(quantile(times, 0.5))));
+    row("Round trip, 95th percentile", ...trips.map((times) => ms(quantile(times, 0.95))));
+    const bursts = SIDES.map(() => []);
+    for (let run = 0; run < 7; run++) {
+      for (const [side, time] of (await each((id) => server.run("burst", { id, count: 100 }))).entries())
+        bursts[side].push(time);
+    }
+    const share = (times) => `${((100 * 100 * EXCHANGE_MS) / quantile(times, 0.5)).toFixed(1)}%`;
+    row("Burst of 100 input switches, share of the wire's rate, median of 7", ...bursts.map(share));
+    const slides = await each(async (id) => {
+      const times = [];
+      // A slightly different length each time, so that the last value meets each phase of an exchange.
+      for (let run = 0; run < 9; run++)
+        times.push(await server.run("slider", { id, count: 200, overMs: 2000 + 3 * run }));
+      return times;
+    });
+    row("Slider settles, median of 9", ...slides.map((times) => ms(quantile(times, 0.5))));
+    row("Slider settles, worst of 9", ...slides.map((times) => ms(Math.max(...times))));
+    await runCleanUps();
+
+    server = await sideBySide([placed("poll", "status-poll", { processor: "wall", interval: 0.01, wires: [] })]);
+    const [polled] = await server.run("roundTrips", { ids: ["ours"], count: 300, pauseMs: 100 });
+    row(
+      "Round trip while polls fill the line, median and worst of 300",
+      `${ms(quantile(polled, 0.5))}, ${ms(Math.max(...polled))}`,
+      "–",
+    );
+  },
+
+  async faults() {
+    for (const [name, fault] of [
+      ["a stray byte", { kind: "junk" }],
+      ["a late reply", { kind: "late", ms: 1200 }],
+    ]) {
+      const server = await sideBySide();
+      const counts = await each(async (id) => {
+        await ask(server.lines[id].child, fault);
+        return server.run("ownReplies", { id, count: 20 });
+      });
+      row(`Own replies among the 20 messages after ${name}`, ...counts);
+      await runCleanUps();
+    }
+    const server = await sideBySide();
+    const times = await each(async (id) => {
+      await server.lines[id].unplug();
+      await sleep(5000);
+      await server.lines[id].plug();
+      return server.run("firstSuccess", { id, limitMs: 40000 });
+    });
+    row("First command through after a replug", ...times.map((time) => (time === null ? "none in 40 s" : ms(time))));
+
+    const ours = [
+      ...FRAME,
+      ...server.nodes.slice(0, 2),
+      placed("poll", "status-poll", { processor: "wall", interval: 0.01, wires: [] }),
+    ];
+    const deploys = [];
+    await server.http("POST", "flows", ours);
+    for (let run = 0; run < 30; run++) {
+      await sleep(run * 7);
+      const started = (server.log().match(/Started (modified )?(flows|nodes)/g) ?? []).length;
+      const start = performance.now();
+      const changed = ours.map((node) => (node.processor ? { ...node, name: `run ${run}` } : node));
+      await server.http("POST", "flows", changed, { "Node-RED-Deployment-Type": ["full", "flows", "nodes"][run % 3] });
+      while (server.log().match(/Started (modified )?(flows|nodes)/g).length === started) await sleep(1);
+      deploys.push(performance.now() - start);
+    }
+    row("Deploy while polling, worst of 30", ms(Math.max(...deploys)), "–");
+  },
+
+  async scale() {
+    const idle = await start([]);
+    await sleep(5000);
+    const base = await idle.run("heap");
+    for (const [model, baudRate, count] of [
+      ["LVP615", 9600, 100],
+      ["LVP615", 9600, 1000],
+      ["OVP-H4XL", 115200, 100],
+      ["OVP-H4XL", 115200, 1000],
+    ]) {
+      await runCleanUps();
+      const { port } = await units(model, baudRate, "timer");
+      const nodes = Array.from({ length: count }, (_, index) => [
+        { id: `wall${index}`, type: "led-processor", model, transport: "tcp", host: "127.0.0.1", port },
+        placed(`poll${index}`, "status-poll", { processor: `wall${index}`, interval: 1 }),
+      ]);
+      const server = await start(nodes.flat());
+      await sleep(15000);
+      const { percent, heap, online } = await server.run("load", { ms: 40000 });
+      row(
+        `${count} × ${model} on TCP, polled every second (${online} online)`,
+        `${percent.toFixed(1)}% of a core, ${(heap - base).toFixed(1)} MB`,
+        "–",
+      );
+    }
+  },
+
+  async endurance() {
+    const { port } = await units("LVP615", 9600, "none");
+    const server = await start([
+      { id: "wall", type: "led-processor", model: "LVP615", transport: "tcp", host: "127.0.0.1", port },
+      placed("ours", "led-command", { processor: "wall" }),
+      placed("poll", "status-poll", { processor: "wall", interval: 1 }),
+    ]);
+    const heaps = await server.run("endurance", { id: "ours", count: 100000, samples: 5 });
+    row("Heap after each 20,000 of 100,000 commands", `${heaps.map((heap) => heap.toFixed(1)).join(", ")} MB`, "–");
+  },
+};
+
+async function main(chosen) {
+  if (!findTool("socat")) throw new Error("The benchmark needs socat.");
+  const unknown = chosen.find((name) => !Object.hasOwn(PARTS, name));
+  if (unknown) throw new Error(`Unknown part "${unknown}". Allowed: ${Object.keys(PARTS).join(", ")}.`);
+  console.log(
+    `${cpus().length} × ${cpus()[0].model}, Node ${process.version}; one exchange takes ${ms(EXCHANGE_MS)}\n`,
+  );
+  row("Measure", "This package", "Stock");
+  row("---", "---", "---");
+  for (const name of chosen.length > 0 ? chosen : Object.keys(PARTS)) await PARTS[name]().finally(runCleanUps);
+}
+
+main(process.argv.slice(2)).catch((error) => {
+  console.error(error);
+  process.exitCode = 1;
+});
