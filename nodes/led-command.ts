@@ -1,7 +1,7 @@
 import type { Node, NodeAPI } from "node-red";
 import { commandsIn, findCommand, parseCommands } from "../lib/commands/parse";
 import { checkRows, type Row } from "../lib/commands/rows";
-import { HIDDEN } from "../lib/devices/lvp615/service";
+import { HIDDEN } from "../lib/values/text";
 import { Binding } from "./runtime/binding";
 import type { Config, Message } from "./runtime/types";
 

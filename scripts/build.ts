@@ -26,11 +26,15 @@ function editorScript(name: string): string {
   return outputFiles[0]?.text ?? "";
 }
 
-function buildEditor(name: string): void {
-  const html = read(`nodes/${name}.html`).replace(/<!-- include (\S+) -->/g, (_match, file: string) => {
-    const text = read(`nodes/editor/${file}`);
+/** A page with each `<!-- include file -->` replaced by that file from `folder`. */
+const withIncludes = (path: string, folder: string): string =>
+  read(path).replace(/<!-- include (\S+) -->/g, (_match, file: string) => {
+    const text = read(`${folder}/${file}`);
     return file.endsWith(".css") ? `<style>\n${text}</style>` : text;
   });
+
+function buildEditor(name: string): void {
+  const html = withIncludes(`nodes/${name}.html`, "nodes/editor");
   writeFileSync(
     `dist/nodes/${name}.html`,
     `${html}\n<script type="text/javascript">\n${editorScript(name)}</script>\n`,
@@ -42,7 +46,8 @@ function copyLocales(names: readonly string[]): void {
   for (const language of readdirSync("nodes/locales")) {
     const [from, to] = [`nodes/locales/${language}`, `dist/nodes/locales/${language}`];
     mkdirSync(to, { recursive: true });
-    for (const file of readdirSync(from)) if (file.endsWith(".html")) cpSync(`${from}/${file}`, `${to}/${file}`);
+    for (const file of readdirSync(from))
+      if (file.endsWith(".html")) writeFileSync(`${to}/${file}`, withIncludes(`${from}/${file}`, from));
     for (const name of names)
       writeFileSync(`${to}/${name}.json`, JSON.stringify(JSON.parse(read(`${from}/messages.json`))));
   }

@@ -1,5 +1,6 @@
 // Runs Node-RED on 127.0.0.1 with three simulated units. What you change in it is kept in .demo/.
 import { spawn } from "node:child_process";
+import { randomUUID } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { linkPackages } from "./user-directory";
@@ -9,10 +10,9 @@ const port = Number(process.env.PORT ?? 1880);
 
 const settings = {
   uiHost: "127.0.0.1",
-  uiPort: port,
+
   flowFile: "flows.json",
-  // The demo's credentials belong to simulated units.
-  credentialSecret: false,
+  credentialSecret: randomUUID(),
   contextStorage: { default: { module: "localfilesystem", config: { flushInterval: 1 } } },
   editorTheme: {
     tours: false,
@@ -30,12 +30,21 @@ function demoFlow(): unknown[] {
 }
 
 linkPackages(userDir, ["@flowfuse/node-red-dashboard"]);
-writeFileSync(join(userDir, "settings.js"), `module.exports = ${JSON.stringify(settings, null, 2)};\n`);
-if (!existsSync(join(userDir, "flows.json"))) writeFileSync(join(userDir, "flows.json"), JSON.stringify(demoFlow()));
+const firstFiles = {
+  "settings.js": `module.exports = ${JSON.stringify(settings, null, 2)};\n`,
+  "flows.json": JSON.stringify(demoFlow()),
+};
+for (const [name, text] of Object.entries(firstFiles)) {
+  if (!existsSync(join(userDir, name))) writeFileSync(join(userDir, name), text);
+}
 
 console.log(`\nEditor:    http://127.0.0.1:${port}/\nDashboard: http://127.0.0.1:${port}/dashboard/wall\n`);
-const nodeRed = spawn(process.execPath, [require.resolve("node-red/red.js"), "--userDir", userDir], {
-  stdio: "inherit",
-});
+const nodeRed = spawn(
+  process.execPath,
+  [require.resolve("node-red/red.js"), "--userDir", userDir, "--port", String(port)],
+  {
+    stdio: "inherit",
+  },
+);
 for (const signal of ["SIGINT", "SIGTERM"] as const) process.on(signal, () => nodeRed.kill(signal));
 nodeRed.on("exit", (code) => process.exit(code ?? 0));

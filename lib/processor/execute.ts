@@ -1,6 +1,6 @@
 import { exceedsRange } from "../commands/levels";
 import type { Command } from "../devices/device";
-import { commandsOf, stepsOf } from "../devices/steps";
+import { commandsOf, type Step, stepsOf } from "../devices/steps";
 import { invalid } from "../errors";
 import { parseValue } from "../values/parse";
 import type { LevelParam, Param } from "../values/param";
@@ -63,11 +63,11 @@ async function applyWithRamps(unit: Unit, session: UnitSession, values: Values):
   const steps = stepsOf(unit.model.commands, values);
   const levels = steps.filter(({ command }) => command.ramps);
   const levelNames = levels.map(({ command }) => command.name);
-  // What comes after a level and overrides it, as mute does volume, waits for the end of its ramp.
+  // What comes after a level and overrides it (mute) or builds on it (saving a user mode) waits for the end of its ramp.
   const endings = levels.map((level) => {
-    const later = steps
-      .slice(steps.indexOf(level) + 1)
-      .filter(({ command, value }) => command.overrides?.(value).includes(level.command.name));
+    const waits = ({ command, value }: Step): boolean | undefined =>
+      command.kind === "action" ? level === levels.at(-1) : command.overrides?.(value).includes(level.command.name);
+    const later = steps.slice(steps.indexOf(level) + 1).filter(waits);
     return Object.fromEntries([level, ...later].map(({ command, value }) => [command.name, value]));
   });
   await unit.driver.apply(session, without(values, endings.flatMap(Object.keys)));

@@ -1,6 +1,7 @@
 import type { Page } from "../devices/device";
+import { Later } from "./courier";
 import { Depth } from "./read-plan";
-import { Later, UnitSession } from "./session";
+import { UnitSession } from "./session";
 import type { Unit } from "./unit";
 
 /** A unit that nobody polls is still asked this often whether it is there. */

@@ -19,7 +19,8 @@ async function readBack(unit: Unit, session: UnitSession, values: Values): Promi
     const { name } = command;
     // A preset no longer reads as itself once something that it holds has been changed.
     const isOverridden = command.overrides?.(value).some((other) => names.includes(other));
-    const isLeft = name === "preview" && (value === "off" || values.take);
+    const isLeft =
+      name === "preview" ? value === "off" || values.take : name === "input" && values.take && values.preview;
     if (isOverridden || isLeft || !session.hasRead(name) || !session.needs(name, value)) continue;
     failed[name] = { wanted: value, found: session.state[name] ?? null };
     delete session.set[name];

@@ -109,12 +109,14 @@ export function parseSettings(config: Record<string, unknown>): Settings {
       port: required("port", model.port),
     };
   }
+  const timeout = optional("timeout", model.timeout);
   return {
     model,
     endpoint,
     address: optional<number>("address", DEFAULTS.address),
-    timeout: optional("timeout", model.timeout),
-    probeTimeout: optional("timeout", PROBE_TIMEOUT_MS),
+    timeout,
+    // A timeout above the model's own says that this link is slow.
+    probeTimeout: timeout > model.timeout ? timeout : Math.min(timeout, PROBE_TIMEOUT_MS),
     retries: optional<number>("retries", DEFAULTS.retries),
     expiry: optional<number>("expiry", DEFAULTS.expiry),
     gap: optional<number>("gap", DEFAULTS.gap),

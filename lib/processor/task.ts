@@ -2,10 +2,11 @@ import { asLedError, closed, LedError } from "../errors";
 import type { Job } from "../link/queue";
 import type { WantedValues } from "../values/relative";
 import { fieldsOf, type Values } from "../values/value";
+import { Later, type ReportedFrame } from "./courier";
 import { execute } from "./execute";
 import { Ramp } from "./ramps";
 import { captureLook } from "./recall";
-import { Later, type ReportedFrame, UnitSession } from "./session";
+import { UnitSession } from "./session";
 import type { Unit } from "./unit";
 
 export type Order =
@@ -112,7 +113,11 @@ export class Task implements Job {
     this.unit.processor.queue.remove((job) => job === this);
     const { set, frames } = this.session;
     const partly = Object.keys(set).length > 0 ? ` This took effect: ${JSON.stringify(set)}.` : "";
-    this.reject(new LedError(error.code, error.message + partly, { ...fieldsOf(error.cause as Values), set, frames }));
+    const isOpen = error.code === "CLOSED" && frames.length > 0 && !frames.at(-1)?.received;
+    const doubt = isOpen ? " Its last frame was on the wire, and may have taken effect." : "";
+    this.reject(
+      new LedError(error.code, error.message + doubt + partly, { ...fieldsOf(error.cause as Values), set, frames }),
+    );
   }
 
   private async ramp(ramps: Ramp[]): Promise<void> {

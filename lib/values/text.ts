@@ -1,6 +1,9 @@
 import { invalid } from "../errors";
 import { isRecord } from "./value";
 
+/** Stands in for a password. */
+export const HIDDEN = "******";
+
 const LARGEST_TEXT = 64 * 1024;
 const LONGEST_QUOTE = 60;
 
@@ -30,6 +33,7 @@ export function quote(value: unknown): string {
   } catch {
     text = typeof value;
   }
+  if (/pass[\s_-]?w/i.test(text)) text = text.replace(/\d{4,}/g, HIDDEN);
   return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
 }
 

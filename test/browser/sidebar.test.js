@@ -50,11 +50,21 @@ describeWith(["chromium"], "the sidebar", function () {
     ui.assertNoErrors();
   });
 
+  it("shows a blackout", async () => {
+    const server = await nodeRed({ flows: adapted(example("led-command"), { "led-processor": { model: "OVP-M2X" } }) });
+    const ui = await editor(server);
+    await ui.showSidebar();
+    await ui.page.waitForSelector(".led-programme");
+    await send(server, "several at once", { blackout: true });
+    await ui.page.waitForSelector(".led-blackout");
+    assert.equal(await ui.page.locator(".led-programme").count(), 0);
+  });
+
   it("asks nothing while it is closed", async () => {
     const ui = await editor(await nodeRed({ flows: example("status-poll") }));
     let requests = 0;
     ui.page.on("request", (request) => (requests += Number(request.url().includes("led-processors/processors"))));
-    for (const close of [() => RED.sidebar.show("debug"), () => RED.actions.invoke("core:toggle-sidebar")]) {
+    for (const close of [() => RED.sidebar.show("help"), () => RED.actions.invoke("core:toggle-sidebar")]) {
       const before = requests;
       await ui.showSidebar();
       await until(() => requests > before + 1);

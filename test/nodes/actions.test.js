@@ -229,7 +229,9 @@ describe("the password", () => {
     await run.send("node", Buffer.from('{"new_password": "979797", "nonsense": 1}'));
     await run.send("node", "9797979", { topic: "wall/newPassword" });
     await run.send("node", "979797", { topic: "wall/password" });
-    assert.equal(run.errors.length, 4);
+    for (const payload of ["newPassword=979797", [{ newPassword: "979797" }], { set: { newPassword: "979797" } }])
+      await run.send("node", payload);
+    assert.equal(run.errors.length, 7);
     assert.doesNotMatch(
       JSON.stringify([run.outputs, run.errors, run.calls("node", "status")]),
       /42 ?42 ?42|979797|Buffer"/,

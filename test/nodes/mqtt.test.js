@@ -101,6 +101,12 @@ describe("led-mqtt", () => {
     });
   }
 
+  it("marks the unit offline when the node is deleted", async () => {
+    const { wall, run, retained } = await start("LVP615");
+    await run.deploy("nodes", wall.config, {});
+    await until(() => retained()["wall/availability"] === "offline");
+  });
+
   it("follows the front panel and the cable by itself", async () => {
     const { wall, retained } = await start("LVP615");
     wall.unit.press("DP");

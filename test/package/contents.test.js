@@ -77,7 +77,7 @@ describe("the locales", () => {
   it("have help of the same shape for every node", () => {
     for (const type of Object.keys(manifest["node-red"].nodes)) {
       const shapeOf = (language) =>
-        read("nodes/locales", language, `${type}.html`).match(/data-help-name="[^"]+"|<(h3|dt|code)\b/g);
+        read("dist/nodes/locales", language, `${type}.html`).match(/data-help-name="[^"]+"|<(h3|dt|code)\b/g);
       assert.equal(shapeOf("en-US")[0], `data-help-name="${type}"`);
       assert.deepEqual(shapeOf("zh-CN").sort(), shapeOf("en-US").sort(), type);
     }

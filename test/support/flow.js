@@ -50,12 +50,13 @@ async function flow(processor, nodes, credentials) {
   listen();
 
   let count = 0;
-  const calls = (id, method) =>
-    helper
-      .getNode(id)
-      [method].getCalls()
+  const calls = (id, method) => {
+    const spy = helper.getNode(id)[method];
+    return spy
+      .getCalls()
       .filter((call) => call.thisValue.id === id)
       .map((call) => call.args[0]);
+  };
   const status = (id) => calls(id, "status").at(-1);
   const post = (id, payload, more) => {
     const ticket = ++count;

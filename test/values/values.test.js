@@ -92,6 +92,7 @@ const REFUSED = {
   LVP615: [
     [{ input: "DVI", fade: 2 }, /^INVALID: fade: got 2. Allowed: 0, 0.5, 1, 1.5/],
     [{ fade: 1 }, /fade goes with input or take/],
+    [{ fade: 1, brightness: 2 }, /use transition/],
     [{ pip: "pop" }, /Allowed: off, pip/],
     [{ pipInput: "YPBPR" }, /^INVALID: pipInput/],
     [{ input: "YPBPR", take: true }, /cannot be previewed/],

@@ -57,8 +57,8 @@ function checkModes(values: WantedValues): void {
       `input: ${target} cannot be previewed; switch to it without take. Allowed with take: ${SUB_INPUTS.join(", ")}.`,
     );
   }
-  if (values.fade !== undefined && values.input === undefined && !values.take && Object.keys(values).length === 1) {
-    throw invalid("fade goes with input or take in the same message; on its own there is nothing to send.");
+  if (values.fade !== undefined && !values.input && !values.take && !values.preview) {
+    throw invalid("fade goes with input or take in the same message. To ramp the brightness, use transition.");
   }
 }
 

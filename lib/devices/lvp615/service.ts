@@ -1,6 +1,7 @@
 import { hasCode, invalid, LedError } from "../../errors";
 import { hex } from "../../protocol/hex";
 import { ANSWER_BIT } from "../../protocol/thirteen";
+import { HIDDEN } from "../../values/text";
 import { unknown, type Value, type Values } from "../../values/value";
 import type { Session } from "../device";
 import type { Step } from "../steps";
@@ -11,8 +12,6 @@ import { FADES, PAGE } from "./codes";
 import { type Conversation, refusal } from "./conversation";
 import { passwordBytes } from "./encode";
 import { decodePage, decodeRecord, PAGES } from "./pages";
-
-export const HIDDEN = "******";
 
 const ALL_KEYS = PAGES.flatMap((page) => page.keys);
 const ASKED = { reported: true, optional: true };

@@ -47,6 +47,12 @@ describe("transitions", () => {
     assert.deepEqual(wall.brief().slice(-2), ["5E 01", "5D 00"]);
   });
 
+  it("saves a user mode only when the ramp has ended", async () => {
+    const wall = await rig("OVP-M2X");
+    await wall.send({ brightness: 5, saveUserMode: 1, transition: 1 });
+    assert.equal(wall.unit.userModes.get(0).get(0x06), 5);
+  });
+
   it("ends at a mute or a user mode", async () => {
     const wall = await rig("OVP-M2X");
     const ramp = wall.post({ volume: 100, brightness: 1, transition: 4 });
