@@ -140,6 +140,13 @@ describe("LVP615 modes", () => {
       assert.equal(wall.unit.takes, 0);
     });
 
+    it("and does not take a switch on the front panel for it", async () => {
+      const wall = await rig("LVP615");
+      wall.fault("loseRequest", { when: isTake });
+      wall.link.intercept = (request) => void (isTake(request) && wall.unit.press("DP"));
+      assert.equal((await wall.fail({ take: true })).code, "TIMEOUT");
+    });
+
     it("and says so when it cannot tell", async () => {
       const wall = await rig("LVP615");
       wall.link.intercept = (request) => void (isTake(request) && setTimeout(() => wall.link.pull(), 5));

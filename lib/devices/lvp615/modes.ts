@@ -104,7 +104,10 @@ export class Modes {
         await talk.settle(session).catch(() => Promise.reject(error));
         const { input } = session.state;
         if (before === undefined || input === undefined) throw error;
-        if (input !== before && input === (preview ?? input)) return learn(session, inMode("take", before));
+        // A change of input is our TAKE only if the unit can be in TAKE mode; the front panel switches too.
+        const mayBeInTake = session.state.mode === "take" || session.state.pip === undefined;
+        if (mayBeInTake && input !== before && input === (preview ?? input))
+          return learn(session, inMode("take", before));
         // Someone else has been at the unit, so the status proves nothing.
         if (input !== before || session.state.preview !== preview) throw error;
         if (!session.mayResend(timesSent)) {
