@@ -17,7 +17,7 @@ registerActionNode({
     const [first, ...more] = rowsIn(node.commands);
     if (!first) return "";
     const value = first.source === "fixed" && typeof first.value !== "object" ? ` ${textOf(first.value)}` : "";
-    return `${first.name}${value}${more.length > 0 ? ` +${more.length}` : ""}`;
+    return `${first.name}${value}${more.length > 0 ? ", …" : ""}`;
   },
   prepare(node) {
     let isEdited = false;

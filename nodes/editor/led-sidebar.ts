@@ -101,7 +101,7 @@ RED.plugins.registerPlugin("led-sidebar", {
     const name = t("sidebar.title");
     RED.sidebar.addTab({
       id: TAB,
-      label: name,
+      label: "LED",
       name,
       iconClass: "fa fa-television",
       content: sidebar.content,

@@ -1,8 +1,10 @@
+const { readdirSync } = require("node:fs");
+const { join } = require("node:path");
 const manifest = require("../../package.json");
 const assert = require("../support/assert");
 const { device } = require("../support/devices");
 const { editor } = require("../support/editor");
-const { example, nodeRed } = require("../support/node-red");
+const { adapted, example, nodeRed, ROOT } = require("../support/node-red");
 const { describeWith, until } = require("../support/tools");
 const { COMMANDS } = require("../vectors/lvp615");
 
@@ -78,6 +80,27 @@ describeWith(["chromium"], "the editor's forms", function () {
       ui.assertNoErrors();
     });
   }
+
+  it("find no fault in any example", async () => {
+    const all = readdirSync(join(ROOT, "examples")).flatMap((file) => example(file.replace(".json", "")));
+    // Disabled, so that no example dials a broker.
+    const flows = adapted([...new Map(all.map((node) => [node.id, node])).values()], { tab: { disabled: true } });
+    const ui = await editor(await nodeRed({ flows, packages: ["@flowfuse/node-red-dashboard"] }));
+    const faults = await ui.page.evaluate(
+      (ids) =>
+        ids
+          .map(RED.nodes.node)
+          .filter((node) => node?.valid === false)
+          .map((node) => `${node.type}: ${node.validationErrors}`),
+      flows.map(({ id }) => id),
+    );
+    assert.deepEqual(faults, []);
+    for (const { id, label } of process.env.SCREENSHOTS ? flows.filter(({ type }) => type === "tab") : []) {
+      await ui.page.evaluate((tab) => RED.workspaces.show(tab), id);
+      await ui.page.waitForTimeout(300);
+      await ui.screenshot(`example-${label.replaceAll(" ", "-")}`);
+    }
+  });
 
   it("drag a node in, configure it, deploy, inject, and see the wall change", async () => {
     const inject = { ...ofType(example("status-poll"), "inject"), id: "go", z: "tab", wires: [[]] };

@@ -3,6 +3,7 @@ const assert = require("../support/assert");
 const { afterTest } = require("../support/clean-up");
 const { describeOverLinks, device, impostor } = require("../support/devices");
 const { flow } = require("../support/flow");
+const { RUNTIME } = require("../support/node-red");
 const { brightnessOf, MODELS } = require("../support/recorder");
 const { sleep, until } = require("../support/tools");
 
@@ -13,6 +14,8 @@ const EVERYTHING = {
   scenes: { type: "led-scene" },
   mqtt: { type: "led-mqtt", topic: "wall", wires: [] },
 };
+
+const statusListeners = () => require(RUNTIME).events.listenerCount("node-status");
 
 /** How often this process holds the link open. */
 function holds(wall, realPath) {
@@ -167,6 +170,7 @@ describeOverLinks("a real link", (transport) => {
       it(`a deploy of type ${type} ${moment} leaves nothing behind`, async () => {
         const wall = await device("LVP615", transport);
         const pendingTimers = trackTimers();
+        const listeners = statusListeners();
         const run = await flow(wall.config, EVERYTHING);
         const restore = await reach(wall, run);
         const renamed = Object.fromEntries(
@@ -185,7 +189,7 @@ describeOverLinks("a real link", (transport) => {
         await until(() => holds(wall, realPath) === 1);
         await run.unload();
         assert.deepEqual(pendingTimers(), []);
-        assert.equal(processor.unit().isWatched, false);
+        assert.deepEqual([processor.unit().isWatched, statusListeners()], [false, listeners]);
         await until(() => holds(wall, realPath) === 0);
       });
     }

@@ -9,10 +9,23 @@ type Box = readonly [number, number, number, number];
 const WHOLE: Box = [0, 0, 100, 100];
 const FULL_HD = [1920, 1080];
 
+/** A colour for each kind of socket, and a shade of it for each number. */
+const HUES: Readonly<Record<string, number>> = {
+  HDMI: 210,
+  DVI: 330,
+  DP: 150,
+  VGA: 30,
+  EXT: 265,
+  SDI: 265,
+  V: 60,
+  CVBS: 60,
+  YPBPR: 0,
+  USB: 100,
+};
+
 function hueOf(input: string): number {
-  let hue = 0;
-  for (const letter of input) hue = (hue * 31 + letter.charCodeAt(0) * 47) % 360;
-  return hue;
+  const [, kind = "", number = "1"] = /^(\D+)(\d)?/.exec(input) ?? [];
+  return (HUES[kind] ?? 200) + 25 * (Number(number) - 1);
 }
 
 function picture(
