@@ -7,11 +7,10 @@ const { explainOpenError } = require("../../dist/lib/link/serial");
 const assert = require("../support/assert");
 const { afterTest } = require("../support/clean-up");
 const { device } = require("../support/devices");
-const { flow } = require("../support/flow");
+const { COMMAND, flow } = require("../support/flow");
 const { ROOT } = require("../support/node-red");
 const { describeWith, freePort, tempFolder, until } = require("../support/tools");
 
-const COMMAND = { node: { type: "led-command" } };
 const LVP = { model: "LVP615", transport: "simulator" };
 
 async function assertFails(run, code, text, id = "node") {

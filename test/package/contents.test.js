@@ -42,9 +42,9 @@ describe("the package", () => {
   });
 
   it("packs only what runs, with the examples and docs", () => {
-    const files = JSON.parse(run("npm", "pack", "--dry-run", "--json", "--ignore-scripts"))[0].files.map(
-      ({ path }) => path,
-    );
+    const files = JSON.parse(
+      run("npm", "pack", "--dry-run", "--json", "--ignore-scripts", "--foreground-scripts=false"),
+    )[0].files.map(({ path }) => path);
     const belongs =
       /^(package\.json|README\.md|LICENSE|docs\/.*\.(md|png)|examples\/.*\.json|dist\/(lib|nodes)\/(?!editor).*\.(js|html|json|svg))$/;
     assert.deepEqual(

@@ -41,7 +41,7 @@ describeWith(["socat", "git"], "as a new user", function () {
 
       assert.match((await server.http("GET", "plugins", undefined, { accept: "text/html" })).text, /led-sidebar/);
       assert.match((await server.http("GET", `icons/${manifest.name}/led-take.svg`)).text, /<svg[^>]*stroke-linecap/);
-      assert.match((await server.http("GET", `library/_examples_/flows/${manifest.name}/`)).text, /dashboard/);
+      assert.match((await server.http("GET", `library/examples/flows/${manifest.name}/`)).text, /dashboard/);
     });
   }
 

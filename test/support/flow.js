@@ -87,4 +87,12 @@ async function flow(processor, nodes, credentials) {
   };
 }
 
-module.exports = { flow };
+const COMMAND = { node: { type: "led-command" } };
+const EVERYTHING = {
+  ...COMMAND,
+  poll: { type: "status-poll", interval: 0.05, wires: [] },
+  scenes: { type: "led-scene" },
+  mqtt: { type: "led-mqtt", topic: "wall", wires: [] },
+};
+
+module.exports = { COMMAND, EVERYTHING, flow };
