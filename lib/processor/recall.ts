@@ -55,7 +55,8 @@ export async function recall(
 
   const ramps = await apply();
   await readBack(unit, session, values);
-  unit.lastScene = await fingerprint();
+  // While its ramps are still to run, the scene is not showing yet.
+  if (ramps.length === 0) unit.lastScene = await fingerprint();
   const differs = changedKeys(before, session.state);
   const changed = Object.keys(session.set).filter((name) => differs.includes(name) || !session.hasRead(name));
   return { ramps, changed: [...changed, ...ramps.flatMap((ramp) => Object.keys(ramp.ending))] };

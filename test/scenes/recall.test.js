@@ -89,6 +89,14 @@ describe("recalling a scene", () => {
     assert.deepEqual(wall.brief(), ["06 01", "06 03", "36 FF", "06 04"]);
   });
 
+  it("OVP: reaches a ramp's end when a user mode's scene is recalled twice at once", async () => {
+    const wall = await rig("OVP-H4XL");
+    const recall = () => wall.post({ userMode: 3, brightness: 10, transition: 1 }, { kind: "scene" });
+    const [, second] = await wall.settle(Promise.all([recall(), recall()]));
+    assert.equal(second.status, "confirmed");
+    assert.equal(wall.unit.registers.get(0x06), 10);
+  });
+
   it("ramps within a scene", async () => {
     const wall = await rig("LVP615");
     assert.deepEqual((await wall.scene({ input: "DP", brightness: 10, transition: 1 })).changed, [
