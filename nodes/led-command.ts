@@ -1,5 +1,5 @@
 import type { Node, NodeAPI } from "node-red";
-import { commandsIn, findCommand, parseCommands } from "../lib/commands/parse";
+import { commandsIn, findCommand } from "../lib/commands/parse";
 import { checkRows, type Row } from "../lib/commands/rows";
 import { HIDDEN } from "../lib/values/text";
 import { Binding } from "./runtime/binding";
@@ -38,14 +38,8 @@ export = (RED: NodeAPI): void => {
         return Object.fromEntries(rows.map((row, index) => [row.name, found[index]]));
       };
 
-      return async (msg) => {
-        const values = parseCommands(
-          model,
-          rows.length > 0 ? await fromForm(msg) : commandsIn(model, msg.payload, msg.topic),
-        );
-        const unit = binding.unitFor(msg);
-        return binding.answer(msg, unit, unit.submit({ kind: "command", values }, binding.owner));
-      };
+      return async (msg) =>
+        binding.command(msg, rows.length > 0 ? await fromForm(msg) : commandsIn(model, msg.payload, msg.topic));
     });
   });
 };

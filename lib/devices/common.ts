@@ -20,8 +20,6 @@ export function codeOf(codes: Codes, name: Value | undefined): number {
 export const nameOf = (codes: Codes, code: number): string =>
   names(codes).find((name) => codes[name] === code) ?? unknownCode(code);
 
-export const switchOf = (code: number): Value => (code > 1 ? unknownCode(code) : code === 1);
-
 export const labelOf = (name: string, value: Value): string =>
   `${name} ${typeof value === "string" ? value : JSON.stringify(value)}`;
 

@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import type { Command, Model } from "../devices/device";
 import { sceneKey } from "../scenes/scene";
-import type { Param } from "../values/param";
+import { choicesOf, type Param } from "../values/param";
 import type { Values } from "../values/value";
 import type { MqttSettings } from "./settings";
 
@@ -36,12 +36,8 @@ const valueOf = (key: string, absent = "None"): string => `{{ value_json.${key} 
 function control(param: Param, max: unknown): Pick<Entity, "component" | "config"> | undefined {
   switch (param.type) {
     case "choice":
-      return { component: "select", config: { options: param.choices.map(String) } };
     case "number":
-      return {
-        component: "select",
-        config: { options: Array.from({ length: param.max - param.min + 1 }, (_, index) => String(param.min + index)) },
-      };
+      return { component: "select", config: { options: choicesOf(param).map(String) } };
     case "level":
       return {
         component: "number",

@@ -3,6 +3,7 @@ import { closed, LedError } from "../errors";
 import type { Outcome } from "../link/request";
 import type { Frame } from "../protocol/frame";
 import { unknown } from "../values/value";
+import { Pauses } from "./pauses";
 import { SILENCES, silenceOf } from "./silence";
 import { shown } from "./traffic";
 import type { Unit } from "./unit";
@@ -40,8 +41,7 @@ export class Courier {
   /** A write has been accepted or left unanswered, so the message can no longer start again. */
   private committed = false;
   private exchanges = 0;
-  private stopped = false;
-  private wake: (() => void) | undefined;
+  private readonly pauses = new Pauses();
 
   constructor(
     protected readonly unit: Unit,
@@ -55,8 +55,7 @@ export class Courier {
 
   /** No further frame is sent. */
   stop(): void {
-    this.stopped = true;
-    this.wake?.();
+    this.pauses.end();
   }
 
   async ask(question: Question): Promise<Frame | undefined> {
@@ -73,7 +72,7 @@ export class Courier {
         continue;
       }
       if (!this.willResend(question, timesSent)) throw this.timeout(question, outcome);
-      await this.pause((question.resendAfterMs ?? 0) - outcome.ms);
+      await this.pauses.wait((question.resendAfterMs ?? 0) - outcome.ms);
       if (!(await this.isLinkBack()) || this.isLate) throw this.timeout(question, outcome);
     }
   }
@@ -90,7 +89,7 @@ export class Courier {
     this.hadTrouble = true;
     if (!this.committed) throw new Later(BUSY_PAUSE_MS);
     if (this.isLate) throw new LedError("EXPIRED", "The unit stayed busy until the message expired.");
-    await this.pause(BUSY_PAUSE_MS);
+    await this.pauses.wait(BUSY_PAUSE_MS);
   }
 
   private get isLate(): boolean {
@@ -133,9 +132,9 @@ export class Courier {
     const { line, queue, traffic, settings } = unit.processor;
     const isPoll = this.options.isPoll === true;
     if (isPoll && this.exchanges > 0 && queue.hasUrgentWork()) throw new Later(0);
-    if (settings.gap > 0) await this.pause(line.idleSince + settings.gap - performance.now());
+    if (settings.gap > 0) await this.pauses.wait(line.idleSince + settings.gap - performance.now());
     if (!unit.processor.connection.isUp) await this.waitForLink();
-    if (this.stopped) throw closed();
+    if (this.pauses.areEnded) throw closed();
     // A message that began in time is finished, unless faults have made the rest of it stale.
     if (question.kind === "write" && this.isLate && (!this.committed || this.hadTrouble)) {
       throw new LedError("EXPIRED", `${question.label} was not sent: the message expired after ${settings.expiry} ms.`);
@@ -183,19 +182,6 @@ export class Courier {
       Math.min(Math.max(settings.timeout, LEAST_WAIT_FOR_LINK_MS), this.options.deadline - performance.now()),
     );
     return connection.isUp;
-  }
-
-  private async pause(ms: number): Promise<void> {
-    // A timer may fire a little early, and these pauses are promised as a minimum.
-    for (const end = performance.now() + ms; !this.stopped && performance.now() < end;) {
-      await new Promise<void>((resolve) => {
-        const timer = setTimeout(resolve, Math.ceil(end - performance.now()));
-        this.wake = () => {
-          clearTimeout(timer);
-          resolve();
-        };
-      });
-    }
   }
 
   private timeout(question: Question, outcome: Outcome): LedError {

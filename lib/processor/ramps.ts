@@ -1,6 +1,7 @@
 import type { LevelParam } from "../values/param";
 import { roundToStep } from "../values/relative";
 import type { Values } from "../values/value";
+import { Pauses } from "./pauses";
 
 /** Smooth to the eye, and leaves a 9600-baud line free between the steps. */
 const STEP_MS = 40;
@@ -17,14 +18,16 @@ export interface RampPlan {
 
 /** Moves one level by the clock, one queued step at a time, so that other commands pass between the steps. */
 export class Ramp {
-  isCancelled = false;
-  private wake: (() => void) | undefined;
+  private readonly pauses = new Pauses();
 
   constructor(readonly plan: RampPlan) {}
 
+  get isCancelled(): boolean {
+    return this.pauses.areEnded;
+  }
+
   cancel(): void {
-    this.isCancelled = true;
-    this.wake?.();
+    this.pauses.end();
   }
 
   /** Resolves to whether the ramp reached its end. `send` resolves to whether its step was sent. */
@@ -34,7 +37,7 @@ export class Ramp {
     let last = from;
     let isFirst = true;
     for (;;) {
-      await this.sleep();
+      await this.pauses.wait(STEP_MS);
       if (this.isCancelled) return false;
       const progress = (performance.now() - start) / (seconds * 1000);
       if (progress >= 1) return send(ending, isFirst);
@@ -43,16 +46,5 @@ export class Ramp {
       await send({ [name]: value }, isFirst);
       [last, isFirst] = [value, false];
     }
-  }
-
-  private sleep(): Promise<void> {
-    return new Promise((resolve) => {
-      if (this.isCancelled) return resolve();
-      const timer = setTimeout(resolve, STEP_MS);
-      this.wake = () => {
-        clearTimeout(timer);
-        resolve();
-      };
-    });
   }
 }

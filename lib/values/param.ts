@@ -71,6 +71,13 @@ export const RECTANGLE = group(
   ["x", "y", "width", "height"],
 );
 
+/** Every value of a parameter that a drop-down can list. */
+export function choicesOf(param: Param): readonly Choice[] {
+  if (param.type === "number")
+    return Array.from({ length: param.max - param.min + 1 }, (_, index) => param.min + index);
+  return param.type === "choice" ? param.choices : [];
+}
+
 /** What a parameter allows, in words for errors and the reference. */
 export function allowed(param: Param): string {
   switch (param.type) {

@@ -1,4 +1,5 @@
 import type { Node, NodeAPI, NodeStatus } from "node-red";
+import { parseCommands } from "../../lib/commands/parse";
 import { asLedError, closed, invalid, LedError } from "../../lib/errors";
 import type { Processor } from "../../lib/processor/processor";
 import { checkResolved } from "../../lib/processor/settings";
@@ -75,6 +76,13 @@ export class Binding {
     return unit;
   }
 
+  /** Checks an object of commands, and sends it to the message's unit. */
+  command(msg: Message, commands: Record<string, unknown>): Promise<Message> {
+    const values = parseCommands(this.unit.model, commands);
+    const unit = this.unitFor(msg);
+    return this.answer(msg, unit, unit.submit({ kind: "command", values }, this.owner));
+  }
+
   /** The message with a result on it. */
   async answer(msg: Message, unit: Unit, result: Promise<Result>): Promise<Message> {
     msg.payload = await result;
@@ -104,6 +112,7 @@ export class Binding {
 
   private open(handler: Handler): void {
     this.release = this.unit.processor.hold();
+    // Keeps the node's own unit probed while the status follows another address.
     this.watch(() => undefined);
     this.follow(this.unit);
     this.node.on("input", (msg, send, done) => {

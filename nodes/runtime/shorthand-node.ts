@@ -1,5 +1,4 @@
 import type { Node, NodeAPI } from "node-red";
-import { parseCommands } from "../../lib/commands/parse";
 import { checkForm, expand, type Shorthand } from "../../lib/commands/shorthands";
 import { Binding } from "./binding";
 import type { Config } from "./types";
@@ -11,13 +10,8 @@ export const shorthandNode =
     RED.nodes.registerType(type, function (this: Node, config: Config) {
       RED.nodes.createNode(this, config);
       Binding.start(RED, this, config, (binding) => {
-        const { model } = binding.unit;
-        const form = checkForm(shorthand, model, config);
-        return (msg) => {
-          const values = parseCommands(model, expand(shorthand, form, msg.payload));
-          const unit = binding.unitFor(msg);
-          return binding.answer(msg, unit, unit.submit({ kind: "command", values }, binding.owner));
-        };
+        const form = checkForm(shorthand, binding.unit.model, config);
+        return (msg) => binding.command(msg, expand(shorthand, form, msg.payload));
       });
     });
   };

@@ -39,6 +39,7 @@ function checkDotClock(timing: string): void {
 }
 
 function checkModes(values: WantedValues): void {
+  // Most messages hold one command, which cannot contradict itself.
   if (Object.keys(values).length === 1 && values.fade === undefined) return;
   for (const overlay of ["pip", "text"] as const) {
     if (opens(values, overlay) && closes(values, overlay)) {

@@ -1,7 +1,7 @@
 import { findCommand } from "../../../lib/commands/parse";
 import type { Shorthand } from "../../../lib/commands/shorthands";
 import { FAMILIES } from "../../../lib/devices/models";
-import { type Choice, choice, type Param } from "../../../lib/values/param";
+import { type Choice, choice, choicesOf, type Param } from "../../../lib/values/param";
 import { field, registerActionNode } from "./action-node";
 import { fillSelect, optional } from "./form";
 import { t, textOf } from "./text";
@@ -18,12 +18,6 @@ function paramOf(family: string, { from }: Selector): Param {
   if (typeof from !== "string") return choice(from);
   const model = FAMILIES.find((each) => each.family === family);
   return (model && findCommand(model, from)?.param) ?? choice([]);
-}
-
-function choicesOf(param: Param): readonly Choice[] {
-  if (param.type === "number")
-    return Array.from({ length: param.max - param.min + 1 }, (_, index) => param.min + index);
-  return param.type === "choice" ? param.choices : [];
 }
 
 /** A node whose form is a few drop-downs, each of which may be left to the message. */
