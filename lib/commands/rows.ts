@@ -1,7 +1,7 @@
 // The list of commands in `led-command`'s form.
 import type { Model } from "../devices/device";
 import { invalid } from "../errors";
-import { isEnvReference } from "../processor/settings";
+import { hasEnvReference } from "../values/environment";
 import { parseChoice, parseValue } from "../values/parse";
 import { isBlank, quote, unwrap } from "../values/text";
 import { isRecord } from "../values/value";
@@ -15,9 +15,6 @@ export interface Row {
   /** The value itself, or the name of the property or variable that holds it. */
   value: unknown;
 }
-
-export const hasEnvReference = (value: unknown): boolean =>
-  isEnvReference(value) || (typeof value === "object" && value !== null && Object.values(value).some(hasEnvReference));
 
 /** Checks what is known before a message comes. The editor passes `beforeDeploy`, when variables are not filled in yet. */
 export function checkRows(model: Model, property: unknown, beforeDeploy = false): Row[] {

@@ -1,5 +1,5 @@
 import { invalid } from "../errors";
-import { checkResolved } from "../processor/settings";
+import { checkResolved } from "../values/environment";
 import { SWITCH } from "../values/param";
 import { parseValue } from "../values/parse";
 import { isBlank, quote } from "../values/text";

@@ -1,9 +1,10 @@
 import type { Model, WireSettings } from "../devices/device";
 import { MODELS } from "../devices/models";
 import { invalid } from "../errors";
+import { checkResolved } from "../values/environment";
 import { BYTE, choice, type NumberParam, type Param, whole } from "../values/param";
 import { parseValue } from "../values/parse";
-import { isBlank, quote } from "../values/text";
+import { isBlank } from "../values/text";
 
 export const TRANSPORTS = ["serial", "tcp", "udp", "simulator"] as const;
 
@@ -58,14 +59,6 @@ export interface Settings extends WireSettings {
   retries: number;
   expiry: number;
   gap: number;
-}
-
-/** Node-RED leaves a reference to a variable that is not set as it is. */
-export const isEnvReference = (value: unknown): boolean =>
-  typeof value === "string" && /^\$(\{[^}]+\}|\([^)]+\))$/.test(value.trim());
-
-export function checkResolved(name: string, value: unknown): void {
-  if (isEnvReference(value)) throw invalid(`${name}: the environment variable in ${quote(value)} is not set.`);
 }
 
 /** Whether a property matters to this model on this transport. One that does not is neither shown nor checked. */

@@ -1,8 +1,9 @@
 import type { NodeAPI } from "node-red";
 import { invalid } from "../../lib/errors";
 import { Processor } from "../../lib/processor/processor";
-import { isEnvReference, parseSettings, type Settings } from "../../lib/processor/settings";
+import { parseSettings, type Settings } from "../../lib/processor/settings";
 import { isSamePlace } from "../../lib/processor/transports";
+import { isEnvReference } from "../../lib/values/environment";
 import { BYTE } from "../../lib/values/param";
 import { parseNumber } from "../../lib/values/parse";
 import { isBlank, quote } from "../../lib/values/text";

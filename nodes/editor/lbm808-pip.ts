@@ -1,4 +1,4 @@
-import { LBM808_PIP } from "../../lib/commands/shorthands";
+import { LBM808_PIP } from "../../lib/devices/lbm808/shorthand";
 import { registerShorthandNode } from "./shared/shorthand-node";
 
 registerShorthandNode("lbm808-pip", "led-pip.svg", LBM808_PIP, {

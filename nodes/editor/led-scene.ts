@@ -1,7 +1,8 @@
-import { hasEnvReference, type Row } from "../../lib/commands/rows";
+import type { Row } from "../../lib/commands/rows";
 import type { Model } from "../../lib/devices/device";
 import { messageOf } from "../../lib/errors";
 import { fitsInScene, type Scene, sceneProblems, scenesIn } from "../../lib/scenes/scene";
+import { hasEnvReference } from "../../lib/values/environment";
 import { isRecord } from "../../lib/values/value";
 import { chosenModel, field, modelOf, onModelChange, registerActionNode } from "./shared/action-node";
 import { call } from "./shared/api";

@@ -1,4 +1,4 @@
-import { LVP615_TAKE } from "../../lib/commands/shorthands";
+import { LVP615_TAKE } from "../../lib/devices/lvp615/shorthand";
 import { field } from "./shared/action-node";
 import { registerShorthandNode } from "./shared/shorthand-node";
 import { textOf } from "./shared/text";

@@ -1,5 +1,5 @@
 import { findCommand } from "../../lib/commands/parse";
-import { OVP_SOURCE } from "../../lib/commands/shorthands";
+import { OVP_SOURCE } from "../../lib/devices/ovp/shorthands";
 import { chosenModel, field, onModelChange } from "./shared/action-node";
 import { registerShorthandNode } from "./shared/shorthand-node";
 

@@ -1,4 +1,4 @@
-import { OVP_USER_MODE } from "../../lib/commands/shorthands";
+import { OVP_USER_MODE } from "../../lib/devices/ovp/shorthands";
 import { registerShorthandNode } from "./shared/shorthand-node";
 
 registerShorthandNode("ovp-usermode", "led-usermode.svg", OVP_USER_MODE, {

@@ -1,7 +1,7 @@
 import type { Node, NodeAPI } from "node-red";
 import { invalid } from "../../lib/errors";
-import { checkResolved } from "../../lib/processor/settings";
 import type { SceneStore } from "../../lib/scenes/stored";
+import { checkResolved } from "../../lib/values/environment";
 import { isBlank, quote } from "../../lib/values/text";
 import { isRecord } from "../../lib/values/value";
 

@@ -1,7 +1,8 @@
 import { invalid } from "../../lib/errors";
 import { BROADCAST } from "../../lib/link/queue";
-import { checkResolved, DEFAULT_INTERVAL, INTERVAL } from "../../lib/processor/settings";
+import { DEFAULT_INTERVAL, INTERVAL } from "../../lib/processor/settings";
 import type { Unit } from "../../lib/processor/unit";
+import { checkResolved } from "../../lib/values/environment";
 import { parseNumber } from "../../lib/values/parse";
 import { isBlank } from "../../lib/values/text";
 import type { Binding } from "./binding";

@@ -1,5 +1,6 @@
 import type { Node, NodeAPI } from "node-red";
-import { checkForm, expand, type Shorthand } from "../../lib/commands/shorthands";
+import { checkForm, expand } from "../../lib/commands/shorthands";
+import type { Shorthand } from "../../lib/devices/shorthand";
 import { Binding } from "./binding";
 import type { Config } from "./types";
 

@@ -1,7 +1,7 @@
 import type { Model } from "../../../lib/devices/device";
 import { MODELS } from "../../../lib/devices/models";
 import { messageOf } from "../../../lib/errors";
-import { isEnvReference } from "../../../lib/processor/settings";
+import { isEnvReference } from "../../../lib/values/environment";
 import type { Choice, Param } from "../../../lib/values/param";
 import { parseValue } from "../../../lib/values/parse";
 import { fold, isBlank } from "../../../lib/values/text";

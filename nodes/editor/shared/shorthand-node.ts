@@ -1,6 +1,6 @@
 import { findCommand } from "../../../lib/commands/parse";
-import type { Shorthand } from "../../../lib/commands/shorthands";
 import { FAMILIES } from "../../../lib/devices/models";
+import type { Shorthand } from "../../../lib/devices/shorthand";
 import { type Choice, choice, choicesOf, type Param } from "../../../lib/values/param";
 import { field, registerActionNode } from "./action-node";
 import { fillSelect, optional } from "./form";

@@ -1,0 +1,13 @@
+import { invalid } from "../errors";
+import { quote } from "./text";
+
+/** Node-RED leaves a reference to a variable that is not set as it is. */
+export const isEnvReference = (value: unknown): boolean =>
+  typeof value === "string" && /^\$(\{[^}]+\}|\([^)]+\))$/.test(value.trim());
+
+export function checkResolved(name: string, value: unknown): void {
+  if (isEnvReference(value)) throw invalid(`${name}: the environment variable in ${quote(value)} is not set.`);
+}
+
+export const hasEnvReference = (value: unknown): boolean =>
+  isEnvReference(value) || (typeof value === "object" && value !== null && Object.values(value).some(hasEnvReference));
