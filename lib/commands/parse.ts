@@ -48,8 +48,7 @@ export function parseCommands(model: Model, object: Record<string, unknown>): Wa
   let ramps = false;
   for (const command of commandsOf(model.commands, given)) {
     const { name } = command;
-    // No user mode is a state, but nothing that can be asked for.
-    if (name === "userMode" && given[name] === null) continue;
+    if (command.isStateOnly?.(given[name])) continue;
     values[name] = parseValue(name, command.param, given[name]);
     actsOnUnit ||= command.kind !== "option";
     ramps ||= command.ramps === true;

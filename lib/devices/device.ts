@@ -26,6 +26,16 @@ export interface Command {
   merges?: true;
   /** One frame carries all its fields, so those left out are read first. */
   whole?: true;
+  /** Recalls settings stored in the unit, and stops reading as itself once one of them changes. */
+  preset?: true;
+  /** What it means when the state lacks the key. */
+  whenAbsent?: string;
+  /** A value that the state may hold but that cannot be asked for, so it is passed over. */
+  isStateOnly?(value: unknown): boolean;
+  /** The message's other commands change it again, so it cannot be read back. */
+  isTransient?(values: Values): boolean;
+  /** Whether it can be set together with the rest of this look. Without it, always. */
+  fitsLook?(look: Values): boolean;
   /** The state key that holds the top of the range in force. */
   maxKey?: string;
   /** Moves the command ahead of, or behind, all others. */
@@ -68,7 +78,9 @@ export interface Model {
   /** State keys that no command sets, with their meaning. */
   readOnly: Readonly<Record<string, string>>;
   /** Those of the read-only keys that are worth a Home Assistant sensor. */
-  sensors?: readonly string[];
+  sensors?: Readonly<Record<string, "signalFormat" | "plain">>;
+  /** Whether the unit says that it takes no commands just now. */
+  isBusy?(state: Values): boolean;
   /** Throws for commands that contradict each other, whatever the unit's state. */
   checkTogether?(values: WantedValues): void;
 }

@@ -78,8 +78,7 @@ function commandEntities(command: Command, base: string, state: Values): Entity[
         ]
       : [];
   };
-  if (param.type !== "group")
-    return entity(name, param, { value_template: valueOf(name, name === "preview" ? "off" : undefined) });
+  if (param.type !== "group") return entity(name, param, { value_template: valueOf(name, command.whenAbsent) });
   return Object.entries(command.look ? param.fields : {}).flatMap(([field, type]) =>
     entity(`${name}_${field}`, type, {
       name: `${titleOf(name)} ${field}`,
@@ -89,9 +88,9 @@ function commandEntities(command: Command, base: string, state: Values): Entity[
   );
 }
 
-function sensorEntities(key: string, base: string): Entity[] {
+function sensorEntities(key: string, kind: string, base: string): Entity[] {
   const common = { name: titleOf(key), state_topic: `${base}/state` };
-  if (!/signal$/i.test(key))
+  if (kind !== "signalFormat")
     return [{ component: "sensor", id: key, config: { ...common, value_template: valueOf(key) } }];
   const ifKnown = (text: string): string => `{{ (${text}) if value_json.${key} is defined else 'None' }}`;
   return [
@@ -134,7 +133,7 @@ export function discoveryOf(
   };
   const entities = [
     ...model.commands.flatMap((command) => commandEntities(command, base, state)),
-    ...(model.sensors ?? []).flatMap((key) => sensorEntities(key, base)),
+    ...Object.entries(model.sensors ?? {}).flatMap(([key, kind]) => sensorEntities(key, kind, base)),
     ...scenes.map((scene) => sceneEntity(scene, base)),
   ];
   return new Map(

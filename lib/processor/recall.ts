@@ -19,9 +19,8 @@ async function readBack(unit: Unit, session: UnitSession, values: Values): Promi
     const { name } = command;
     // A preset no longer reads as itself once something that it holds has been changed.
     const isOverridden = command.overrides?.(value).some((other) => names.includes(other));
-    const isLeft =
-      name === "preview" ? value === "off" || values.take : name === "input" && values.take && values.preview;
-    if (isOverridden || isLeft || !session.hasRead(name) || !session.needs(name, value)) continue;
+    if (isOverridden || command.isTransient?.(values) || !session.hasRead(name) || !session.needs(name, value))
+      continue;
     failed[name] = { wanted: value, found: session.state[name] ?? null };
     delete session.set[name];
   }
@@ -42,12 +41,11 @@ export async function recall(
 ): Promise<Executed> {
   const before = { ...session.state };
   // A preset with adjustments on top cannot be recognised by reading, so the last such scene is remembered.
-  const held = stepsOf(unit.model.commands, values).flatMap(({ command, value }) =>
-    command.name === "userMode" ? (command.overrides?.(value) ?? []) : [],
-  );
+  const preset = stepsOf(unit.model.commands, values).find(({ command }) => command.preset);
+  const held = preset?.command.overrides?.(preset.value) ?? [];
   const watched = [...Object.keys(values), ...held];
   const fingerprint = async (): Promise<string | undefined> => {
-    if (held.length === 0 || !session.hasRead("userMode")) return undefined;
+    if (!preset || !session.hasRead(preset.command.name)) return undefined;
     await session.read(watched);
     return JSON.stringify([values, watched.map((name) => session.state[name])]);
   };
@@ -76,7 +74,6 @@ export async function captureLook(unit: Unit, session: UnitSession): Promise<Val
       // Not known, or a value that only the unit's own panel can set.
     }
   }
-  // A muted unit takes no volume.
-  if (look.mute === true) delete look.volume;
+  for (const command of commands) if (command.fitsLook?.(look) === false) delete look[command.name];
   return look;
 }

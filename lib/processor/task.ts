@@ -93,8 +93,9 @@ export class Task implements Job {
         new LedError("OFFLINE", `${waited}: ${connection.fault?.message ?? "the link is still being opened."}`),
       );
     } else {
-      const cause =
-        this.unit.values.busy === true ? "the unit is busy" : "earlier commands were still waiting for the unit";
+      const cause = this.unit.model.isBusy?.(this.unit.values)
+        ? "the unit is busy"
+        : "earlier commands were still waiting for the unit";
       this.fail(new LedError("EXPIRED", `${waited}: ${cause}.`));
     }
   }

@@ -44,7 +44,7 @@ export type Param =
   | PasswordParam
   | { type: "switch" }
   | { type: "action" }
-  | { type: "clock" }
+  | { type: "dateTime" }
   | { type: "timing" }
   | { type: "bytes" }
   | { type: "registers" };
@@ -93,7 +93,7 @@ export function allowed(param: Param): string {
       return 'true, false, "on", "off", "toggle"';
     case "action":
       return "true";
-    case "clock":
+    case "dateTime":
       return 'a Date, ISO text such as "2026-03-01T18:30:00", or "now", in the years 2015 to 2065';
     case "password":
       return param.orStored ? "six digits, or true for the stored password" : "six digits";

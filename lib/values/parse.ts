@@ -85,7 +85,7 @@ function read(key: string, param: Param, value: unknown): Wanted | undefined {
       return readSwitch(value);
     case "action":
       return readSwitch(value) === true || wordOf(value) === fold(key) ? true : undefined;
-    case "clock":
+    case "dateTime":
       return readClock(value);
     case "password":
       return param.orStored && readSwitch(value) === true ? true : readPassword(value);

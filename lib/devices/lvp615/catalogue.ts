@@ -164,6 +164,7 @@ const ROUTING: readonly LvpCommand[] = [
     param: INPUT,
     summary: "The programme input. With `take`, it goes through the preview.",
     hint: "V2 and YPBPR share one socket (see v2Port), and EXT needs its module.",
+    isTransient: ({ take, preview }) => Boolean(take && preview),
     encode: (input, { values }) => [[OPCODE.input, fadeCode(values.fade), codeOf(INPUTS, input)]],
   },
   {
@@ -178,6 +179,8 @@ const ROUTING: readonly LvpCommand[] = [
     mode: "walk",
     param: choice([...SUB_INPUTS, "off"], { exit: "off", false: "off" }),
     summary: 'The preview input; enters TAKE mode. "off" leaves it. Absent from the state outside TAKE mode.',
+    whenAbsent: "off",
+    isTransient: ({ take, preview }) => Boolean(take) || preview === "off",
   },
   {
     name: "take",
@@ -312,7 +315,7 @@ const SERVICE: readonly LvpCommand[] = [
     ...WITH_PASSWORD,
     name: "clock",
     kind: "action",
-    param: { type: "clock" },
+    param: { type: "dateTime" },
     summary: "Sets the date and time, in Node-RED's time zone. A date alone leaves the time.",
     encode: (value, { password }) => clockFrames(value, password),
   },
@@ -396,6 +399,7 @@ export const LVP615: Model = {
     brightnessMax: "64 or 100.",
     pipLayouts: "The `main` and `sub` rectangles of the layouts 1 to 4, by number.",
   },
-  sensors: ["signal", "pipSignal", "mode"],
+  sensors: { signal: "signalFormat", pipSignal: "signalFormat", mode: "plain" },
+  isBusy: (state) => state.busy === true,
   checkTogether,
 };

@@ -34,6 +34,8 @@ export const COMMANDS: readonly OvpCommand[] = [
     kind: "setting",
     look: true,
     paced: true,
+    preset: true,
+    isStateOnly: (value) => value === null,
     param: MODE,
     summary: "Recalls a user mode. The state is null once any setting differs from the mode.",
     hint: `The mode may never have been saved. ${UPPER_MODES}`,
@@ -105,6 +107,7 @@ export const COMMANDS: readonly OvpCommand[] = [
     param: LEVEL,
     summary: "The volume. Turns the sound on, unless the same message has `mute: true`.",
     hint: "The volume can be set only while the sound is on.",
+    fitsLook: (look) => look.mute !== true,
     encode: (value) => [[REGISTER.volume, Number(value)]],
   },
   {

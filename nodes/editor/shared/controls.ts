@@ -119,6 +119,6 @@ export function firstValue(param: Param | undefined): unknown {
   if (param?.type === "choice") return param.choices[0];
   if (param?.type === "level") return param.max / 2;
   if (param?.type === "number") return param.min;
-  if (param?.type === "clock") return "now";
+  if (param?.type === "dateTime") return "now";
   return param?.type === "switch" || param?.type === "action" || param?.type === "password" ? true : "";
 }

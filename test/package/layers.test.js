@@ -1,0 +1,24 @@
+const { readdirSync, readFileSync } = require("node:fs");
+const { join } = require("node:path");
+const { FAMILIES } = require("../../dist/lib/devices/models");
+const assert = require("../support/assert");
+const { ROOT } = require("../support/node-red");
+
+const sourcesIn = (folder) =>
+  readdirSync(join(ROOT, folder), { recursive: true })
+    .filter((file) => /\.tsx?$/.test(file))
+    .map((file) => `${folder}/${file}`);
+
+describe("shared code", () => {
+  it("names no command that only one family has", () => {
+    const all = FAMILIES.flatMap(({ commands }) => commands.map(({ name }) => name));
+    const own = all.filter((name) => all.indexOf(name) === all.lastIndexOf(name)).join("|");
+    const mention = new RegExp(`"(${own})"|\\b(values|state|look|wanted|given|set)\\.(${own})\\b`);
+    const shared = sourcesIn("lib").filter((file) => !/^lib.(devices|simulator|protocol)/.test(file));
+    assert(shared.length > 40);
+    assert.deepEqual(
+      shared.flatMap((file) => mention.exec(readFileSync(join(ROOT, file), "utf8"))?.[0].concat(" in ", file) ?? []),
+      [],
+    );
+  });
+});
