@@ -3,7 +3,7 @@ import { asLedError, hasCode, invalid } from "../lib/errors";
 import { classify, performIncoming } from "../lib/mqtt/incoming";
 import { Publisher } from "../lib/mqtt/publisher";
 import { parseMqttSettings } from "../lib/mqtt/settings";
-import { shelfOf } from "../lib/scenes/shelf";
+import { scenesOf } from "../lib/scenes/unit-scenes";
 import { quote } from "../lib/values/text";
 import { Binding } from "./runtime/binding";
 import { onBrokerConnect } from "./runtime/broker-events";
@@ -20,7 +20,7 @@ export = (RED: NodeAPI): void => {
   RED.nodes.registerType("led-mqtt", function (this: Node, config: Config) {
     RED.nodes.createNode(this, config);
     Binding.start(RED, this, config, (binding) => {
-      const { unit, owner } = binding;
+      const { unit, sender } = binding;
       const settings = parseMqttSettings(config);
       startPolling(binding, config);
 
@@ -40,13 +40,13 @@ export = (RED: NodeAPI): void => {
       publishSoon();
       binding.watch(() => timer || publisher.state());
       binding.onClose(onBrokerConnect(RED, publishSoon));
-      shelfOf(unit).listeners.add(publishSoon);
+      scenesOf(unit).listeners.add(publishSoon);
       binding.onClose(() => {
-        shelfOf(unit).listeners.delete(publishSoon);
+        scenesOf(unit).listeners.delete(publishSoon);
         clearTimeout(timer);
       });
       this.on("close", (removed: boolean, done: () => void) => {
-        if (removed) publisher.farewell();
+        if (removed) publisher.publishOffline();
         done();
       });
 
@@ -71,7 +71,7 @@ export = (RED: NodeAPI): void => {
         try {
           return reply(msg, "result", {
             topic,
-            ...(await performIncoming(settings, unit, owner, incoming.command, payload)),
+            ...(await performIncoming(settings, unit, sender, incoming.command, payload)),
           });
         } catch (thrown) {
           const error = asLedError(thrown);

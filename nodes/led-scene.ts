@@ -1,9 +1,9 @@
 import type { Node, NodeAPI } from "node-red";
 import { invalid, type LedError } from "../lib/errors";
-import { SceneBook } from "../lib/scenes/book";
 import { performScene, sceneRequest } from "../lib/scenes/request";
 import { sceneProblems, scenesIn } from "../lib/scenes/scene";
-import { shelfOf } from "../lib/scenes/shelf";
+import { SceneList } from "../lib/scenes/scene-list";
+import { scenesOf } from "../lib/scenes/unit-scenes";
 import { isBlank } from "../lib/values/text";
 import { Binding } from "./runtime/binding";
 import { contextStore } from "./runtime/context-store";
@@ -15,12 +15,12 @@ export = (RED: NodeAPI): void => {
     Binding.start(RED, this, config, (binding) => {
       const scenes = scenesIn(config.scenes);
       const store = contextStore(RED, this, config.store);
-      const shelf = shelfOf(binding.unit);
-      const book = new SceneBook(scenes, store, () => shelf.changed());
-      shelf.books.add(book);
+      const unitScenes = scenesOf(binding.unit);
+      const list = new SceneList(scenes, store, () => unitScenes.changed());
+      unitScenes.lists.add(list);
       binding.onClose(() => {
-        shelf.books.delete(book);
-        shelf.changed();
+        unitScenes.lists.delete(list);
+        unitScenes.changed();
       });
 
       // One bad scene must not take the others off the air.
@@ -30,7 +30,7 @@ export = (RED: NodeAPI): void => {
         binding.showError(error);
       };
       for (const problem of sceneProblems(binding.unit.model, scenes)) complain(invalid(problem));
-      void book.loaded.then(complain);
+      void list.loaded.then(complain);
 
       let hasWarned = false;
       const warnOfMemory = (): void => {
@@ -43,9 +43,9 @@ export = (RED: NodeAPI): void => {
       };
 
       return async (msg) => {
-        const request = isBlank(config.scene) ? sceneRequest(book, msg.payload) : { recall: config.scene };
+        const request = isBlank(config.scene) ? sceneRequest(list, msg.payload) : { recall: config.scene };
         const unit = binding.unitFor(msg);
-        const result = performScene(book, unit, binding.owner, request);
+        const result = performScene(list, unit, binding.sender, request);
         if (!("capture" in request)) return binding.answer(msg, unit, result);
         const captured = { ...(await result), persistent: !store.isMemoryOnly };
         if (store.isMemoryOnly) warnOfMemory();

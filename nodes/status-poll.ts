@@ -1,7 +1,7 @@
 import type { Node, NodeAPI } from "node-red";
 import { closed } from "../lib/errors";
 import { Depth } from "../lib/processor/read-plan";
-import type { Owner } from "../lib/processor/task";
+import type { Sender } from "../lib/processor/task";
 import type { Unit } from "../lib/processor/unit";
 import { parseChoice } from "../lib/values/parse";
 import { isBlank } from "../lib/values/text";
@@ -10,12 +10,12 @@ import { Binding } from "./runtime/binding";
 import { checkPollable, startPolling } from "./runtime/polling";
 import type { Config } from "./runtime/types";
 
-function pollNow(unit: Unit, owner: Owner): Promise<void> {
+function pollNow(unit: Unit, sender: Sender): Promise<void> {
   return new Promise((resolve, reject) => {
     const work = { fail: () => reject(closed()) };
-    owner.add(work);
+    sender.add(work);
     void unit.poller.request(Depth.Settings).then(() => {
-      owner.delete(work);
+      sender.delete(work);
       resolve();
     });
   });
@@ -55,7 +55,7 @@ export = (RED: NodeAPI): void => {
         const unit = checkPollable(binding.unitFor(msg));
         const counts = Number(unit === own);
         answersDue += counts;
-        await pollNow(unit, binding.owner).finally(() => (answersDue -= counts));
+        await pollNow(unit, binding.sender).finally(() => (answersDue -= counts));
         const { payload, changed } = news(unit);
         return Object.assign(msg, { payload: copy(payload), changed });
       };

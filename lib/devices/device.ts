@@ -85,27 +85,6 @@ export interface Model {
   checkTogether?(values: WantedValues): void;
 }
 
-/** A request, with what the session must know to resend it, report it and show it. */
-export interface Question extends Request {
-  label: string;
-  /** Asked for by the message, so listed in its result. */
-  reported?: boolean;
-  resend: boolean;
-  /** Silence does not mean that the unit is gone. */
-  optional?: boolean;
-  /** Time that the unit may need on top of the timeout. */
-  extraMs?: number;
-  /** The least time before a resend. */
-  resendAfterMs?: number;
-  /** Carries a password. */
-  secret?: boolean;
-  /** The state keys that are in doubt if no answer comes. */
-  affects?: readonly string[];
-  isRefusal(frame: Frame): boolean;
-  /** What a reply that is no refusal says, for the traffic view. */
-  decode?(frame: Frame): Values;
-}
-
 /** A driver's view of one message, or one poll, while it has the line. */
 export interface Session {
   readonly state: Readonly<Values>;
@@ -117,10 +96,10 @@ export interface Session {
   /** A reply went missing, or the link or the unit had to be waited for. */
   readonly hadTrouble: boolean;
   /** Resolves to undefined only where no answer was expected; throws TIMEOUT where none came. */
-  ask(question: Question): Promise<Frame | undefined>;
+  ask(request: Request): Promise<Frame | undefined>;
   /** Whether a frame that has been sent so many times, and provably had no effect, may go again. */
   mayResend(timesSent: number): boolean;
-  isBehind(barrier: Question): boolean;
+  isBehind(barrier: Request): boolean;
   /** Reads the pages that hold these keys, unless this session has them already. */
   read(keys: readonly string[]): Promise<void>;
   /** Marks the pages that hold these keys as out of date. */
@@ -128,9 +107,9 @@ export interface Session {
   /** Updates the state; undefined means no longer known. */
   learn(values: Values): void;
   /** Adds to the result's `set`. */
-  took(values: Values): void;
+  reportSet(values: Values): void;
   /** Adds to the result's `data`. */
-  found(data: Values): void;
+  reportData(data: Values): void;
   /** False where a scene asks for what the unit is known to show already. */
   needs(name: string, value: Value): boolean;
   /** Lets a moment pass because the unit is busy. The message may start again from the top. */
@@ -158,7 +137,7 @@ export interface Device {
   decoder(addresses: ReadonlySet<number>): Decoder;
   driver(model: Model, address: number, settings: WireSettings): Driver;
   /** A harmless read that only a real unit answers. */
-  probe(address: number, settings: WireSettings): Question;
+  probe(address: number, settings: WireSettings): Request;
   /** A frame that a unit ignores, for telling an echo from an answer where the probe cannot. */
   echoTest?: Buffer;
 }

@@ -1,6 +1,6 @@
 import type { Decoder, Frame } from "../protocol/frame";
-import { Arrears, interchangeable } from "./arrears";
 import type { Miss, Outcome, Request } from "./request";
+import { interchangeable, Unanswered } from "./unanswered";
 
 const MOST_BYTES_HEARD = 64;
 /** How long a request that may yield is given to be answered first. */
@@ -12,7 +12,7 @@ interface Exchange {
   sentAt: number;
   heard: Buffer;
   sawEcho: boolean;
-  sawDoubtful: boolean;
+  sawAmbiguous: boolean;
   timer: NodeJS.Timeout;
   yieldTimer?: NodeJS.Timeout;
   mayYield: boolean;
@@ -31,7 +31,7 @@ export class Line {
   idleSince = -Infinity;
 
   private current: Exchange | undefined;
-  private readonly arrears = new Arrears();
+  private readonly unanswered = new Unanswered();
   /** Some RS-485 adapters return what we send, which looks just like an acknowledgement. */
   private echoes = false;
 
@@ -47,17 +47,17 @@ export class Line {
     this.events.write(request.bytes);
     return new Promise((resolve) => {
       const timer = setTimeout(() => this.timedOut(), timeout);
-      this.current = { request, sentAt, heard: NOTHING, sawEcho: false, sawDoubtful: false, timer, mayYield, resolve };
+      this.current = { request, sentAt, heard: NOTHING, sawEcho: false, sawAmbiguous: false, timer, mayYield, resolve };
     });
   }
 
   /** Whether late replies may still be ahead of the answer to this barrier. */
   isBehind(barrier: Request): boolean {
-    return this.arrears.hasOtherThan(barrier);
+    return this.unanswered.hasOtherThan(barrier);
   }
 
   /** Urgent work is waiting: stop waiting for an answer that is not likely to come. */
-  hurry(): void {
+  preempt(): void {
     const { current } = this;
     if (!current?.mayYield) return;
     current.yieldTimer ??= setTimeout(
@@ -90,20 +90,20 @@ export class Line {
       current.sawEcho = true;
       return;
     }
-    const earlier = this.arrears.claim(frame);
+    const earlier = this.unanswered.claim(frame);
     if (!current || !fits) return this.events.stray(frame, earlier);
 
     const { request } = current;
     if (!earlier) {
-      this.arrears.clear(request.lane);
+      this.unanswered.clear(request.address);
     } else if (
       interchangeable(earlier, request) &&
-      (request.kind === "barrier" || !this.arrears.hasOtherThan(request))
+      (request.kind === "barrier" || !this.unanswered.hasOtherThan(request))
     ) {
       // This one's own reply may still follow.
-      this.arrears.add(request);
+      this.unanswered.add(request);
     } else {
-      current.sawDoubtful = true;
+      current.sawAmbiguous = true;
       return this.events.stray(frame, earlier);
     }
     this.echoes = current.sawEcho;
@@ -114,14 +114,14 @@ export class Line {
     const { current } = this;
     if (!current?.request.accepts) return this.finish();
     this.decoder.reset();
-    if (!current.sawDoubtful) return this.miss("silence");
+    if (!current.sawAmbiguous) return this.miss("silence");
     // The unit has spoken and then stayed quiet, so it has nothing more to say.
-    this.arrears.clear(current.request.lane);
-    this.finish(undefined, "doubt");
+    this.unanswered.clear(current.request.address);
+    this.finish(undefined, "ambiguous");
   }
 
   private miss(miss: Miss): void {
-    if (this.current?.request.accepts) this.arrears.add(this.current.request);
+    if (this.current?.request.accepts) this.unanswered.add(this.current.request);
     this.finish(undefined, miss);
   }
 

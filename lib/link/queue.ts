@@ -5,8 +5,8 @@ export const MOST_WAITING = 256;
 const DEAD_TURN_MS = 1000;
 
 export interface Job {
-  /** The unit's address. Commands of one lane keep their order. */
-  readonly lane: number;
+  /** The unit's address. Commands of one address keep their order. */
+  readonly address: number;
   /** Polls and other work that commands go ahead of. */
   readonly background: boolean;
   /** On the `performance.now()` clock. */
@@ -19,16 +19,16 @@ export interface Job {
 
 export interface QueueHost {
   isUp(): boolean;
-  isDead(lane: number): boolean;
+  isDead(address: number): boolean;
   /** A command waits behind background work. */
-  hurry(): void;
+  preempt(): void;
 }
 
 /** Decides whose turn it is on the line. */
 export class Queue {
   private waiting: Job[] = [];
   private current: Job | undefined;
-  /** Lanes whose commands wait until a time, because their unit is busy. */
+  /** Addresses whose commands wait until a time, because their unit is busy. */
   private readonly resting = new Map<number, number>();
   private lastDeadTurn = -Infinity;
   /** No deadline and no rest ends before this, so until then the jobs need not be looked through. */
@@ -42,10 +42,10 @@ export class Queue {
     return this.current ? [this.current, ...this.waiting] : this.waiting;
   }
 
-  /** The waiting commands that concern a lane, oldest first. */
-  commandsFor(lane: number): Job[] {
+  /** The waiting commands that concern an address, oldest first. */
+  commandsFor(address: number): Job[] {
     return this.waiting.filter(
-      (job) => !job.background && (job.lane === lane || job.lane === BROADCAST || lane === BROADCAST),
+      (job) => !job.background && (job.address === address || job.address === BROADCAST || address === BROADCAST),
     );
   }
 
@@ -58,7 +58,7 @@ export class Queue {
     this.waiting.push(job);
     this.wakeBy(job.deadline);
     this.advance();
-    if (this.current?.background && !job.background) this.host.hurry();
+    if (this.current?.background && !job.background) this.host.preempt();
   }
 
   /** Puts a job in the place of a waiting one. */
@@ -94,7 +94,7 @@ export class Queue {
   private wake(now: number): Job[] {
     const expired = this.waiting.filter((job) => job.deadline <= now);
     this.waiting = this.waiting.filter((job) => job.deadline > now);
-    for (const [lane, until] of this.resting) if (until <= now) this.resting.delete(lane);
+    for (const [address, until] of this.resting) if (until <= now) this.resting.delete(address);
     this.wakeAt = this.waiting.reduce(
       (soonest, job) => Math.min(soonest, job.deadline),
       Math.min(...this.resting.values()),
@@ -110,16 +110,16 @@ export class Queue {
     for (const job of this.waiting) {
       if (job.background) continue;
       // A broadcast concerns every unit, so nothing passes it and it passes nothing.
-      if (job.lane === BROADCAST)
+      if (job.address === BROADCAST)
         return isFirstCommand ? job : (deadCommand ?? this.waiting.find((other) => other.background));
       isFirstCommand = false;
-      if (this.resting.has(job.lane)) continue;
-      if (!this.host.isDead(job.lane)) return job;
+      if (this.resting.has(job.address)) continue;
+      if (!this.host.isDead(job.address)) return job;
       deadCommand ??= job;
     }
     for (const job of this.waiting) {
       if (!job.background) continue;
-      if (this.host.isDead(job.lane)) deadPoll ??= job;
+      if (this.host.isDead(job.address)) deadPoll ??= job;
       else livePoll ??= job;
     }
     const dead = deadCommand ?? deadPoll;
@@ -129,14 +129,14 @@ export class Queue {
   private start(job: Job): void {
     this.waiting.splice(this.waiting.indexOf(job), 1);
     this.current = job;
-    const wasDead = this.host.isDead(job.lane);
+    const wasDead = this.host.isDead(job.address);
     void job.run().then((againIn) => {
       const now = performance.now();
       this.current = undefined;
       if (wasDead) this.lastDeadTurn = now;
       if (typeof againIn === "number") {
         this.waiting.unshift(job);
-        if (againIn > 0) this.resting.set(job.lane, now + againIn);
+        if (againIn > 0) this.resting.set(job.address, now + againIn);
         this.wakeBy(Math.min(job.deadline, now + againIn));
       }
       this.advance();

@@ -1,11 +1,11 @@
 import { findCommand, parseCommands } from "../commands/parse";
-import { invalid } from "../errors";
 import { commandsOf } from "../devices/steps";
-import type { Owner } from "../processor/task";
+import { invalid } from "../errors";
+import type { Sender } from "../processor/task";
 import type { Unit } from "../processor/unit";
-import { type SceneResult, unknownScene } from "../scenes/book";
 import { sceneName } from "../scenes/scene";
-import { shelfOf } from "../scenes/shelf";
+import { type SceneResult, unknownScene } from "../scenes/scene-list";
+import { scenesOf } from "../scenes/unit-scenes";
 import { asText, fold, quote, readFields, unwrap } from "../values/text";
 import { isRecord } from "../values/value";
 import type { MqttSettings } from "./settings";
@@ -41,24 +41,24 @@ function objectOf(unit: Unit, command: string | undefined, payload: unknown): Re
   return { [command]: isStep ? String(payload) : asText(payload) };
 }
 
-async function recall(unit: Unit, owner: Owner, object: Record<string, unknown>): Promise<SceneResult> {
+async function recall(unit: Unit, sender: Sender, object: Record<string, unknown>): Promise<SceneResult> {
   const { scene, recall: alias, transition } = readFields("A scene's message", object, [...SCENE_KEYS, "transition"]);
   const name = sceneName(scene ?? alias);
-  const shelf = shelfOf(unit);
-  const book = await shelf.bookWith(name);
-  if (!book) throw unknownScene(name, shelf.names);
-  return book.recall(unit, owner, name, transition);
+  const unitScenes = scenesOf(unit);
+  const list = await unitScenes.listWith(name);
+  if (!list) throw unknownScene(name, unitScenes.names);
+  return list.recall(unit, sender, name, transition);
 }
 
 export function performIncoming(
   settings: MqttSettings,
   unit: Unit,
-  owner: Owner,
+  sender: Sender,
   command: string | undefined,
   payload: unknown,
 ): Promise<SceneResult> {
   const object = objectOf(unit, command, payload);
-  if (Object.keys(object).some((key) => SCENE_KEYS.includes(fold(key)))) return recall(unit, owner, object);
+  if (Object.keys(object).some((key) => SCENE_KEYS.includes(fold(key)))) return recall(unit, sender, object);
   const values = parseCommands(unit.model, object);
   const restricted = commandsOf(unit.model.commands, values).find((entry) => entry.restricted);
   if (restricted && !settings.allowRestricted) {
@@ -66,5 +66,5 @@ export function performIncoming(
       `${restricted.name} is not allowed over MQTT. To allow it, tick "raw, register and password commands" in the led-mqtt node.`,
     );
   }
-  return unit.submit({ kind: "command", values }, owner);
+  return unit.submit({ kind: "command", values }, sender);
 }

@@ -1,5 +1,5 @@
 import type { Unit } from "../processor/unit";
-import { shelfOf } from "../scenes/shelf";
+import { scenesOf } from "../scenes/unit-scenes";
 import type { Values } from "../values/value";
 import { discoveryOf } from "./discovery";
 import type { MqttSettings } from "./settings";
@@ -51,7 +51,12 @@ export class Publisher {
 
   discovery(): void {
     const { unit, name, ranges } = this;
-    const configs = discoveryOf(this.settings, { model: unit.model, name, state: ranges, scenes: shelfOf(unit).names });
+    const configs = discoveryOf(this.settings, {
+      model: unit.model,
+      name,
+      state: ranges,
+      scenes: scenesOf(unit).names,
+    });
     for (const topic of this.announced) if (!configs.has(topic)) this.retain(topic, "");
     for (const [topic, config] of configs) {
       this.announced.add(topic);
@@ -59,7 +64,7 @@ export class Publisher {
     }
   }
 
-  farewell(): void {
+  publishOffline(): void {
     this.retain(`${this.settings.topic}/availability`, "offline");
   }
 

@@ -1,12 +1,11 @@
 // Commissioning: reads that tell whether a unit talks, and why not.
-import type { Question } from "../devices/device";
 import { invalid } from "../errors";
 import { BROADCAST } from "../link/queue";
-import type { Outcome } from "../link/request";
+import type { Outcome, Request } from "../link/request";
 import type { FaultKind } from "../link/transport";
 import { hex } from "../protocol/hex";
 import type { Processor } from "./processor";
-import { type Silence, SILENCES, silenceOf } from "./silence";
+import { type Silence, silenceOf, SILENCES } from "./silence";
 
 const OPEN_WAIT_MS = 4000;
 const ECHO_WAIT_MS = 300;
@@ -32,21 +31,21 @@ async function linkProblem({ connection }: Processor): Promise<Diagnosis | undef
 }
 
 /** One exchange, behind any commands, so that a running show is not disturbed. */
-function exchange(processor: Processor, question: Question, timeout: number): Promise<Outcome | undefined> {
+function exchange(processor: Processor, request: Request, timeout: number): Promise<Outcome | undefined> {
   const { queue, line, traffic, settings } = processor;
-  processor.addresses.add(question.lane);
+  processor.addresses.add(request.address);
   return new Promise((resolve) => {
     const run = async (): Promise<number | void> => {
       const rest = line.idleSince + settings.gap - performance.now();
       if (rest > 0) await new Promise((wake) => setTimeout(wake, rest));
-      const outcome = await line.exchange(question, timeout, true);
-      traffic.exchanged(question, outcome, true);
+      const outcome = await line.exchange(request, timeout, true);
+      traffic.exchanged(request, outcome, true);
       if (outcome.miss === "yielded") return 0;
       resolve(outcome);
     };
     if (!processor.connection.isUp) return resolve(undefined);
     queue.add({
-      lane: question.lane,
+      address: request.address,
       background: true,
       deadline: performance.now() + settings.expiry,
       run,
@@ -57,7 +56,7 @@ function exchange(processor: Processor, question: Question, timeout: number): Pr
 
 const silent = (kind: Silence): Diagnosis => ({ result: kind, detail: SILENCES[kind].remedy });
 
-async function isEcho(processor: Processor, probe: Question): Promise<boolean> {
+async function isEcho(processor: Processor, probe: Request): Promise<boolean> {
   const bytes = processor.device.echoTest;
   const outcome =
     bytes && (await exchange(processor, { ...probe, label: "echo test", bytes, accepts: undefined }, ECHO_WAIT_MS));

@@ -1,4 +1,4 @@
-import type { Question } from "../devices/device";
+import type { Request } from "../link/request";
 
 /** One lost reply is noise; two in a row are an outage. */
 const MISSES_TO_OFFLINE = 2;
@@ -26,7 +26,7 @@ export class Health {
     return !this.answersReads;
   }
 
-  heard(kind: Question["kind"]): void {
+  heard(kind: Request["kind"]): void {
     this.status = "online";
     this.lastHeard = performance.now();
     this.misses = 0;
@@ -34,7 +34,7 @@ export class Health {
     else [this.answersReads, this.ignoresReads] = [true, false];
   }
 
-  missed({ kind, optional }: Question): Verdict {
+  missed({ kind, optional }: Request): Verdict {
     if (kind !== "write" && this.acknowledges && !this.answersReads) {
       this.ignoresReads = ++this.ignoredReads >= MISSES_TO_OFFLINE;
       return this.ignoresReads ? "ignoresReads" : "unsure";

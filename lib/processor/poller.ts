@@ -1,7 +1,7 @@
 import type { Page } from "../devices/device";
-import { Later } from "./courier";
 import { Depth } from "./read-plan";
 import { UnitSession } from "./session";
+import { Requeue } from "./transaction";
 import type { Unit } from "./unit";
 
 /** A unit that nobody polls is still asked this often whether it is there. */
@@ -163,12 +163,18 @@ export class Poller {
           await session.readPage(page);
           resolve(true);
         } catch (error) {
-          if (error instanceof Later && unit.processor.connection.isUp) return error.ms;
+          if (error instanceof Requeue && unit.processor.connection.isUp) return error.ms;
           resolve(false);
         }
       };
       if (!unit.processor.connection.isUp) return resolve(false);
-      unit.processor.queue.add({ lane: unit.address, background: true, deadline, run, expire: () => resolve(false) });
+      unit.processor.queue.add({
+        address: unit.address,
+        background: true,
+        deadline,
+        run,
+        expire: () => resolve(false),
+      });
     });
   }
 }

@@ -7,9 +7,9 @@ import { BROADCAST, Queue } from "../link/queue";
 import type { LinkFault } from "../link/transport";
 import type { Simulator } from "../simulator/simulator";
 import type { Settings } from "./settings";
-import { Task } from "./task";
+import { MessageJob } from "./task";
 import { Traffic } from "./traffic";
-import { plugFor, type Plug } from "./transports";
+import { type Port, portFor } from "./transports";
 import { Unit } from "./unit";
 
 export interface ProcessorHost {
@@ -37,11 +37,11 @@ export class Processor {
   constructor(
     readonly settings: Settings,
     private readonly host: ProcessorHost,
-    plug: Plug = plugFor(settings, host.name),
+    port: Port = portFor(settings, host.name),
   ) {
     this.device = deviceOf(settings.model);
-    this.simulator = plug.simulator;
-    this.connection = new Connection(plug.transport, {
+    this.simulator = port.simulator;
+    this.connection = new Connection(port.transport, {
       up: () => this.linkUp(),
       down: (fault) => this.linkDown(fault),
       data: (chunk) => this.line.receive(chunk),
@@ -50,13 +50,13 @@ export class Processor {
       write: (bytes) => this.connection.write(bytes),
       stray: (frame, answers) => {
         this.traffic.strayed(frame, answers !== undefined);
-        if (answers) this.units.get(answers.lane)?.heard(answers.kind);
+        if (answers) this.units.get(answers.address)?.heard(answers.kind);
       },
     });
     this.queue = new Queue({
       isUp: () => this.connection.isUp,
-      isDead: (lane) => lane !== BROADCAST && this.units.get(lane)?.health.status === "offline",
-      hurry: () => this.line.hurry(),
+      isDead: (address) => address !== BROADCAST && this.units.get(address)?.health.status === "offline",
+      preempt: () => this.line.preempt(),
     });
     this.unit(settings.address);
   }
@@ -110,7 +110,7 @@ export class Processor {
 
   private async stop(): Promise<void> {
     const stopped = this.connection.stop();
-    for (const job of [...this.queue.jobs]) if (job instanceof Task) job.fail();
+    for (const job of [...this.queue.jobs]) if (job instanceof MessageJob) job.fail();
     for (const unit of this.units.values()) unit.poller.stop();
     await stopped;
   }
@@ -126,7 +126,7 @@ export class Processor {
     if (fault) this.logOutage(fault);
     for (const unit of this.units.values()) unit.linkDown(fault !== undefined);
     if (fault?.kind !== "shared") return;
-    for (const job of [...this.queue.jobs]) if (job instanceof Task) job.fail(invalid(fault.message));
+    for (const job of [...this.queue.jobs]) if (job instanceof MessageJob) job.fail(invalid(fault.message));
   }
 
   /** One line for an outage, and one for a whole run of dropped connections. */

@@ -1,7 +1,7 @@
 import type { LevelParam } from "../values/param";
 import { roundToStep } from "../values/relative";
 import type { Values } from "../values/value";
-import { Pauses } from "./pauses";
+import { Delay } from "./delay";
 
 /** Smooth to the eye, and leaves a 9600-baud line free between the steps. */
 const STEP_MS = 40;
@@ -18,16 +18,16 @@ export interface RampPlan {
 
 /** Moves one level by the clock, one queued step at a time, so that other commands pass between the steps. */
 export class Ramp {
-  private readonly pauses = new Pauses();
+  private readonly delay = new Delay();
 
   constructor(readonly plan: RampPlan) {}
 
   get isCancelled(): boolean {
-    return this.pauses.areEnded;
+    return this.delay.isCancelled;
   }
 
   cancel(): void {
-    this.pauses.end();
+    this.delay.cancel();
   }
 
   /** Resolves to whether the ramp reached its end. `send` resolves to whether its step was sent. */
@@ -37,7 +37,7 @@ export class Ramp {
     let last = from;
     let isFirst = true;
     for (;;) {
-      await this.pauses.wait(STEP_MS);
+      await this.delay.wait(STEP_MS);
       if (this.isCancelled) return false;
       const progress = (performance.now() - start) / (seconds * 1000);
       if (progress >= 1) return send(ending, isFirst);

@@ -3,16 +3,16 @@ import type { Page, Session } from "../devices/device";
 import { hasCode } from "../errors";
 import { BROADCAST } from "../link/queue";
 import { satisfies, type Value, type Values } from "../values/value";
-import { Courier, type CourierOptions } from "./courier";
+import { Transaction, type TransactionOptions } from "./transaction";
 import type { Unit } from "./unit";
 
-export interface SessionOptions extends CourierOptions {
+export interface SessionOptions extends TransactionOptions {
   isScene?: boolean;
   isContinuing?: boolean;
 }
 
 /** What one message or poll has read from its unit and done to it. */
-export class UnitSession extends Courier implements Session {
+export class UnitSession extends Transaction implements Session {
   readonly set: Values = {};
   readonly isScene: boolean;
   readonly isContinuing: boolean;
@@ -95,11 +95,11 @@ export class UnitSession extends Courier implements Session {
     this.unit.learn(values);
   }
 
-  took(values: Values): void {
+  reportSet(values: Values): void {
     for (const key in values) if (values[key] !== undefined) this.set[key] = values[key];
   }
 
-  found(data: Values): void {
+  reportData(data: Values): void {
     this.data = { ...this.data, ...data };
   }
 

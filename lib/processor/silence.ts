@@ -1,10 +1,9 @@
-import type { Question } from "../devices/device";
-import type { Outcome } from "../link/request";
+import type { Outcome, Request } from "../link/request";
 
 export type Silence = "silence" | "echo" | "garbage";
 
 /** What the line did instead of answering. */
-export function silenceOf({ bytes }: Pick<Question, "bytes">, { heard }: Outcome): Silence {
+export function silenceOf({ bytes }: Pick<Request, "bytes">, { heard }: Outcome): Silence {
   if (heard.length === 0) return "silence";
   return heard.equals(bytes.subarray(0, heard.length)) && heard.length >= Math.min(bytes.length, 13)
     ? "echo"

@@ -2,14 +2,14 @@ import { asLedError, closed, LedError } from "../errors";
 import type { Job } from "../link/queue";
 import type { WantedValues } from "../values/relative";
 import { fieldsOf, type Values } from "../values/value";
-import { Later, type ReportedFrame } from "./courier";
 import { execute } from "./execute";
 import { Ramp } from "./ramps";
 import { captureLook } from "./recall";
 import { UnitSession } from "./session";
+import { type ReportedFrame, Requeue } from "./transaction";
 import type { Unit } from "./unit";
 
-export type Order =
+export type Work =
   | { kind: "command" | "scene" | "capture"; values: WantedValues }
   | { kind: "rampStep"; values: WantedValues; ramp: Ramp; isFirst: boolean };
 
@@ -23,7 +23,7 @@ export interface Result {
 }
 
 /** The unfinished work of one node, so that it can be ended when the node closes. */
-export class Owner extends Set<{ fail(): void }> {
+export class Sender extends Set<{ fail(): void }> {
   isClosed = false;
 
   close(): void {
@@ -34,7 +34,7 @@ export class Owner extends Set<{ fail(): void }> {
 }
 
 /** One message, from the queue to its one result or error. */
-export class Task implements Job {
+export class MessageJob implements Job {
   readonly background = false;
   readonly result: Promise<Result>;
 
@@ -46,8 +46,8 @@ export class Task implements Job {
 
   constructor(
     private readonly unit: Unit,
-    readonly order: Order,
-    private readonly owner: Owner,
+    readonly order: Work,
+    private readonly sender: Sender,
     readonly deadline = performance.now() + unit.processor.settings.expiry,
   ) {
     const isContinuing = order.kind === "rampStep" && !order.isFirst;
@@ -56,10 +56,10 @@ export class Task implements Job {
       this.resolve = resolve;
       this.reject = reject;
     });
-    owner.add(this);
+    sender.add(this);
   }
 
-  get lane(): number {
+  get address(): number {
     return this.unit.address;
   }
 
@@ -70,15 +70,15 @@ export class Task implements Job {
     try {
       if (order.kind === "rampStep" && order.ramp.isCancelled) return this.finish("superseded");
       if (order.kind === "capture") {
-        session.found(await captureLook(unit, session));
+        session.reportData(await captureLook(unit, session));
         return this.finish("confirmed");
       }
       const { ramps, changed } = await execute(unit, session, order.values, order.kind === "rampStep");
       this.changed = changed;
       if (ramps.length === 0) this.finish(session.isBroadcast ? "sent" : "confirmed");
-      else if (this.owner.has(this)) void this.ramp(ramps.map((plan) => new Ramp(plan)));
+      else if (this.sender.has(this)) void this.ramp(ramps.map((plan) => new Ramp(plan)));
     } catch (error) {
-      if (error instanceof Later) return this.owner.has(this) ? error.ms : undefined;
+      if (error instanceof Requeue) return this.sender.has(this) ? error.ms : undefined;
       this.fail(asLedError(error));
     } finally {
       unit.endTurn(session.writesSent > 0);
@@ -101,14 +101,14 @@ export class Task implements Job {
   }
 
   finish(status: Result["status"]): void {
-    if (!this.owner.delete(this)) return;
+    if (!this.sender.delete(this)) return;
     const { set, data, frames } = this.session;
     this.resolve({ status, set, ...(data && { data }), ...(this.changed && { changed: this.changed }), frames });
   }
 
   /** Ends the message now. An exchange that is on the wire runs out, but no further one starts. */
   fail(error: LedError = closed()): void {
-    if (!this.owner.delete(this)) return;
+    if (!this.sender.delete(this)) return;
     this.session.stop();
     for (const ramp of this.ramps) ramp.cancel();
     this.unit.processor.queue.remove((job) => job === this);
@@ -128,8 +128,8 @@ export class Task implements Job {
       unit.ramps.add(ramp);
       try {
         return await ramp.run(async (values, isFirst) => {
-          const step = await unit.submit({ kind: "rampStep", values, ramp, isFirst }, this.owner);
-          session.took(step.set);
+          const step = await unit.submit({ kind: "rampStep", values, ramp, isFirst }, this.sender);
+          session.reportSet(step.set);
           session.frames.push(...step.frames);
           return step.status !== "superseded";
         });

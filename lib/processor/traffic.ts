@@ -1,5 +1,4 @@
-import type { Question } from "../devices/device";
-import type { Outcome } from "../link/request";
+import type { Outcome, Request } from "../link/request";
 import type { Frame } from "../protocol/frame";
 import { hex } from "../protocol/hex";
 
@@ -9,7 +8,7 @@ const MOST_POLLS = 40;
 const BYTES_BEFORE_A_SECRET = 3;
 const MISSES = {
   silence: "no reply",
-  doubt: "reply may be an earlier request's",
+  ambiguous: "reply may be an earlier request's",
   broken: "link broke",
   yielded: "not waited for",
 };
@@ -17,7 +16,7 @@ const MISSES = {
 interface Entry {
   serial: number;
   time: number;
-  question?: Question;
+  request?: Request;
   outcome?: Outcome;
   stray?: Frame;
   late?: boolean;
@@ -43,17 +42,17 @@ export const shown = (bytes: Buffer, secret: boolean | undefined, open = BYTES_B
     ? [hex(bytes.subarray(0, open)), ...Array.from(bytes.subarray(open), () => "**")].join(" ").trim()
     : hex(bytes);
 
-function meaningOf(question: Question, { reply, miss }: Outcome): string {
+function meaningOf(request: Request, { reply, miss }: Outcome): string {
   if (!reply) return miss ? MISSES[miss] : "broadcast";
-  if (question.isRefusal(reply)) return "refused";
-  const values = Object.entries(question.decode?.(reply) ?? {}).filter(([, value]) => value !== undefined);
+  if (request.isRefusal(reply)) return "refused";
+  const values = Object.entries(request.decode?.(reply) ?? {}).filter(([, value]) => value !== undefined);
   const text = values.map(([key, value]) => `${key} ${JSON.stringify(value).replaceAll('"', "")}`).join(", ");
-  return text || (question.kind === "write" ? "acknowledged" : "answered");
+  return text || (request.kind === "write" ? "acknowledged" : "answered");
 }
 
-function rowOf({ serial, time, question, outcome, stray, late, mayHoldSecret }: Entry): TrafficRow {
+function rowOf({ serial, time, request, outcome, stray, late, mayHoldSecret }: Entry): TrafficRow {
   const common = { serial, time: new Date(time).toISOString() };
-  if (!question || !outcome) {
+  if (!request || !outcome) {
     return {
       ...common,
       reply: late ? "late reply" : "unexpected frame",
@@ -64,13 +63,13 @@ function rowOf({ serial, time, question, outcome, stray, late, mayHoldSecret }: 
   const { reply, heard, miss } = outcome;
   return {
     ...common,
-    address: question.lane,
-    request: question.label,
-    sent: shown(question.bytes, question.secret),
-    reply: meaningOf(question, outcome),
-    received: reply ? shown(reply.wire, question.secret) : shown(heard, mayHoldSecret, 0) || undefined,
+    address: request.address,
+    request: request.label,
+    sent: shown(request.bytes, request.secret),
+    reply: meaningOf(request, outcome),
+    received: reply ? shown(reply.wire, request.secret) : shown(heard, mayHoldSecret, 0) || undefined,
     ms: reply && Math.round(outcome.ms * 10) / 10,
-    failed: reply ? question.isRefusal(reply) : miss !== undefined,
+    failed: reply ? request.isRefusal(reply) : miss !== undefined,
   };
 }
 
@@ -82,17 +81,17 @@ export class Traffic {
   private serial = 0;
   private secretWasSent = false;
 
-  exchanged(question: Question, outcome: Outcome, isPoll: boolean): void {
-    const entry = { serial: ++this.serial, time: Date.now(), question, outcome, mayHoldSecret: this.secretWasSent };
+  exchanged(request: Request, outcome: Outcome, isPoll: boolean): void {
+    const entry = { serial: ++this.serial, time: Date.now(), request, outcome, mayHoldSecret: this.secretWasSent };
     if (!isPoll) return this.keep(entry);
-    const key = `${question.lane} ${question.label} ${outcome.miss}`;
+    const key = `${request.address} ${request.label} ${outcome.miss}`;
     this.polls.delete(key);
     this.polls.set(key, entry);
     if (this.polls.size > MOST_POLLS) this.polls.delete(this.polls.keys().next().value ?? key);
   }
 
-  sending(question: Question): void {
-    this.secretWasSent ||= question.secret === true;
+  sending(request: Request): void {
+    this.secretWasSent ||= request.secret === true;
   }
 
   strayed(stray: Frame, late: boolean): void {

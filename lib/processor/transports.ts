@@ -5,12 +5,12 @@ import { Simulator } from "../simulator/simulator";
 import { simulatorTransport } from "../simulator/transport";
 import type { Endpoint, Settings } from "./settings";
 
-export interface Plug {
+export interface Port {
   transport: Transport;
   simulator?: Simulator;
 }
 
-export function plugFor({ endpoint, model }: Settings, holder: string | undefined): Plug {
+export function portFor({ endpoint, model }: Settings, holder: string | undefined): Port {
   switch (endpoint.transport) {
     case "serial":
       return { transport: serialTransport(endpoint.path, endpoint.baudRate, holder) };

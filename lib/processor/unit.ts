@@ -1,7 +1,7 @@
-import type { Driver, Model, Question } from "../devices/device";
+import type { Driver, Model } from "../devices/device";
 import { asLedError } from "../errors";
 import { BROADCAST } from "../link/queue";
-import type { Outcome } from "../link/request";
+import type { Outcome, Request } from "../link/request";
 import { copy, unknown, type Values } from "../values/value";
 import { admit } from "./admission";
 import { Health } from "./health";
@@ -9,8 +9,8 @@ import { Poller } from "./poller";
 import type { Processor } from "./processor";
 import type { Ramp } from "./ramps";
 import { ReadPlan } from "./read-plan";
-import { SILENCES, silenceOf } from "./silence";
-import type { Order, Owner, Result } from "./task";
+import { silenceOf, SILENCES } from "./silence";
+import type { Result, Sender, Work } from "./task";
 
 /** What made the state worth another look. */
 export type Cause = "command" | "poll" | "link";
@@ -86,9 +86,9 @@ export class Unit {
     return () => this.listeners.delete(listener);
   }
 
-  submit(order: Order, owner: Owner): Promise<Result> {
+  submit(order: Work, sender: Sender): Promise<Result> {
     try {
-      return admit(this, order, owner).result;
+      return admit(this, order, sender).result;
     } catch (error) {
       return Promise.reject(asLedError(error));
     }
@@ -122,7 +122,7 @@ export class Unit {
   endTurn(wrote: boolean): void {
     this.publish("command");
     if (this.address !== BROADCAST || !wrote) return;
-    for (const unit of this.processor.units.values()) if (unit !== this) unit.overheard(Object.keys(this.values));
+    for (const unit of this.processor.units.values()) if (unit !== this) unit.afterBroadcast(Object.keys(this.values));
   }
 
   publish(cause: Cause): void {
@@ -133,7 +133,7 @@ export class Unit {
     this.processor.warn(this.model.chains ? `Address ${this.address}: ${text}` : text);
   }
 
-  heard(kind: Question["kind"]): void {
+  heard(kind: Request["kind"]): void {
     const wasOnline = this.isOnline;
     this.health.heard(kind);
     if (wasOnline) return;
@@ -142,8 +142,8 @@ export class Unit {
     this.poller.checkNow();
   }
 
-  missed(question: Question, outcome: Outcome): void {
-    const verdict = this.health.missed(question);
+  missed(request: Request, outcome: Outcome): void {
+    const verdict = this.health.missed(request);
     if (verdict === "unsure") return this.poller.checkNow();
     if (verdict === "ignoresReads") {
       if (!this.saidItIgnoresReads)
@@ -153,7 +153,7 @@ export class Unit {
       this.saidItIgnoresReads = true;
       return;
     }
-    const { summary, remedy } = SILENCES[silenceOf(question, outcome)];
+    const { summary, remedy } = SILENCES[silenceOf(request, outcome)];
     this.silence = summary;
     if (!this.outageIsLogged) this.warn(`Offline: ${summary}. ${remedy}`);
     this.outageIsLogged = true;
@@ -186,7 +186,7 @@ export class Unit {
   }
 
   /** Whether this unit took a broadcast is known only by reading it. */
-  private overheard(keys: readonly string[]): void {
+  private afterBroadcast(keys: readonly string[]): void {
     this.plan.reset();
     if (this.poller.isPolling) return this.poller.followUp();
     this.learn(unknown(keys));

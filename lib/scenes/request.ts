@@ -1,18 +1,18 @@
 import { invalid } from "../errors";
-import type { Owner } from "../processor/task";
+import type { Sender } from "../processor/task";
 import type { Unit } from "../processor/unit";
 import { ACTION } from "../values/param";
 import { parseValue } from "../values/parse";
 import { asText, readFields, unwrap } from "../values/text";
 import { isRecord } from "../values/value";
-import type { SceneBook, SceneResult } from "./book";
+import type { SceneList, SceneResult } from "./scene-list";
 
 const VERBS = ["recall", "capture", "delete", "list"];
 
 /** A payload as `{verb: name}`. A name may look like JSON, so a known one is taken as it is. */
-export function sceneRequest(book: SceneBook, payload: unknown): Record<string, unknown> {
+export function sceneRequest(list: SceneList, payload: unknown): Record<string, unknown> {
   const text = asText(payload);
-  const isName = typeof text === "string" && (book.has(text) || !/^\s*\{/.test(text));
+  const isName = typeof text === "string" && (list.has(text) || !/^\s*\{/.test(text));
   const value = isName ? text : unwrap(text);
   if (!isRecord(value)) return { recall: value };
   const request = readFields("payload", value, [...VERBS, "transition"]);
@@ -23,14 +23,14 @@ export function sceneRequest(book: SceneBook, payload: unknown): Record<string, 
 }
 
 export function performScene(
-  book: SceneBook,
+  list: SceneList,
   unit: Unit,
-  owner: Owner,
+  sender: Sender,
   request: Record<string, unknown>,
 ): Promise<SceneResult> {
-  if ("recall" in request) return book.recall(unit, owner, request.recall, request.transition);
-  if ("capture" in request) return book.capture(unit, owner, request.capture);
-  if ("delete" in request) return book.delete(request.delete);
+  if ("recall" in request) return list.recall(unit, sender, request.recall, request.transition);
+  if ("capture" in request) return list.capture(unit, sender, request.capture);
+  if ("delete" in request) return list.delete(request.delete);
   parseValue("list", ACTION, request.list);
-  return book.list();
+  return list.list();
 }

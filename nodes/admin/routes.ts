@@ -5,11 +5,11 @@ import { asLedError, invalid, LedError } from "../../lib/errors";
 import { listPorts } from "../../lib/link/serial-ports";
 import { type Diagnosis, testConnection } from "../../lib/processor/diagnose";
 import type { Processor } from "../../lib/processor/processor";
-import { Owner } from "../../lib/processor/task";
-import { readLook } from "../../lib/scenes/book";
+import { Sender } from "../../lib/processor/task";
+import { readLook } from "../../lib/scenes/scene-list";
 import { isRecord } from "../../lib/values/value";
 import { ROUTE } from "./api";
-import { borrow, type Borrowed, InUseError } from "./borrow";
+import { InUseError, openDraft, type OpenDraft } from "./open-draft";
 import { processorNodes } from "./registry";
 import { cancelScan, progressOf, startScan } from "./scans";
 import { overviewOf, pressPanel, reportOf } from "./views";
@@ -58,9 +58,9 @@ export function addRoutes(RED: NodeAPI): void {
     );
   }
 
-  async function using<T>(draft: Record<string, unknown>, work: (borrowed: Borrowed) => Promise<T>): Promise<T> {
-    const borrowed = borrow(RED, draft);
-    return work(borrowed).finally(() => borrowed.release());
+  async function using<T>(draft: Record<string, unknown>, work: (opened: OpenDraft) => Promise<T>): Promise<T> {
+    const opened = openDraft(RED, draft);
+    return work(opened).finally(() => opened.release());
   }
 
   function asBusy(error: unknown): Diagnosis {
@@ -80,9 +80,9 @@ export function addRoutes(RED: NodeAPI): void {
     using(body, ({ processor, address }) => testConnection(processor, address)).catch(asBusy),
   );
   route("post", "capture", "write", ({ body }) =>
-    using(body, ({ processor, address }) => readLook(processor.unit(address), new Owner())),
+    using(body, ({ processor, address }) => readLook(processor.unit(address), new Sender())),
   );
-  route("post", "scans", "write", async ({ body }) => ({ id: await startScan(() => borrow(RED, body)) }));
+  route("post", "scans", "write", async ({ body }) => ({ id: await startScan(() => openDraft(RED, body)) }));
   // Asking keeps the scan, and so its port, alive.
   route("get", "scans/:id", "write", ({ id }) => progressOf(id));
   route("delete", "scans/:id", "write", async ({ id }) => {

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { invalid } from "../../lib/errors";
 import { scan, type ScanProgress } from "../../lib/processor/diagnose";
-import type { Borrowed } from "./borrow";
+import type { OpenDraft } from "./open-draft";
 
 /** A scan that nobody asks about has lost its browser tab. */
 const ABANDONED_MS = 10_000;
@@ -23,12 +23,12 @@ export async function cancelScan(): Promise<void> {
   await current?.ended;
 }
 
-export async function startScan(open: () => Borrowed): Promise<string> {
+export async function startScan(open: () => OpenDraft): Promise<string> {
   await cancelScan();
-  const borrowed = open();
-  const { model } = borrowed.processor.settings;
+  const opened = open();
+  const { model } = opened.processor.settings;
   if (!model.chains) {
-    await borrowed.release();
+    await opened.release();
     throw invalid(`The ${model.name} has no addresses to scan. Use Test connection.`);
   }
   const progress: ScanProgress = { address: 0, found: [], done: false };
@@ -42,8 +42,8 @@ export async function startScan(open: () => Borrowed): Promise<string> {
   const shouldStop = (): boolean =>
     started.isCancelled || started !== current || performance.now() - started.lastAsked > ABANDONED_MS;
   current = started;
-  started.ended = scan(borrowed.processor, progress, shouldStop).then(async () => {
-    await borrowed.release();
+  started.ended = scan(opened.processor, progress, shouldStop).then(async () => {
+    await opened.release();
     progress.done = true;
   });
   return started.id;

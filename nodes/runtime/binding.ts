@@ -2,7 +2,7 @@ import type { Node, NodeAPI, NodeStatus } from "node-red";
 import { parseCommands } from "../../lib/commands/parse";
 import { asLedError, closed, invalid, LedError } from "../../lib/errors";
 import type { Processor } from "../../lib/processor/processor";
-import { Owner, type Result } from "../../lib/processor/task";
+import { type Result, Sender } from "../../lib/processor/task";
 import type { Cause, Unit } from "../../lib/processor/unit";
 import { checkResolved } from "../../lib/values/environment";
 import { BYTE } from "../../lib/values/param";
@@ -30,7 +30,7 @@ function addressIn(name: string, value: unknown): number | undefined {
 
 /** What every action node has in common: its unit, its status, and exactly one end for each message. */
 export class Binding {
-  readonly owner = new Owner();
+  readonly sender = new Sender();
 
   private readonly cleanUps: (() => void)[] = [];
   private readonly running = new Set<Promise<void>>();
@@ -80,7 +80,7 @@ export class Binding {
   command(msg: Message, commands: Record<string, unknown>): Promise<Message> {
     const values = parseCommands(this.unit.model, commands);
     const unit = this.unitFor(msg);
-    return this.answer(msg, unit, unit.submit({ kind: "command", values }, this.owner));
+    return this.answer(msg, unit, unit.submit({ kind: "command", values }, this.sender));
   }
 
   /** The message with a result on it. */
@@ -132,7 +132,7 @@ export class Binding {
     const errorBefore = this.error;
     let output: Message | undefined;
     try {
-      if (this.owner.isClosed) throw closed();
+      if (this.sender.isClosed) throw closed();
       output = await handler(msg);
     } catch (thrown) {
       const error = asLedError(thrown);
@@ -146,7 +146,7 @@ export class Binding {
   }
 
   private follow(unit: Unit): void {
-    if (unit === this.shownUnit || this.owner.isClosed) return;
+    if (unit === this.shownUnit || this.sender.isClosed) return;
     this.stopShowing?.();
     this.shownUnit = unit;
     let wasOnline = unit.isOnline;
@@ -160,7 +160,7 @@ export class Binding {
   }
 
   private show(): void {
-    if (!this.shownUnit || this.owner.isClosed) return;
+    if (!this.shownUnit || this.sender.isClosed) return;
     const status: NodeStatus = statusOf(this.shownUnit, this.error, this.note);
     const key = `${status.fill} ${status.text}`;
     if (key !== this.shownStatus) this.node.status(status);
@@ -170,7 +170,7 @@ export class Binding {
   private async close(): Promise<void> {
     this.stopShowing?.();
     for (const cleanUp of this.cleanUps) cleanUp();
-    this.owner.close();
+    this.sender.close();
     await Promise.all([this.release?.(), ...this.running]);
   }
 }

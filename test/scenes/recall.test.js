@@ -1,4 +1,4 @@
-const { readLook } = require("../../dist/lib/scenes/book");
+const { readLook } = require("../../dist/lib/scenes/scene-list");
 const assert = require("../support/assert");
 const { rig } = require("../support/rig");
 
@@ -110,7 +110,7 @@ describe("recalling a scene", () => {
     const wall = await rig("LVP615");
     await wall.send({ pipInput: "DP", usageLog: true });
     wall.unit.layout = 3;
-    assert.deepEqual(await wall.settle(readLook(wall.processor.unit(), wall.owner)), {
+    assert.deepEqual(await wall.settle(readLook(wall.processor.unit(), wall.sender)), {
       input: "HDMI",
       pip: "pip",
       pipInput: "DP",

@@ -5,7 +5,7 @@ const { LinkFault } = require("../../dist/lib/link/transport");
 const { Processor } = require("../../dist/lib/processor/processor");
 const { Depth } = require("../../dist/lib/processor/read-plan");
 const { parseSettings } = require("../../dist/lib/processor/settings");
-const { Owner } = require("../../dist/lib/processor/task");
+const { Sender } = require("../../dist/lib/processor/task");
 const { afterTest } = require("./clean-up");
 const { recorder } = require("./recorder");
 
@@ -75,7 +75,7 @@ async function rig(model, { addresses, before, ...config } = {}) {
   const warnings = [];
   const settings = parseSettings({ model, transport: "simulator", ...config });
   const processor = new Processor(settings, { warn: (text) => warnings.push(text) }, { transport: link });
-  const owner = new Owner();
+  const sender = new Sender();
   const wait = (ms) => clock.tickAsync(ms);
 
   /** Runs the clock until the promise has settled. */
@@ -95,7 +95,7 @@ async function rig(model, { addresses, before, ...config } = {}) {
     try {
       return await processor
         .unit(address)
-        .submit({ kind, values: parseCommands(settings.model, commandsIn(settings.model, payload, topic)) }, owner);
+        .submit({ kind, values: parseCommands(settings.model, commandsIn(settings.model, payload, topic)) }, sender);
     } catch (error) {
       return error;
     }
@@ -105,7 +105,7 @@ async function rig(model, { addresses, before, ...config } = {}) {
   const close = async () => {
     if (isClosed) return;
     isClosed = true;
-    owner.close();
+    sender.close();
     await processor.close();
     await wait(0);
     const timersLeft = clock.countTimers();
@@ -119,7 +119,7 @@ async function rig(model, { addresses, before, ...config } = {}) {
     clock,
     close,
     link,
-    owner,
+    sender,
     post,
     processor,
     settle,

@@ -1,9 +1,10 @@
 import { refused } from "../../errors";
+import type { Request } from "../../link/request";
 import { hex } from "../../protocol/hex";
 import { ThirteenDecoder } from "../../protocol/thirteen";
 import { unknown, type Value, type Values } from "../../values/value";
 import { labelOf, nameOf, SHARPNESS } from "../common";
-import type { Device, Driver, Page, Question, Session, WireSettings } from "../device";
+import type { Device, Driver, Page, Session, WireSettings } from "../device";
 import { type Step, stepsOf } from "../steps";
 import { isEchoOf, isRead, isRefusal, parametersOf, ThirteenWire } from "../thirteen/wire";
 import { PROBE_PAGE, READS_ARE_ASSUMED } from "./assumptions";
@@ -95,12 +96,12 @@ class LbmDriver implements Driver {
 
   private async trySet(session: Session, { command, value }: Step<LbmCommand>): Promise<boolean> {
     const { name } = command;
-    const question = this.wire.write(labelOf(name, value), command.encode?.(value) ?? []);
-    const reply = await session.ask({ ...question, resend: !command.once, affects: [name] });
+    const request = this.wire.write(labelOf(name, value), command.encode?.(value) ?? []);
+    const reply = await session.ask({ ...request, resend: !command.once, affects: [name] });
     if (reply && isRefusal(reply)) return false;
     if (command.kind === "setting") session.learn({ [name]: value });
     if (name === "pip" && value === "off") session.learn({ pipInput: undefined });
-    session.took({ [name]: value });
+    session.reportSet({ [name]: value });
     return true;
   }
 
@@ -112,7 +113,7 @@ class LbmDriver implements Driver {
     if (reply && isRefusal(reply)) throw refusal({ ...step, value });
     session.learn(unknown(SETTINGS));
     session.recheck(SETTINGS);
-    session.took({ raw: value });
+    session.reportSet({ raw: value });
   }
 
   private async report(session: Session, parameters: readonly number[]): Promise<void> {
@@ -121,19 +122,19 @@ class LbmDriver implements Driver {
       throw refused(
         `The unit refused to read page ${hex(parameters.slice(0, 1))}. Its page numbers are not documented; try another.`,
       );
-    session.found(data);
+    session.reportData(data);
   }
 
   private async read(
     session: Session,
     parameters: readonly number[],
-    how: Partial<Question>,
+    how: Partial<Request>,
   ): Promise<Values | undefined> {
     const [page] = parameters;
-    const question = this.wire.read(parameters, () => false);
-    const decode: Question["decode"] = (frame) =>
-      page === this.picturePage && !isEchoOf(question.bytes, frame) ? decodePicture(parametersOf(frame)) : {};
-    const reply = await session.ask({ ...question, ...how, decode });
+    const request = this.wire.read(parameters, () => false);
+    const decode: Request["decode"] = (frame) =>
+      page === this.picturePage && !isEchoOf(request.bytes, frame) ? decodePicture(parametersOf(frame)) : {};
+    const reply = await session.ask({ ...request, ...how, decode });
     if (!reply || isRefusal(reply)) return undefined;
     const values = decode(reply);
     session.learn(values);

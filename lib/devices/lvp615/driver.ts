@@ -7,8 +7,8 @@ import { commandsOf, type Step, stepsOf } from "../steps";
 import { ThirteenWire } from "../thirteen/wire";
 import { COMMANDS, type LvpCommand } from "./catalogue";
 import { checkWindows, setsCustom, takeTarget } from "./checks";
+import { Client, learn, probeOf } from "./client";
 import { SATURATION_INPUTS, TYPE } from "./codes";
-import { Conversation, learn, probeOf } from "./conversation";
 import { clockText, passwordBytes } from "./encode";
 import { PAGES, withWindows } from "./pages";
 import { Router } from "./routing";
@@ -26,22 +26,22 @@ function stateAfter(name: string, value: Value, state: Values): Values {
 
 class LvpDriver implements Driver {
   readonly pages = PAGES;
-  private readonly talk: Conversation;
+  private readonly client: Client;
   private readonly router: Router;
   private readonly service: Service;
 
   constructor(address: number, settings: WireSettings) {
-    this.talk = new Conversation(new ThirteenWire(TYPE, address, settings.checksum));
-    this.router = new Router(this.talk);
-    this.service = new Service(this.talk, settings.password);
+    this.client = new Client(new ThirteenWire(TYPE, address, settings.checksum));
+    this.router = new Router(this.client);
+    this.service = new Service(this.client, settings.password);
   }
 
   reset(): void {
-    this.talk.reset();
+    this.client.reset();
   }
 
   async readPage(session: Session, page: Page, optional: boolean): Promise<boolean> {
-    const bytes = await this.talk.refresh(session, page.id, { optional });
+    const bytes = await this.client.refresh(session, page.id, { optional });
     this.router.remember(session.state);
     return bytes !== undefined;
   }
@@ -57,7 +57,7 @@ class LvpDriver implements Driver {
     if (dependsOnMode || has("saturation") || has("pipWindows") || session.state.busy === true)
       await session.read(["mode"]);
     if (session.state.busy === true && commands.some((command) => command.kind !== "query"))
-      await this.talk.settle(session);
+      await this.client.settle(session);
 
     const values = this.withLayout(await this.withResolution(session, given), session.state);
     if (has("saturation")) this.checkSaturation(session, values);
@@ -119,15 +119,15 @@ class LvpDriver implements Driver {
     const frames =
       command.encode?.(value, { values, state: session.state, password: passwordBytes(this.service.password) }) ?? [];
     for (const [index, content] of frames.entries()) {
-      await this.talk.write(session, labelOf(name, value), content, command.hint, how);
+      await this.client.write(session, labelOf(name, value), content, command.hint, how);
       if (index < frames.length - 1) {
-        session.took({ [name]: `${index + 1} of its ${frames.length} frames` });
+        session.reportSet({ [name]: `${index + 1} of its ${frames.length} frames` });
         session.recheck([name]);
       }
     }
     learn(session, { ...unknown(disturbed), ...change });
     session.recheck([name, ...disturbed].filter((key) => RARELY_READ.includes(key)));
-    session.took({ [name]: value });
+    session.reportSet({ [name]: value });
   }
 }
 

@@ -1,11 +1,12 @@
 import { hasCode, LedError, refused } from "../../errors";
+import type { Request } from "../../link/request";
 import type { Value } from "../../values/value";
 import { codeOf } from "../common";
-import type { Question, Session } from "../device";
+import type { Session } from "../device";
 import { OVERLAY_OFF } from "./assumptions";
 import type { Overlay } from "./checks";
+import { type Client, learn, refusal } from "./client";
 import { INPUTS, OPCODE, PAGE } from "./codes";
-import { type Conversation, learn, refusal } from "./conversation";
 import { fadeCode } from "./encode";
 import { inMode, MODE_KEYS } from "./pages";
 
@@ -30,68 +31,68 @@ export const blockedBy = (overlay: Overlay, label: string): LedError =>
 /** The moves between the LVP615's modes. TAKE mode is invisible to the audience, so it is entered and left freely. */
 export class Modes {
   constructor(
-    private readonly talk: Conversation,
+    private readonly client: Client,
     private readonly session: Session,
   ) {}
 
   /** Sends a frame that works in switch mode only. */
-  async inSwitchMode(label: string, content: readonly number[], hint?: string, how?: Partial<Question>): Promise<void> {
-    const { talk, session } = this;
+  async inSwitchMode(label: string, content: readonly number[], hint?: string, how?: Partial<Request>): Promise<void> {
+    const { client, session } = this;
     const believed = session.state.mode;
     if (believed !== "switch") await this.leaveTake();
-    if (await talk.tryWrite(session, label, content, how)) return;
+    if (await client.tryWrite(session, label, content, how)) return;
 
     const overlay = openOverlay(session);
     // A resend is refused when the first frame had got through.
     if (overlay && content[0] === OPCODE[overlay] && content[1] !== OVERLAY_OFF) return;
     if (overlay) throw blockedBy(overlay, label);
-    const mayBeInTake = session.state.mode !== "switch" || (believed === "switch" && !talk.takeMode.isRecognisable);
+    const mayBeInTake = session.state.mode !== "switch" || (believed === "switch" && !client.takeMode.isRecognisable);
     if (!mayBeInTake) throw refusal(label, hint);
     await this.leaveTake();
-    await talk.write(session, label, content, hint, how);
+    await client.write(session, label, content, hint, how);
   }
 
   /** False where the unit refuses, as it may when it was not in TAKE mode. */
   async leaveTake(): Promise<boolean> {
-    const left = await this.talk.tryWrite(this.session, "leave TAKE mode", [OPCODE.takeMode, 0], CHANGES_MODE);
+    const left = await this.client.tryWrite(this.session, "leave TAKE mode", [OPCODE.takeMode, 0], CHANGES_MODE);
     if (left) learn(this.session, inMode("switch"));
     return left;
   }
 
   async preview(input: string): Promise<void> {
-    const { talk, session } = this;
+    const { client, session } = this;
     const label = `preview ${input}`;
     const code = codeOf(INPUTS, input);
     if (session.state.mode === "take") {
-      if (await talk.tryWrite(session, label, [OPCODE.nextPreview, code], CHANGES_MODE))
+      if (await client.tryWrite(session, label, [OPCODE.nextPreview, code], CHANGES_MODE))
         return this.shows("take", input);
       const { mode, preview } = session.state;
-      if (talk.takeMode.isRecognisable && mode === "take" && preview !== input) throw refusal(label, SAME_GROUP);
+      if (client.takeMode.isRecognisable && mode === "take" && preview !== input) throw refusal(label, SAME_GROUP);
     }
     await this.inSwitchMode("enter TAKE mode", [OPCODE.takeMode, 1], undefined, CHANGES_MODE);
     learn(session, inMode("takeReady"));
     const accepted =
-      (await talk.tryWrite(session, label, [OPCODE.firstPreview, code], CHANGES_MODE)) ||
+      (await client.tryWrite(session, label, [OPCODE.firstPreview, code], CHANGES_MODE)) ||
       (await this.previewAfterLostReply(label, code));
     if (!accepted) {
       await this.leaveTake();
       throw refusal(label, SAME_GROUP);
     }
     this.shows("take", input);
-    if (session.isBroadcast || talk.takeMode.isRecognisable) return;
-    const status = await talk.read(session, [PAGE.status]);
-    if (status) talk.takeMode.observe(status, input);
+    if (session.isBroadcast || client.takeMode.isRecognisable) return;
+    const status = await client.read(session, [PAGE.status]);
+    if (status) client.takeMode.observe(status, input);
   }
 
   /** TAKE swaps, so a second one undoes the first: after a lost reply the status decides, never a blind resend. */
   async take(fade: Value | undefined): Promise<void> {
-    const { talk, session } = this;
+    const { client, session } = this;
     const { input: before, preview } = session.state;
     const how = { resend: false, extraMs: Number(fade ?? 0) * 1000, affects: ["input", ...SIGNAL_KEYS] };
     for (let timesSent = 1; ; timesSent++) {
       const sentBefore = session.writesSent;
       try {
-        await talk.write(
+        await client.write(
           session,
           "TAKE",
           [OPCODE.take, fadeCode(fade)],
@@ -101,7 +102,7 @@ export class Modes {
         break;
       } catch (error) {
         if (!hasCode(error, "TIMEOUT") || session.writesSent === sentBefore) throw error;
-        await talk.settle(session).catch(() => Promise.reject(error));
+        await client.settle(session).catch(() => Promise.reject(error));
         const { input } = session.state;
         if (before === undefined || input === undefined) throw error;
         // A change of input is our TAKE only if the unit can be in TAKE mode; the front panel switches too.
@@ -124,17 +125,17 @@ export class Modes {
   }
 
   async close(overlay: Overlay): Promise<void> {
-    const { talk, session } = this;
+    const { client, session } = this;
     const [label, content] = [`${overlay} off`, [OPCODE[overlay], OVERLAY_OFF]];
-    if (session.isBroadcast) return talk.write(session, label, content);
-    if (openOverlay(session)) await talk.write(session, label, content, "Close it on the front panel.", CHANGES_MODE);
+    if (session.isBroadcast) return client.write(session, label, content);
+    if (openOverlay(session)) await client.write(session, label, content, "Close it on the front panel.", CHANGES_MODE);
     else await this.inSwitchMode(label, content, undefined, CHANGES_MODE);
     learn(session, inMode("switch"));
   }
 
   /** Opens an overlay if it is closed. With no `input`, the unit stays in its ready mode and shows nothing new. */
   async open(overlay: Overlay, input: string | undefined): Promise<void> {
-    const { talk, session } = this;
+    const { client, session } = this;
     const wasClosed = openOverlay(session) !== overlay;
     if (wasClosed) {
       await this.inSwitchMode(`${overlay} on`, [OPCODE[overlay], 1], undefined, CHANGES_MODE);
@@ -142,7 +143,7 @@ export class Modes {
     }
     if (input === undefined) return;
     const label = `${overlay}Input ${input}`;
-    if (await talk.tryWrite(session, label, [OPCODE[`${overlay}Input`], codeOf(INPUTS, input)], CHANGES_MODE)) {
+    if (await client.tryWrite(session, label, [OPCODE[`${overlay}Input`], codeOf(INPUTS, input)], CHANGES_MODE)) {
       return this.shows(overlay, input);
     }
     if (wasClosed) await this.close(overlay);
@@ -161,10 +162,10 @@ export class Modes {
 
   /** If the first preview got through and only its resend was refused, the unit is in TAKE mode now: start over. */
   private async previewAfterLostReply(label: string, code: number): Promise<boolean> {
-    const { talk, session } = this;
+    const { client, session } = this;
     if (!session.hadTrouble) return false;
     await this.leaveTake();
-    await talk.write(session, "enter TAKE mode", [OPCODE.takeMode, 1], undefined, CHANGES_MODE);
-    return talk.tryWrite(session, label, [OPCODE.firstPreview, code], CHANGES_MODE);
+    await client.write(session, "enter TAKE mode", [OPCODE.takeMode, 1], undefined, CHANGES_MODE);
+    return client.tryWrite(session, label, [OPCODE.firstPreview, code], CHANGES_MODE);
   }
 }

@@ -5,7 +5,7 @@ import type { Session } from "../device";
 import { type Step, stepsOf } from "../steps";
 import { COMMANDS, type LvpCommand } from "./catalogue";
 import { closes, opens, type Overlay, takeTarget } from "./checks";
-import { type Conversation, learn } from "./conversation";
+import { type Client, learn } from "./client";
 import { blockedBy, Modes, OFF, ON, openOverlay, SIGNAL_KEYS } from "./modes";
 
 const OVERLAYS = ["pip", "text"] as const;
@@ -26,7 +26,7 @@ export class Router {
   /** The unit forgets an overlay's input on closing, or hides it behind the last preview. */
   private readonly lastInput: Partial<Record<Overlay, Value>> = {};
 
-  constructor(private readonly talk: Conversation) {}
+  constructor(private readonly client: Client) {}
 
   remember(state: Values): void {
     for (const overlay of OVERLAYS) this.lastInput[overlay] = state[`${overlay}Input`] ?? this.lastInput[overlay];
@@ -69,21 +69,21 @@ export class Router {
 
   async route(session: Session, values: Values): Promise<void> {
     const plan = this.plan(session, values);
-    const modes = new Modes(this.talk, session);
+    const modes = new Modes(this.client, session);
     await this.closeOverlays(session, modes, values, plan);
     for (const step of plan.steps) if (step.command.name === "input") await this.send(session, modes, step, values);
     if (plan.take) {
       if (plan.take !== true) await modes.preview(plan.take);
       await modes.take(values.fade);
-      session.took({ input: session.state.input, take: true, fade: values.fade });
+      session.reportSet({ input: session.state.input, take: true, fade: values.fade });
     }
     for (const step of plan.steps) if (step.command.name !== "input") await this.send(session, modes, step, values);
     if (plan.preview) await modes.preview(plan.preview);
     if (values.preview === "off" && session.needs("mode", "switch") && !openOverlay(session))
       await this.exit(session, modes);
-    if (plan.preview) session.took({ preview: plan.preview });
+    if (plan.preview) session.reportSet({ preview: plan.preview });
     if (plan.open) await this.openOverlay(session, modes, plan.open, values);
-    if (!session.isScene) session.took(this.fulfilled(values));
+    if (!session.isScene) session.reportSet(this.fulfilled(values));
   }
 
   /** All that the message asked for here, including what was so already. */
@@ -106,7 +106,7 @@ export class Router {
       const asked = closes(values, overlay) && mayBeOpen && session.needs(overlay, OFF[overlay]);
       if (plan.close !== overlay && !asked) continue;
       await modes.close(overlay);
-      session.took({ [overlay]: OFF[overlay] });
+      session.reportSet({ [overlay]: OFF[overlay] });
     }
   }
 
@@ -119,7 +119,7 @@ export class Router {
     if (isOpen && (values[key] === undefined || !session.needs(key, input ?? null))) return;
     await modes.open(overlay, input);
     this.remember(session.state);
-    session.took({ [overlay]: ON[overlay], [key]: input });
+    session.reportSet({ [overlay]: ON[overlay], [key]: input });
   }
 
   private async send(
@@ -141,6 +141,6 @@ export class Router {
     }
     if (command.kind === "setting") learn(session, { [name]: value, ...(isInput && { fade: values.fade ?? 0 }) });
     if (changesInput) modes.signalsChanged();
-    session.took({ [name]: value, fade: isInput ? values.fade : undefined });
+    session.reportSet({ [name]: value, fade: isInput ? values.fade : undefined });
   }
 }

@@ -8,8 +8,8 @@ import type { Step } from "../steps";
 import { isRead } from "../thirteen/wire";
 import { POWER_ON_PAGE } from "./assumptions";
 import type { LvpCommand } from "./catalogue";
+import { type Client, refusal } from "./client";
 import { FADES, PAGE } from "./codes";
-import { type Conversation, refusal } from "./conversation";
 import { passwordBytes } from "./encode";
 import { decodePage, decodeRecord, PAGES } from "./pages";
 
@@ -21,7 +21,7 @@ const carriesPassword = ([command = 0]: readonly number[]): boolean =>
 /** The commands that are more than a write: passwords, records, reads and raw frames. */
 export class Service {
   constructor(
-    private readonly talk: Conversation,
+    private readonly client: Client,
     public password: string,
   ) {}
 
@@ -30,31 +30,31 @@ export class Service {
     const { command, value } = step;
     if (command.name === "newPassword") await this.changePassword(session, step);
     else if (command.name === "checkPassword") {
-      session.found({
+      session.reportData({
         passwordOk: await this.accepts(session, value === true ? this.password : (value as string), true),
       });
     } else if (command.name === "usageRecord") await this.readRecord(session, Number(value));
     else if (command.name === "ping") await this.ping(session);
     else if (command.name === "read") await this.report(session, [Number(value)]);
-    else if (command.name === "raw") await this.raw(session, this.talk.wire.rawContent(value as number[]));
+    else if (command.name === "raw") await this.raw(session, this.client.wire.rawContent(value as number[]));
     else return false;
     return true;
   }
 
   checkRaw(session: Session, bytes: Value): void {
-    if (isRead(this.talk.wire.rawContent(bytes as number[])) && session.isBroadcast) {
+    if (isRead(this.client.wire.rawContent(bytes as number[])) && session.isBroadcast) {
       throw invalid("raw: a read needs an answer, and address 0 gets none. Use one unit's address.");
     }
   }
 
   private async ping(session: Session): Promise<void> {
-    await session.ask({ ...this.talk.probe, reported: true });
-    session.found({ alive: true });
+    await session.ask({ ...this.client.probe, reported: true });
+    session.reportData({ alive: true });
   }
 
   private async accepts(session: Session, password: string, reported: boolean): Promise<boolean> {
     const bytes = passwordBytes(password);
-    const reply = await this.talk.read(session, [PAGE.password, ...bytes], { reported, secret: true });
+    const reply = await this.client.read(session, [PAGE.password, ...bytes], { reported, secret: true });
     return reply?.subarray(1, 7).equals(Buffer.from([...bytes, ...bytes])) ?? false;
   }
 
@@ -63,7 +63,7 @@ export class Service {
       command.encode?.(value, { values: {}, state: {}, password: passwordBytes(this.password) }) ?? [];
     const sentBefore = session.writesSent;
     try {
-      await this.talk.write(session, command.name, content, command.hint, { secret: true, resend: false });
+      await this.client.write(session, command.name, content, command.hint, { secret: true, resend: false });
     } catch (error) {
       if (!hasCode(error, "TIMEOUT") || session.writesSent === sentBefore) throw error;
       const changed = await this.accepts(session, value as string, false).catch(() => Promise.reject(error));
@@ -71,7 +71,7 @@ export class Service {
         throw new LedError("TIMEOUT", "newPassword was not answered, and the unit still has the old password.");
     }
     this.password = value as string;
-    session.took({ newPassword: HIDDEN });
+    session.reportSet({ newPassword: HIDDEN });
     session.warn(
       "The unit's password has changed. Enter it in the config node, or it is lost at the next restart or full deploy.",
     );
@@ -83,22 +83,22 @@ export class Service {
       ["powerOn", POWER_ON_PAGE],
       ["powerOff", PAGE.powerOff],
     ] as const) {
-      const bytes = await this.talk.read(session, [page, record], ASKED);
+      const bytes = await this.client.read(session, [page, record], ASKED);
       if (!bytes) throw refusal(`usageRecord ${record}`, "The log probably has no such record.");
       data[name] = decodeRecord(bytes);
     }
-    session.found(data);
+    session.reportData(data);
   }
 
   private async report(session: Session, parameters: readonly number[]): Promise<void> {
     const [page = 0] = parameters;
     if (page === PAGE.probe) return this.ping(session);
     const secret = page === PAGE.password;
-    const bytes = await this.talk.read(session, parameters, { ...ASKED, secret });
+    const bytes = await this.client.read(session, parameters, { ...ASKED, secret });
     if (!bytes) throw refusal(`to read page ${hex([page])}`, "It probably has no such page.");
-    this.talk.absorb(session, page, bytes);
+    this.client.absorb(session, page, bytes);
     const keys = Object.keys(decodePage(page, bytes)).filter((key) => session.state[key] !== undefined);
-    session.found({
+    session.reportData({
       page,
       ...(!secret && { bytes: [...bytes] }),
       ...Object.fromEntries(keys.map((key) => [key, session.state[key]])),
@@ -110,9 +110,9 @@ export class Service {
     const secret = carriesPassword(content);
     const text = secret ? `${hex(content.slice(0, 1))} ${HIDDEN}` : hex(content);
     const how = { secret, resend: false, extraMs: Math.max(...FADES) * 1000, affects: ALL_KEYS };
-    await this.talk.write(session, `raw ${text}`, content, "Check its parameters, and the mode that it needs.", how);
+    await this.client.write(session, `raw ${text}`, content, "Check its parameters, and the mode that it needs.", how);
     session.learn(unknown(ALL_KEYS));
     session.recheck(ALL_KEYS);
-    session.took({ raw: text });
+    session.reportSet({ raw: text });
   }
 }

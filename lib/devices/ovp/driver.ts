@@ -1,10 +1,11 @@
 import { refused } from "../../errors";
+import type { Request } from "../../link/request";
 import type { Frame } from "../../protocol/frame";
 import { unknownCode } from "../../protocol/hex";
 import { OvpDecoder } from "../../protocol/ovp";
 import { fieldsOf, satisfies, unknown, type Value, type Values } from "../../values/value";
 import { labelOf } from "../common";
-import type { Device, Driver, Page, Question, Session, Model, WireSettings } from "../device";
+import type { Device, Driver, Model, Page, Session, WireSettings } from "../device";
 import { type Step, stepsOf } from "../steps";
 import { READS_ARE_ASSUMED } from "./assumptions";
 import { COMMANDS, type OvpCommand, STORED_IN_USER_MODE } from "./catalogue";
@@ -54,11 +55,12 @@ class OvpDriver implements Driver {
     if (mute === undefined && !session.isContinuing && session.needs("mute", false)) {
       const wasMuted = session.state.mute === true;
       await this.write(session, step.command, "sound on", [[REGISTER.sound, 1]]);
-      if (wasMuted) session.took({ mute: false });
+      if (wasMuted) session.reportSet({ mute: false });
     }
     if (!session.needs("volume", step.value)) return;
     // A muted unit takes no volume, so its own state, sent back, must not need one.
-    if (mute === true && satisfies(session.state, { mute, volume: step.value })) session.took({ volume: step.value });
+    if (mute === true && satisfies(session.state, { mute, volume: step.value }))
+      session.reportSet({ volume: step.value });
     else await this.set(session, step);
   }
 
@@ -69,12 +71,12 @@ class OvpDriver implements Driver {
       for (const register of registers) {
         await this.write(session, command, label, [register]);
         if (command.name === "color" && register[0] !== REGISTER.colorMode) {
-          session.took(decodeRegisters(registers.slice(1, registers.indexOf(register) + 1)));
+          session.reportSet(decodeRegisters(registers.slice(1, registers.indexOf(register) + 1)));
         }
       }
       if (command.paced) this.lastPaced = { label, at: performance.now() };
     }
-    session.took({ [command.name]: value });
+    session.reportSet({ [command.name]: value });
   }
 
   /** The same request within three seconds is not sent again, unless the unit is known to have changed since. */
@@ -87,17 +89,17 @@ class OvpDriver implements Driver {
   private async writeRegisters(session: Session, { command, value }: Step<OvpCommand>): Promise<void> {
     const registers = (value as Values[]).map((entry): Register => [Number(entry.address), Number(entry.value)]);
     await this.write(session, command, labelOf(command.name, value), registers);
-    session.took({ [command.name]: value });
+    session.reportSet({ [command.name]: value });
     session.recheck(ALL_KEYS);
   }
 
   private async readRegisters(session: Session, { command, value }: Step<OvpCommand>): Promise<void> {
     const { address, count = 1 } = fieldsOf(value);
-    const question = { ...this.wire.read(Number(address), Number(count)), reported: true, optional: true };
-    const reply = await this.ask(session, question);
-    this.checkStatus(reply, command, question.label);
+    const request = { ...this.wire.read(Number(address), Number(count)), reported: true, optional: true };
+    const reply = await this.ask(session, request);
+    this.checkStatus(reply, command, request.label);
     const registers = registersOf(reply);
-    session.found({
+    session.reportData({
       registers: registers.map(([at, content]) => ({ address: at, value: content })),
       ...decodeRegisters(registers),
     });
@@ -135,8 +137,8 @@ class OvpDriver implements Driver {
     return storesMode ? unknown(["userMode"]) : {};
   }
 
-  private async ask(session: Session, question: Question): Promise<Frame> {
-    const reply = await session.ask(question);
+  private async ask(session: Session, request: Request): Promise<Frame> {
+    const reply = await session.ask(request);
     if (!reply) throw refused("The OVP has no broadcast.");
     session.learn(decodeRegisters(registersOf(reply), session.state));
     return reply;

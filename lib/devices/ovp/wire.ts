@@ -1,7 +1,8 @@
+import type { Request } from "../../link/request";
 import type { Frame } from "../../protocol/frame";
 import { hexByte } from "../../protocol/hex";
 import { encodeOvp } from "../../protocol/ovp";
-import type { Question, WireSettings } from "../device";
+import type { WireSettings } from "../device";
 import { readLength } from "./assumptions";
 import { decodeRegisters, type Register } from "./registers";
 
@@ -32,24 +33,24 @@ export class OvpWire {
 
   constructor(private readonly mode: WireSettings["sequence"]) {}
 
-  write(label: string, registers: readonly Register[]): Question {
+  write(label: string, registers: readonly Register[]): Request {
     const triples = registers.flatMap(([address, value]) => [address, value & 0xff, value >> 8]);
-    return this.question(label, WRITE, [EXECUTE, ...triples]);
+    return this.request(label, WRITE, [EXECUTE, ...triples]);
   }
 
-  read(address: number, count: number): Question {
-    return this.question(`read register ${hexByte(address)}${count > 1 ? ` ×${count}` : ""}`, READ, [
+  read(address: number, count: number): Request {
+    return this.request(`read register ${hexByte(address)}${count > 1 ? ` ×${count}` : ""}`, READ, [
       address,
       ...readLength(count),
     ]);
   }
 
-  private question(label: string, subCommand: number, data: readonly number[]): Question {
+  private request(label: string, subCommand: number, data: readonly number[]): Request {
     const sequence = this.next;
     if (this.mode === "rolling") this.next = (sequence + 1) % SEQUENCE_COUNT;
     return {
       label,
-      lane: 1,
+      address: 1,
       kind: subCommand === WRITE ? "write" : "read",
       resend: true,
       bytes: encodeOvp([...UNIT, ...PC, VERSION, sequence, ...CLASS_AND_COMMAND, subCommand, ...data]),

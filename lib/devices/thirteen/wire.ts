@@ -1,9 +1,9 @@
 import { invalid } from "../../errors";
 import { BROADCAST } from "../../link/queue";
+import type { Request } from "../../link/request";
 import { type Frame, xor } from "../../protocol/frame";
 import { hex, hexByte } from "../../protocol/hex";
 import { ANSWER_BIT, type Checksum, encodeThirteen, FRAME_LENGTH, PARAMETER_COUNT } from "../../protocol/thirteen";
-import type { Question } from "../device";
 
 export const READ_COMMAND = 0xfe;
 const RECENT_WRITES = 4;
@@ -59,22 +59,22 @@ export class ThirteenWire {
     return rawContent(this.type, bytes);
   }
 
-  write(label: string, [command = 0, ...parameters]: readonly number[]): Question {
+  write(label: string, [command = 0, ...parameters]: readonly number[]): Request {
     const answered = this.address !== BROADCAST;
     const bytes = this.encode([answered ? command | ANSWER_BIT : command & ~ANSWER_BIT, ...parameters]);
     this.recentWrites = [...this.recentWrites, bytes].slice(-RECENT_WRITES);
     const accepts = answered ? (frame: Frame) => acknowledges(bytes, frame) : undefined;
-    return { label, bytes, lane: this.address, kind: "write", reported: true, resend: true, accepts, isRefusal };
+    return { label, bytes, address: this.address, kind: "write", reported: true, resend: true, accepts, isRefusal };
   }
 
   /** A page's reply does not say what it answers, so it is any frame that is not known to be something else. */
-  read(parameters: readonly number[], isOther: (frame: Frame, sent: Buffer) => boolean): Question {
+  read(parameters: readonly number[], isOther: (frame: Frame, sent: Buffer) => boolean): Request {
     const bytes = this.encode([READ_COMMAND, ...parameters]);
 
     return {
       label: `read page ${hex(parameters.slice(0, 1))}`,
       bytes,
-      lane: this.address,
+      address: this.address,
       kind: "read",
       resend: true,
       accepts: (frame) => frame.body[1] === this.address && !isOther(frame, bytes) && !this.isAcknowledgement(frame),

@@ -9,33 +9,33 @@ const LONGEST_RUN = 4;
 export const interchangeable = (a: Request, b: Request): boolean =>
   a === b || (a.kind !== "write" && a.bytes.equals(b.bytes));
 
-/** The requests that went unanswered and whose replies may still come, oldest first, by lane. */
-export class Arrears {
-  private readonly lanes = new Map<number, Request[]>();
+/** The requests that went unanswered and whose replies may still come, oldest first, by address. */
+export class Unanswered {
+  private readonly byAddress = new Map<number, Request[]>();
 
   add(request: Request): void {
-    const owed = this.lanes.get(request.lane) ?? [];
-    const run = owed.slice(-LONGEST_RUN);
+    const pending = this.byAddress.get(request.address) ?? [];
+    const run = pending.slice(-LONGEST_RUN);
     if (run.length === LONGEST_RUN && run.every((other) => interchangeable(other, request))) return;
-    this.lanes.set(request.lane, [...owed, request].slice(-LONGEST_LIST));
+    this.byAddress.set(request.address, [...pending, request].slice(-LONGEST_LIST));
   }
 
-  clear(lane: number): void {
-    this.lanes.delete(lane);
+  clear(address: number): void {
+    this.byAddress.delete(address);
   }
 
   /** Whether a reply to anything other than this request may still come. */
   hasOtherThan(request: Request): boolean {
-    return this.lanes.get(request.lane)?.some((other) => !interchangeable(other, request)) ?? false;
+    return this.byAddress.get(request.address)?.some((other) => !interchangeable(other, request)) ?? false;
   }
 
   /** Gives a frame to the oldest request that it could answer. Requests before that one will get no reply now. */
   claim(frame: Frame): Request | undefined {
-    for (const [lane, owed] of this.lanes) {
-      const index = owed.findIndex((request) => request.accepts?.(frame));
+    for (const [address, pending] of this.byAddress) {
+      const index = pending.findIndex((request) => request.accepts?.(frame));
       if (index < 0) continue;
-      const claimant = owed.splice(0, index + 1).pop();
-      if (owed.length === 0) this.lanes.delete(lane);
+      const claimant = pending.splice(0, index + 1).pop();
+      if (pending.length === 0) this.byAddress.delete(address);
       return claimant;
     }
     return undefined;

@@ -14,7 +14,7 @@ import { processorNodes } from "./registry";
 /** Someone is waiting at the form, so a long timeout or expiry in it does not apply. */
 const LONGEST_WAIT_MS = 3000;
 
-export interface Borrowed {
+export interface OpenDraft {
   processor: Processor;
   address: number;
   release(): Promise<void>;
@@ -37,7 +37,7 @@ const speaksAlike = (a: Settings, b: Settings): boolean =>
   ("baudRate" in a.endpoint && a.endpoint.baudRate) === ("baudRate" in b.endpoint && b.endpoint.baudRate);
 
 /** A processor for a config node as the editor has it: the running one on that port if there is one, or else one of its own. */
-export function borrow(RED: NodeAPI, draft: Record<string, unknown>): Borrowed {
+export function openDraft(RED: NodeAPI, draft: Record<string, unknown>): OpenDraft {
   if (!isRecord(draft.settings)) throw invalid("settings: got no config node. Choose a processor first.");
   // A deployed node also sees the variables of its flow; any other id sees those of the process.
   const scope = processorNodes.get(String(draft.id)) as ProcessorNode;

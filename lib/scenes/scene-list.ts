@@ -1,6 +1,6 @@
-import { asLedError, invalid, type LedError } from "../errors";
 import { commandsOf } from "../devices/steps";
-import type { Owner, Result } from "../processor/task";
+import { asLedError, invalid, type LedError } from "../errors";
+import type { Result, Sender } from "../processor/task";
 import type { Unit } from "../processor/unit";
 import { quote } from "../values/text";
 import { copy, type Values } from "../values/value";
@@ -19,7 +19,7 @@ const named = <T extends Scene>(scenes: readonly T[], name: string): T | undefin
   scenes.find((scene) => sceneKey(scene.name) === sceneKey(name));
 
 /** The scenes of one node: those in its form, and those captured at run time. */
-export class SceneBook {
+export class SceneList {
   /** Resolves to what kept the captures from loading, if anything. */
   readonly loaded: Promise<LedError | undefined>;
 
@@ -53,7 +53,7 @@ export class SceneBook {
     return this.find(name) !== undefined;
   }
 
-  async recall(unit: Unit, owner: Owner, rawName: unknown, transition?: unknown): Promise<SceneResult> {
+  async recall(unit: Unit, sender: Sender, rawName: unknown, transition?: unknown): Promise<SceneResult> {
     const name = this.nameOrList(rawName);
     const problem = await this.loaded;
     if (this.capturing.has(sceneKey(name))) await this.capturing.get(sceneKey(name));
@@ -63,13 +63,13 @@ export class SceneBook {
     if (transition !== undefined && commandsOf(unit.model.commands, values).some((command) => command.ramps)) {
       values = parseScene(unit.model, scene, { transition });
     }
-    return { scene: scene.name, changed: [], ...(await unit.submit({ kind: "scene", values }, owner)) };
+    return { scene: scene.name, changed: [], ...(await unit.submit({ kind: "scene", values }, sender)) };
   }
 
-  async capture(unit: Unit, owner: Owner, rawName: unknown): Promise<SceneResult> {
+  async capture(unit: Unit, sender: Sender, rawName: unknown): Promise<SceneResult> {
     const name = this.changeableName(rawName);
     const key = sceneKey(name);
-    const capture = this.readAndKeep(unit, owner, name);
+    const capture = this.readAndKeep(unit, sender, name);
     const ended: Promise<unknown> = capture
       .catch(() => undefined)
       .then(() => this.capturing.get(key) === ended && this.capturing.delete(key));
@@ -121,9 +121,9 @@ export class SceneBook {
     if (problem) throw problem;
   }
 
-  private async readAndKeep(unit: Unit, owner: Owner, name: string): Promise<SceneResult> {
+  private async readAndKeep(unit: Unit, sender: Sender, name: string): Promise<SceneResult> {
     await this.writable();
-    const look = await readLook(unit, owner);
+    const look = await readLook(unit, sender);
     const scene = { name, model: unit.model.name, set: look };
     await this.change((scenes) => {
       const old = named(scenes, name);
@@ -145,8 +145,8 @@ export class SceneBook {
   }
 }
 
-export async function readLook(unit: Unit, owner: Owner): Promise<Values> {
-  const { data = {} } = await unit.submit({ kind: "capture", values: {} }, owner);
+export async function readLook(unit: Unit, sender: Sender): Promise<Values> {
+  const { data = {} } = await unit.submit({ kind: "capture", values: {} }, sender);
   if (Object.keys(data).length > 0) return data;
   throw invalid(
     "There is nothing to capture: this unit's state cannot be read, and no setting has been sent to it yet.",

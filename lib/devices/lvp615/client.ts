@@ -1,7 +1,8 @@
 import { refused } from "../../errors";
+import type { Request } from "../../link/request";
 import type { Frame } from "../../protocol/frame";
 import type { Values } from "../../values/value";
-import type { Question, Session } from "../device";
+import type { Session } from "../device";
 import { isEchoOf, isRefusal, parametersOf, READ_COMMAND, type ThirteenWire } from "../thirteen/wire";
 import { PAGE } from "./codes";
 import { decodePage, derived } from "./pages";
@@ -12,10 +13,10 @@ const SIGNATURE = "view rgb";
 const isProbeAnswer = ({ body }: Frame): boolean =>
   body[4] === SIGNATURE.charCodeAt(0) && body.toString("latin1", 4) === SIGNATURE;
 
-export const probeOf = (wire: ThirteenWire): Question => ({
+export const probeOf = (wire: ThirteenWire): Request => ({
   label: "link probe",
   bytes: wire.encode([READ_COMMAND, PAGE.probe]),
-  lane: wire.address,
+  address: wire.address,
   kind: "barrier",
   resend: true,
   accepts: (frame) => frame.body[1] === wire.address && isProbeAnswer(frame),
@@ -28,9 +29,9 @@ export function learn(session: Session, values: Values): void {
 }
 
 /** Single exchanges with one LVP615, kept in step and away from a busy unit. */
-export class Conversation {
+export class Client {
   readonly takeMode = new TakeMode();
-  readonly probe: Question;
+  readonly probe: Request;
   /** The probe has been answered on this connection, so the far end is a unit and no echo. */
   private proven = false;
 
@@ -43,22 +44,18 @@ export class Conversation {
   }
 
   /** The reply's parameters, or undefined for a refusal. */
-  async read(
-    session: Session,
-    parameters: readonly number[],
-    how: Partial<Question> = {},
-  ): Promise<Buffer | undefined> {
+  async read(session: Session, parameters: readonly number[], how: Partial<Request> = {}): Promise<Buffer | undefined> {
     const [page = 0] = parameters;
     // An idle unit on V1 with no signal answers the status page with the very bytes of the request.
     const mayLookLikeEcho = page === PAGE.status;
-    const question = this.wire.read(
+    const request = this.wire.read(
       parameters,
       (frame, sent) => isProbeAnswer(frame) || (!mayLookLikeEcho && isEchoOf(sent, frame)),
     );
     await this.getInStep(session);
-    const reply = await session.ask({ ...question, ...how, decode: (frame) => decodePage(page, parametersOf(frame)) });
+    const reply = await session.ask({ ...request, ...how, decode: (frame) => decodePage(page, parametersOf(frame)) });
     if (!reply || isRefusal(reply)) return undefined;
-    if (isEchoOf(question.bytes, reply)) {
+    if (isEchoOf(request.bytes, reply)) {
       this.proven = false;
       await this.getInStep(session);
     }
@@ -66,7 +63,7 @@ export class Conversation {
   }
 
   /** Reads a page into the state. */
-  async refresh(session: Session, page: number, how?: Partial<Question>): Promise<Buffer | undefined> {
+  async refresh(session: Session, page: number, how?: Partial<Request>): Promise<Buffer | undefined> {
     const bytes = await this.read(session, [page], how);
     if (bytes) this.absorb(session, page, bytes);
     return bytes;
@@ -94,7 +91,7 @@ export class Conversation {
     session: Session,
     label: string,
     content: readonly number[],
-    how: Partial<Question> = {},
+    how: Partial<Request> = {},
   ): Promise<boolean> {
     if (session.state.busy === true) await this.settle(session);
     for (;;) {
@@ -110,7 +107,7 @@ export class Conversation {
     label: string,
     content: readonly number[],
     hint?: string,
-    how?: Partial<Question>,
+    how?: Partial<Request>,
   ): Promise<void> {
     if (!(await this.tryWrite(session, label, content, how))) throw refusal(label, hint);
   }
