@@ -1,7 +1,6 @@
 import type { Node, NodeAPI } from "node-red";
 import { closed } from "../lib/errors";
-import { Depth } from "../lib/processor/read-plan";
-import type { Sender } from "../lib/processor/task";
+import type { Sender } from "../lib/jobs/sender";
 import type { Unit } from "../lib/processor/unit";
 import { parseChoice } from "../lib/values/parse";
 import { isBlank } from "../lib/values/text";
@@ -14,7 +13,7 @@ function pollNow(unit: Unit, sender: Sender): Promise<void> {
   return new Promise((resolve, reject) => {
     const work = { fail: () => reject(closed()) };
     sender.add(work);
-    void unit.poller.request(Depth.Settings).then(() => {
+    void unit.refresh().then(() => {
       sender.delete(work);
       resolve();
     });

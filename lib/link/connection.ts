@@ -146,3 +146,6 @@ export class Connection {
     this.events.down(fault);
   }
 }
+
+/** A connection as those see it who only wait for it. */
+export type LinkStatus = Pick<Connection, "isUp" | "fault" | "wait">;

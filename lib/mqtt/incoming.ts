@@ -1,7 +1,7 @@
 import { findCommand, parseCommands } from "../commands/parse";
 import { commandsOf } from "../devices/steps";
 import { invalid } from "../errors";
-import type { Sender } from "../processor/task";
+import type { Sender } from "../jobs/sender";
 import type { Unit } from "../processor/unit";
 import { sceneName } from "../scenes/scene";
 import { type SceneResult, unknownScene } from "../scenes/scene-list";

@@ -1,16 +1,17 @@
-import type { Device } from "../devices/device";
 import { deviceOf } from "../devices/drivers";
-import { invalid } from "../errors";
-import { Connection } from "../link/connection";
-import { Line } from "../link/line";
-import { BROADCAST, Queue } from "../link/queue";
+import { closed, invalid, type LedError } from "../errors";
+import { MessageJob } from "../jobs/message-job";
+import { probeOnce } from "../jobs/probe";
+import type { LinkStatus } from "../link/connection";
+import { Link } from "../link/link";
+import type { Outcome, Request } from "../link/request";
+import type { TrafficRow } from "../link/traffic";
 import type { LinkFault } from "../link/transport";
 import type { Simulator } from "../simulator/simulator";
 import type { Settings } from "./settings";
-import { MessageJob } from "./task";
-import { Traffic } from "./traffic";
 import { type Port, portFor } from "./transports";
-import { Unit } from "./unit";
+import type { Unit } from "./unit";
+import { type SharedLine, UnitController } from "./unit-controller";
 
 export interface ProcessorHost {
   /** Names the config node to a second one that wants the same port. Absent for a short-lived test connection. */
@@ -18,18 +19,15 @@ export interface ProcessorHost {
   warn(text: string): void;
 }
 
-/** One connection with its decoder and queue, and the units on it. It is open only while someone holds it. */
+/** One link and the units on it, built from a config node's settings. It is open only while someone holds it. */
 export class Processor {
-  readonly device: Device;
-  readonly connection: Connection;
-  readonly line: Line;
-  readonly queue: Queue;
-  readonly traffic = new Traffic();
-  readonly units = new Map<number, Unit>();
-  /** The addresses from which a frame can be expected. */
-  readonly addresses = new Set<number>();
   readonly simulator: Simulator | undefined;
 
+  private readonly link: Link;
+  private readonly shared: SharedLine;
+  private readonly controllers = new Map<number, UnitController>();
+  /** The addresses from which a frame can be expected. */
+  private readonly addresses = new Set<number>();
   private holders = 0;
   private isClosed = false;
   private droppingIsLogged = false;
@@ -39,25 +37,24 @@ export class Processor {
     private readonly host: ProcessorHost,
     port: Port = portFor(settings, host.name),
   ) {
-    this.device = deviceOf(settings.model);
+    const device = deviceOf(settings.model);
     this.simulator = port.simulator;
-    this.connection = new Connection(port.transport, {
-      up: () => this.linkUp(),
+    this.link = new Link(port.transport, device.decoder(this.addresses), {
+      up: () => this.controllers.forEach((unit) => unit.linkUp()),
       down: (fault) => this.linkDown(fault),
-      data: (chunk) => this.line.receive(chunk),
+      lateReply: ({ address, kind }) => this.controllers.get(address)?.heard(kind),
+      isDead: (address) => this.controllers.get(address)?.health === "offline",
     });
-    this.line = new Line(this.device.decoder(this.addresses), {
-      write: (bytes) => this.connection.write(bytes),
-      stray: (frame, answers) => {
-        this.traffic.strayed(frame, answers !== undefined);
-        if (answers) this.units.get(answers.address)?.heard(answers.kind);
-      },
-    });
-    this.queue = new Queue({
-      isUp: () => this.connection.isUp,
-      isDead: (address) => address !== BROADCAST && this.units.get(address)?.health.status === "offline",
-      preempt: () => this.line.preempt(),
-    });
+    this.shared = {
+      device,
+      settings,
+      link: this.link,
+      isSimulated: this.simulator !== undefined,
+      isRunning: () => this.isRunning,
+      hasLiveUnit: () => this.hasLiveUnit(),
+      units: () => this.controllers.values(),
+      warn: (text) => this.warn(text),
+    };
     this.unit(settings.address);
   }
 
@@ -65,29 +62,43 @@ export class Processor {
     return this.holders > 0 && !this.isClosed;
   }
 
-  get hasLiveUnit(): boolean {
-    for (const unit of this.units.values()) if (unit.health.status === "online") return true;
-    return false;
+  get connection(): LinkStatus {
+    return this.link.connection;
+  }
+
+  /** The units that have been asked for. */
+  get units(): Unit[] {
+    return [...this.controllers.values()];
   }
 
   /** Only a chain has more than one. */
   unit(address = this.settings.address): Unit {
     const key = this.settings.model.chains ? address : this.settings.address;
-    let unit = this.units.get(key);
+    let unit = this.controllers.get(key);
     if (!unit) {
-      this.units.set(key, (unit = new Unit(this, key)));
+      this.controllers.set(key, (unit = new UnitController(this.shared, key)));
       this.addresses.add(key);
       this.simulator?.addUnit(key);
     }
     return unit;
   }
 
+  traffic(): TrafficRow[] {
+    return this.link.traffic.rows();
+  }
+
+  /** One exchange that touches no unit's state, for commissioning. */
+  probe(request: Request, timeout: number): Promise<Outcome | undefined> {
+    this.addresses.add(request.address);
+    return probeOnce(this.link, this.settings, request, timeout);
+  }
+
   /** Opens the link if need be. The last release closes it. */
   hold(): () => Promise<void> {
     this.holders++;
     if (this.isRunning && this.holders === 1) {
-      this.connection.start();
-      for (const unit of this.units.values()) unit.poller.schedule();
+      this.link.connection.start();
+      for (const unit of this.controllers.values()) unit.start();
     }
     return async () => {
       if (--this.holders === 0) await this.stop();
@@ -99,40 +110,36 @@ export class Processor {
     await this.stop();
   }
 
-  warn(text: string): void {
+  private hasLiveUnit(): boolean {
+    for (const unit of this.controllers.values()) if (unit.health === "online") return true;
+    return false;
+  }
+
+  private warn(text: string): void {
     if (this.isRunning) this.host.warn(text);
   }
 
-  /** A socket can be dead without saying so. While any unit answers, it is not. */
-  replaceLinkIfSilent(): void {
-    if (!this.hasLiveUnit) this.connection.replace();
-  }
-
   private async stop(): Promise<void> {
-    const stopped = this.connection.stop();
-    for (const job of [...this.queue.jobs]) if (job instanceof MessageJob) job.fail();
-    for (const unit of this.units.values()) unit.poller.stop();
+    const stopped = this.link.connection.stop();
+    this.failMessages(closed());
+    for (const unit of this.controllers.values()) unit.stop();
     await stopped;
   }
 
-  private linkUp(): void {
-    for (const unit of this.units.values()) unit.linkUp();
-    this.queue.advance();
+  private failMessages(error: LedError): void {
+    for (const job of [...this.link.queue.jobs]) if (job instanceof MessageJob) job.fail(error);
   }
 
   private linkDown(fault: LinkFault | undefined): void {
-    this.line.broke();
-    this.queue.dropBackground();
     if (fault) this.logOutage(fault);
-    for (const unit of this.units.values()) unit.linkDown(fault !== undefined);
-    if (fault?.kind !== "shared") return;
-    for (const job of [...this.queue.jobs]) if (job instanceof MessageJob) job.fail(invalid(fault.message));
+    for (const unit of this.controllers.values()) unit.linkDown(fault !== undefined);
+    if (fault?.kind === "shared") this.failMessages(invalid(fault.message));
   }
 
   /** One line for an outage, and one for a whole run of dropped connections. */
   private logOutage(fault: LinkFault): void {
-    const { keepsDropping } = this.connection;
-    const isNews = [...this.units.values()].some((unit) => !unit.outageIsLogged);
+    const { keepsDropping } = this.link.connection;
+    const isNews = [...this.controllers.values()].some((unit) => !unit.outageIsLogged);
     if (isNews && !(keepsDropping && this.droppingIsLogged)) this.warn(`Offline: ${fault.message}`);
     this.droppingIsLogged = keepsDropping;
   }

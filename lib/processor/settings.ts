@@ -1,6 +1,7 @@
 import type { Model, WireSettings } from "../devices/device";
 import { MODELS } from "../devices/models";
 import { invalid } from "../errors";
+import type { Timing } from "../exchange/context";
 import { checkResolved } from "../values/environment";
 import { BYTE, choice, type NumberParam, type Param, whole } from "../values/param";
 import { parseValue } from "../values/parse";
@@ -49,16 +50,10 @@ export type Endpoint =
   | { transport: "tcp" | "udp"; host: string; port: number }
   | { transport: "simulator" };
 
-export interface Settings extends WireSettings {
+export interface Settings extends WireSettings, Timing {
   model: Model;
   endpoint: Endpoint;
   address: number;
-  timeout: number;
-  /** For reads that may well go unanswered. */
-  probeTimeout: number;
-  retries: number;
-  expiry: number;
-  gap: number;
 }
 
 /** Whether a property matters to this model on this transport. One that does not is neither shown nor checked. */

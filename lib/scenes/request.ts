@@ -1,5 +1,5 @@
 import { invalid } from "../errors";
-import type { Sender } from "../processor/task";
+import type { Sender } from "../jobs/sender";
 import type { Unit } from "../processor/unit";
 import { ACTION } from "../values/param";
 import { parseValue } from "../values/parse";

@@ -1,6 +1,7 @@
 import { commandsOf } from "../devices/steps";
 import { asLedError, invalid, type LedError } from "../errors";
-import type { Result, Sender } from "../processor/task";
+import type { Sender } from "../jobs/sender";
+import type { Result } from "../jobs/work";
 import type { Unit } from "../processor/unit";
 import { quote } from "../values/text";
 import { copy, type Values } from "../values/value";

@@ -1,5 +1,5 @@
 // What the admin routes and the editor exchange.
-import type { TrafficRow } from "../../lib/processor/traffic";
+import type { TrafficRow } from "../../lib/link/traffic";
 import type { Values } from "../../lib/values/value";
 
 export const ROUTE = "led-processors";

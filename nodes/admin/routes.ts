@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { NodeAPI } from "node-red";
+import { type Diagnosis, testConnection } from "../../lib/commissioning/test-connection";
 import { asLedError, invalid, LedError } from "../../lib/errors";
+import { Sender } from "../../lib/jobs/sender";
 import { listPorts } from "../../lib/link/serial-ports";
-import { type Diagnosis, testConnection } from "../../lib/processor/diagnose";
 import type { Processor } from "../../lib/processor/processor";
-import { Sender } from "../../lib/processor/task";
 import { readLook } from "../../lib/scenes/scene-list";
 import { isRecord } from "../../lib/values/value";
 import { ROUTE } from "./api";

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
+import { scan, type ScanProgress } from "../../lib/commissioning/scan";
 import { invalid } from "../../lib/errors";
-import { scan, type ScanProgress } from "../../lib/processor/diagnose";
 import type { OpenDraft } from "./open-draft";
 
 /** A scan that nobody asks about has lost its browser tab. */

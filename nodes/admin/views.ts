@@ -1,7 +1,5 @@
 import { invalid, LedError } from "../../lib/errors";
-import { BROADCAST } from "../../lib/link/queue";
 import type { Processor } from "../../lib/processor/processor";
-import { Depth } from "../../lib/processor/read-plan";
 import { describeEndpoint } from "../../lib/processor/settings";
 import type { Unit } from "../../lib/processor/unit";
 import { BYTE, SWITCH } from "../../lib/values/param";
@@ -14,15 +12,12 @@ const FRESH_MS = 1000;
 const PAGE_SIZE = 10;
 
 const unitsOf = (processor: Processor): Unit[] =>
-  [...processor.units.values()]
-    .filter((unit) => unit.address !== BROADCAST && (unit.isWatched || unit.isOnline))
+  processor.units
+    .filter((unit) => !unit.isBroadcast && (unit.isWatched || unit.isOnline))
     .sort((a, b) => a.address - b.address);
 
-function unitView(unit: Unit): UnitView {
-  const {
-    address,
-    processor: { simulator },
-  } = unit;
+function unitView(unit: Unit, { simulator }: Processor): UnitView {
+  const { address } = unit;
   const simulated = simulator?.units.get(address);
   const panel = simulator &&
     simulated && {
@@ -38,7 +33,7 @@ function processorView({ id, name = "", processor }: ProcessorNode, withTraffic:
   if (processor instanceof LedError) return { id, name, inUse: false, error: processor.message, units: [] };
   const { model, endpoint } = processor.settings;
   const units = unitsOf(processor);
-  for (const unit of units) if (unit.isOnline) unit.poller.keepFresh(FRESH_MS);
+  for (const unit of units) if (unit.isOnline) unit.keepFresh(FRESH_MS);
   return {
     id,
     name,
@@ -46,8 +41,8 @@ function processorView({ id, name = "", processor }: ProcessorNode, withTraffic:
     endpoint: describeEndpoint(endpoint),
     isChain: model.chains,
     inUse: processor.isRunning,
-    units: units.map(unitView),
-    traffic: withTraffic ? processor.traffic.rows() : undefined,
+    units: units.map((unit) => unitView(unit, processor)),
+    traffic: withTraffic ? processor.traffic() : undefined,
   };
 }
 
@@ -66,7 +61,7 @@ export function reportOf(processor: Processor, versions: Record<string, string>)
     model: model.name,
     settings: { ...endpoint, ...without(rest, ["password", "probeTimeout"]) },
     units: unitsOf(processor).map((unit) => ({ address: unit.address, state: unit.snapshot(), problem: unit.problem })),
-    traffic: processor.traffic.rows(),
+    traffic: processor.traffic(),
   };
 }
 
@@ -82,5 +77,5 @@ export function pressPanel(
     simulated.press(parseValue("input", { type: "choice", choices: simulated.inputs }, input) as string);
   if (signal !== undefined) simulated.setSignal?.(parseValue("signal", SWITCH, signal) === true);
   if (cable !== undefined) simulator.unplugged[parseValue("cable", SWITCH, cable) === true ? "delete" : "add"](address);
-  void processor.unit(address).poller.request(Depth.Settings);
+  void processor.unit(address).refresh();
 }

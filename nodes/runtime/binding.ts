@@ -1,8 +1,9 @@
 import type { Node, NodeAPI, NodeStatus } from "node-red";
 import { parseCommands } from "../../lib/commands/parse";
 import { asLedError, closed, invalid, LedError } from "../../lib/errors";
+import { Sender } from "../../lib/jobs/sender";
+import type { Result } from "../../lib/jobs/work";
 import type { Processor } from "../../lib/processor/processor";
-import { type Result, Sender } from "../../lib/processor/task";
 import type { Cause, Unit } from "../../lib/processor/unit";
 import { checkResolved } from "../../lib/values/environment";
 import { BYTE } from "../../lib/values/param";
@@ -48,12 +49,12 @@ export class Binding {
     try {
       processor = processorOf(RED, config);
       const address = processor.settings.model.chains ? addressIn("address", config.address) : undefined;
-      binding = new Binding(node, processor.unit(address), address !== undefined);
+      binding = new Binding(node, processor, processor.unit(address), address !== undefined);
       binding.open(setUp(binding));
     } catch (thrown) {
       const error = asLedError(thrown);
       void binding?.close();
-      node.status(marked(errorStatus(error), processor));
+      node.status(marked(errorStatus(error), processor?.simulator !== undefined));
       node.on("input", (msg, _send, done) => {
         hidePasswords(msg);
         done(error);
@@ -63,15 +64,16 @@ export class Binding {
 
   private constructor(
     private readonly node: Node,
+    private readonly processor: Processor,
     readonly unit: Unit,
     private readonly hasOwnAddress: boolean,
   ) {}
 
   /** The unit that a message is for. Only a chain has addresses, so elsewhere `msg.address` is someone else's. */
   unitFor(msg: Message): Unit {
-    const { processor, model } = this.unit;
+    const { model } = this.unit;
     const address = this.hasOwnAddress || !model.chains ? undefined : addressIn("msg.address", msg.address);
-    const unit = address === undefined ? this.unit : processor.unit(address);
+    const unit = address === undefined ? this.unit : this.processor.unit(address);
     this.follow(unit);
     return unit;
   }
@@ -111,7 +113,7 @@ export class Binding {
   }
 
   private open(handler: Handler): void {
-    this.release = this.unit.processor.hold();
+    this.release = this.processor.hold();
     // Keeps the node's own unit probed while the status follows another address.
     this.watch(() => undefined);
     this.follow(this.unit);

@@ -1,5 +1,4 @@
 import { invalid } from "../../lib/errors";
-import { BROADCAST } from "../../lib/link/queue";
 import { DEFAULT_INTERVAL, INTERVAL } from "../../lib/processor/settings";
 import type { Unit } from "../../lib/processor/unit";
 import { checkResolved } from "../../lib/values/environment";
@@ -9,7 +8,7 @@ import type { Binding } from "./binding";
 import type { Config } from "./types";
 
 export function checkPollable(unit: Unit): Unit {
-  if (unit.address === BROADCAST)
+  if (unit.isBroadcast)
     throw invalid("address: got 0, which reaches all units and gets no answer, so it has no state. Allowed: 1 to 255.");
   return unit;
 }
@@ -18,7 +17,7 @@ export function checkPollable(unit: Unit): Unit {
 export function startPolling(binding: Binding, config: Config, onInterval?: () => void): boolean {
   checkResolved("interval", config.interval);
   const seconds = isBlank(config.interval) ? DEFAULT_INTERVAL : parseNumber("interval", INTERVAL, config.interval);
-  const { poller } = checkPollable(binding.unit);
-  if (seconds > 0) binding.onClose(poller.subscribe({ intervalMs: seconds * 1000, onInterval }));
+  const unit = checkPollable(binding.unit);
+  if (seconds > 0) binding.onClose(unit.poll({ intervalMs: seconds * 1000, onInterval }));
   return seconds > 0;
 }

@@ -1,15 +1,13 @@
 import type { NodeStatus } from "node-red";
 import type { LedError } from "../../lib/errors";
-import { BROADCAST } from "../../lib/link/queue";
-import type { Processor } from "../../lib/processor/processor";
 import type { Unit } from "../../lib/processor/unit";
 
 type Status = NodeStatus & { text: string };
 
 const LONGEST_ERROR = 70;
 
-export function summaryOf({ values, address }: Unit): string {
-  if (address === BROADCAST) return "broadcast";
+export function summaryOf({ values, isBroadcast }: Unit): string {
+  if (isBroadcast) return "broadcast";
   const say = (label: string, value: unknown): string | false =>
     (typeof value === "string" || typeof value === "number") && `${label}${value}`;
   const parts = [
@@ -37,9 +35,9 @@ export function errorStatus(error: LedError): Status {
 }
 
 /** A simulated unit must never pass for a real one. */
-export const marked = (status: Status, processor: Processor | undefined, note?: string): Status => ({
+export const marked = (status: Status, isSimulated: boolean, note?: string): Status => ({
   ...status,
-  text: [processor?.simulator && "simulated", status.text, note].filter(Boolean).join(" · "),
+  text: [isSimulated && "simulated", status.text, note].filter(Boolean).join(" · "),
 });
 
 /** An outage comes first, since it explains any error. */
@@ -50,5 +48,5 @@ export function statusOf(unit: Unit, error: LedError | undefined, note: string |
   else if (error) status = errorStatus(error);
   else if (!unit.isOnline) status = { fill: "yellow", shape: "ring", text: "connecting" };
   else status = { fill: unit.values.signal === false ? "yellow" : "green", shape: "dot", text: summaryOf(unit) };
-  return marked(status, unit.processor, note);
+  return marked(status, unit.isSimulated, note);
 }

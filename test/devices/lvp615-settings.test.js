@@ -102,7 +102,7 @@ describe("LVP615 settings", () => {
         const result = await wall.settle(wall.post(message));
         seen.push(result, result.message, result.cause);
       }
-      const text = JSON.stringify([seen, wall.warnings, wall.state(), wall.processor.traffic.rows()]);
+      const text = JSON.stringify([seen, wall.warnings, wall.state(), wall.processor.traffic()]);
       assert.doesNotMatch(text, /13 ?57 ?90|24 ?68 ?02|19,87,144/);
       assert.match(text, /05 01 AE( \*\*){10}/);
       assert.has(wall.unit, { password: "246802", logIsOn: 1 });

@@ -3,9 +3,8 @@ const FakeTimers = require("@sinonjs/fake-timers");
 const { commandsIn, parseCommands } = require("../../dist/lib/commands/parse");
 const { LinkFault } = require("../../dist/lib/link/transport");
 const { Processor } = require("../../dist/lib/processor/processor");
-const { Depth } = require("../../dist/lib/processor/read-plan");
 const { parseSettings } = require("../../dist/lib/processor/settings");
-const { Sender } = require("../../dist/lib/processor/task");
+const { Sender } = require("../../dist/lib/jobs/sender");
 const { afterTest } = require("./clean-up");
 const { recorder } = require("./recorder");
 
@@ -141,12 +140,12 @@ async function rig(model, { addresses, before, ...config } = {}) {
     },
     scene: (set) => self.send(set, { kind: "scene" }),
     async poll(address) {
-      await settle(processor.unit(address).poller.request(Depth.Settings));
+      await settle(processor.unit(address).refresh());
       return self.state(address);
     },
     pollEvery(intervalMs, address) {
       processor.unit(address).watch(() => {});
-      return processor.unit(address).poller.subscribe({ intervalMs });
+      return processor.unit(address).poll({ intervalMs });
     },
   };
   before?.(self);

@@ -1,6 +1,6 @@
 import type { Values } from "../../values/value";
-import { MODES } from "./codes";
 import { channelsOf } from "./assumptions";
+import { MODES } from "./codes";
 import { inMode } from "./pages";
 
 const isListed = (code: number): boolean => Object.values(MODES).includes(code);

@@ -1,7 +1,8 @@
 // The config form's three buttons: find ports, test the connection, find units.
+import type { ScanProgress } from "../../../lib/commissioning/scan";
+import type { Diagnosis } from "../../../lib/commissioning/test-connection";
 import { messageOf } from "../../../lib/errors";
 import type { PortChoice } from "../../../lib/link/serial-ports";
-import type { Diagnosis, ScanProgress } from "../../../lib/processor/diagnose";
 import { call } from "./api";
 import { draftOf } from "./draft";
 import { button, element, t } from "./text";

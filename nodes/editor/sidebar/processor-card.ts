@@ -1,5 +1,5 @@
 import { messageOf } from "../../../lib/errors";
-import type { TrafficRow } from "../../../lib/processor/traffic";
+import type { TrafficRow } from "../../../lib/link/traffic";
 import type { ProcessorView } from "../../admin/api";
 import { call } from "../shared/api";
 import { button, element, t } from "../shared/text";

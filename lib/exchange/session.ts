@@ -1,10 +1,9 @@
 import { findCommand } from "../commands/parse";
 import type { Page, Session } from "../devices/device";
 import { hasCode } from "../errors";
-import { BROADCAST } from "../link/queue";
 import { satisfies, type Value, type Values } from "../values/value";
+import type { ExchangeContext } from "./context";
 import { Transaction, type TransactionOptions } from "./transaction";
-import type { Unit } from "./unit";
 
 export interface SessionOptions extends TransactionOptions {
   isScene?: boolean;
@@ -21,8 +20,8 @@ export class UnitSession extends Transaction implements Session {
   /** The pages asked for since the session got the line, and whether each gave state. */
   private readonly pagesRead = new Map<Page, boolean>();
 
-  constructor(unit: Unit, options: SessionOptions) {
-    super(unit, options);
+  constructor(context: ExchangeContext, options: SessionOptions) {
+    super(context, options);
     this.isScene = options.isScene === true;
     this.isContinuing = options.isContinuing === true;
   }
@@ -32,13 +31,15 @@ export class UnitSession extends Transaction implements Session {
   }
 
   get isBroadcast(): boolean {
-    return this.unit.address === BROADCAST;
+    return this.unit.isBroadcast;
   }
 
   /** What was read in an earlier turn is old now. */
   override begin(): void {
     super.begin();
     this.pagesRead.clear();
+    // Each unit on the line is in a mode of its own, so a broadcast may assume nothing.
+    if (this.isBroadcast) this.unit.values = {};
   }
 
   async read(keys: readonly string[]): Promise<void> {
@@ -46,7 +47,7 @@ export class UnitSession extends Transaction implements Session {
     if (this.isBroadcast) return;
     for (const page of plan.pagesWith(keys)) {
       if (this.pagesRead.has(page) && !(this.pagesRead.get(page) && plan.isOutdated(page))) continue;
-      const mayGoUnanswered = this.unit.processor.device.readsAssumed && !plan.hasAnswered(page);
+      const mayGoUnanswered = this.unit.readsAssumed && !plan.hasAnswered(page);
       if (health.ignoresReads || (mayGoUnanswered && plan.seemsMissing(page))) continue;
       try {
         await this.readPage(page);
@@ -64,10 +65,10 @@ export class UnitSession extends Transaction implements Session {
   }
 
   async readPage(page: Page): Promise<void> {
-    const { plan, driver } = this.unit;
+    const { plan } = this.unit;
     let gaveState: boolean;
     try {
-      gaveState = await driver.readPage(this, page, plan.isOptional(page));
+      gaveState = await this.context.driver.readPage(this, page, plan.isOptional(page));
     } catch (error) {
       if (hasCode(error, "TIMEOUT")) this.noteRead(page, false);
       throw error;
@@ -88,7 +89,7 @@ export class UnitSession extends Transaction implements Session {
   }
 
   recheck(keys: readonly string[]): void {
-    this.unit.outdate(keys);
+    this.outdate(keys);
   }
 
   learn(values: Values): void {
@@ -104,7 +105,7 @@ export class UnitSession extends Transaction implements Session {
   }
 
   warn(text: string): void {
-    this.unit.warn(text);
+    this.context.events.warn(text);
   }
 
   private noteRead(page: Page, gaveState: boolean): void {

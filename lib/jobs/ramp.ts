@@ -1,7 +1,7 @@
+import { Delay } from "../exchange/delay";
 import type { LevelParam } from "../values/param";
 import { roundToStep } from "../values/relative";
 import type { Values } from "../values/value";
-import { Delay } from "./delay";
 
 /** Smooth to the eye, and leaves a 9600-baud line free between the steps. */
 const STEP_MS = 40;

@@ -1,37 +1,14 @@
 import { asLedError, closed, LedError } from "../errors";
+import type { UnitSession } from "../exchange/session";
+import { Requeue } from "../exchange/transaction";
 import type { Job } from "../link/queue";
-import type { WantedValues } from "../values/relative";
 import { fieldsOf, type Values } from "../values/value";
-import { execute } from "./execute";
-import { Ramp } from "./ramps";
-import { captureLook } from "./recall";
-import { UnitSession } from "./session";
-import { type ReportedFrame, Requeue } from "./transaction";
-import type { Unit } from "./unit";
-
-export type Work =
-  | { kind: "command" | "scene" | "capture"; values: WantedValues }
-  | { kind: "rampStep"; values: WantedValues; ramp: Ramp; isFirst: boolean };
-
-export interface Result {
-  status: "confirmed" | "sent" | "superseded";
-  set: Values;
-  data?: Values;
-  /** Scenes only. */
-  changed?: string[];
-  frames: ReportedFrame[];
-}
-
-/** The unfinished work of one node, so that it can be ended when the node closes. */
-export class Sender extends Set<{ fail(): void }> {
-  isClosed = false;
-
-  close(): void {
-    this.isClosed = true;
-    // Newest first, or ending one task would give its turn to the next.
-    for (const work of [...this].reverse()) work.fail();
-  }
-}
+import { captureLook } from "./capture";
+import { execute } from "./command";
+import type { MessageContext } from "./context";
+import { Ramp } from "./ramp";
+import type { Sender } from "./sender";
+import type { Result, Work } from "./work";
 
 /** One message, from the queue to its one result or error. */
 export class MessageJob implements Job {
@@ -45,13 +22,13 @@ export class MessageJob implements Job {
   private reject!: (error: LedError) => void;
 
   constructor(
-    private readonly unit: Unit,
-    readonly order: Work,
+    private readonly context: MessageContext,
+    readonly work: Work,
     private readonly sender: Sender,
-    readonly deadline = performance.now() + unit.processor.settings.expiry,
+    readonly deadline = performance.now() + context.expiry,
   ) {
-    const isContinuing = order.kind === "rampStep" && !order.isFirst;
-    this.session = new UnitSession(unit, { deadline, isScene: order.kind === "scene", isContinuing });
+    const isContinuing = work.kind === "rampStep" && !work.isFirst;
+    this.session = context.openSession({ deadline, isScene: work.kind === "scene", isContinuing });
     this.result = new Promise((resolve, reject) => {
       this.resolve = resolve;
       this.reject = reject;
@@ -60,20 +37,19 @@ export class MessageJob implements Job {
   }
 
   get address(): number {
-    return this.unit.address;
+    return this.context.unit.address;
   }
 
   async run(): Promise<number | void> {
-    const { unit, order, session } = this;
+    const { context, work, session } = this;
     session.begin();
-    unit.beginTurn();
     try {
-      if (order.kind === "rampStep" && order.ramp.isCancelled) return this.finish("superseded");
-      if (order.kind === "capture") {
-        session.reportData(await captureLook(unit, session));
+      if (work.kind === "rampStep" && work.ramp.isCancelled) return this.finish("superseded");
+      if (work.kind === "capture") {
+        session.reportData(await captureLook(context.unit, session));
         return this.finish("confirmed");
       }
-      const { ramps, changed } = await execute(unit, session, order.values, order.kind === "rampStep");
+      const { ramps, changed } = await execute(context, session, work.values, work.kind === "rampStep");
       this.changed = changed;
       if (ramps.length === 0) this.finish(session.isBroadcast ? "sent" : "confirmed");
       else if (this.sender.has(this)) void this.ramp(ramps.map((plan) => new Ramp(plan)));
@@ -81,19 +57,19 @@ export class MessageJob implements Job {
       if (error instanceof Requeue) return this.sender.has(this) ? error.ms : undefined;
       this.fail(asLedError(error));
     } finally {
-      unit.endTurn(session.writesSent > 0);
+      context.turnEnded(session.writesSent > 0);
     }
   }
 
   expire(): void {
-    const { connection, settings } = this.unit.processor;
-    const waited = `Not sent within ${settings.expiry} ms`;
+    const { connection, expiry, unit } = this.context;
+    const waited = `Not sent within ${expiry} ms`;
     if (!connection.isUp) {
       this.fail(
         new LedError("OFFLINE", `${waited}: ${connection.fault?.message ?? "the link is still being opened."}`),
       );
     } else {
-      const cause = this.unit.model.isBusy?.(this.unit.values)
+      const cause = unit.model.isBusy?.(unit.values)
         ? "the unit is busy"
         : "earlier commands were still waiting for the unit";
       this.fail(new LedError("EXPIRED", `${waited}: ${cause}.`));
@@ -111,7 +87,7 @@ export class MessageJob implements Job {
     if (!this.sender.delete(this)) return;
     this.session.stop();
     for (const ramp of this.ramps) ramp.cancel();
-    this.unit.processor.queue.remove((job) => job === this);
+    this.context.queue.remove((job) => job === this);
     const { set, frames } = this.session;
     const partly = Object.keys(set).length > 0 ? ` This took effect: ${JSON.stringify(set)}.` : "";
     const isOpen = error.code === "CLOSED" && frames.length > 0 && !frames.at(-1)?.received;
@@ -122,19 +98,19 @@ export class MessageJob implements Job {
   }
 
   private async ramp(ramps: Ramp[]): Promise<void> {
-    const { unit, session } = this;
+    const { context, session } = this;
     this.ramps = ramps;
     const follow = async (ramp: Ramp): Promise<boolean> => {
-      unit.ramps.add(ramp);
+      context.ramps.add(ramp);
       try {
         return await ramp.run(async (values, isFirst) => {
-          const step = await unit.submit({ kind: "rampStep", values, ramp, isFirst }, this.sender);
+          const step = await context.submit({ kind: "rampStep", values, ramp, isFirst }, this.sender);
           session.reportSet(step.set);
           session.frames.push(...step.frames);
           return step.status !== "superseded";
         });
       } finally {
-        unit.ramps.delete(ramp);
+        context.ramps.delete(ramp);
       }
     };
     try {

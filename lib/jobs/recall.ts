@@ -1,14 +1,13 @@
 import { stepsOf } from "../devices/steps";
 import { LedError } from "../errors";
-import { parseValue } from "../values/parse";
-import { changedKeys, type Value, type Values } from "../values/value";
-import type { Executed } from "./execute";
-import type { RampPlan } from "./ramps";
-import type { UnitSession } from "./session";
-import type { Unit } from "./unit";
+import type { UnitSession } from "../exchange/session";
+import type { UnitState } from "../unit/unit-state";
+import { changedKeys, type Values } from "../values/value";
+import type { RampPlan } from "./ramp";
+import type { Executed } from "./work";
 
 /** Compares what a scene has written with what the unit now says. */
-async function readBack(unit: Unit, session: UnitSession, values: Values): Promise<void> {
+async function readBack(unit: UnitState, session: UnitSession, values: Values): Promise<void> {
   const written = stepsOf(unit.model.commands, values).filter(
     ({ command }) => command.kind === "setting" && command.name in session.set,
   );
@@ -34,7 +33,7 @@ async function readBack(unit: Unit, session: UnitSession, values: Values): Promi
 
 /** Wraps a scene's writes in the reads that tell what changed and what did not take. */
 export async function recall(
-  unit: Unit,
+  unit: UnitState,
   session: UnitSession,
   values: Values,
   apply: () => Promise<RampPlan[]>,
@@ -49,31 +48,14 @@ export async function recall(
     await session.read(watched);
     return JSON.stringify([values, watched.map((name) => session.state[name])]);
   };
-  if (unit.lastScene !== undefined && unit.lastScene === (await fingerprint())) return { ramps: [], changed: [] };
+  if (unit.presetFingerprint !== undefined && unit.presetFingerprint === (await fingerprint()))
+    return { ramps: [], changed: [] };
 
   const ramps = await apply();
   await readBack(unit, session, values);
   // While its ramps are still to run, the scene is not showing yet.
-  if (ramps.length === 0) unit.lastScene = await fingerprint();
+  if (ramps.length === 0) unit.presetFingerprint = await fingerprint();
   const differs = changedKeys(before, session.state);
   const changed = Object.keys(session.set).filter((name) => differs.includes(name) || !session.hasRead(name));
   return { ramps, changed: [...changed, ...ramps.flatMap((ramp) => Object.keys(ramp.ending))] };
-}
-
-/** Reads what the audience sees and hears, as far as it can be set again. */
-export async function captureLook(unit: Unit, session: UnitSession): Promise<Values> {
-  const commands = unit.model.commands.filter((command) => command.look);
-  await session.read(commands.map((command) => command.name));
-  const look: Values = {};
-  for (const command of commands) {
-    const { name, param } = command;
-    const value = command.present ? command.present(session.state) : session.state[name];
-    try {
-      look[name] = parseValue(name, param, value) as Value;
-    } catch {
-      // Not known, or a value that only the unit's own panel can set.
-    }
-  }
-  for (const command of commands) if (command.fitsLook?.(look) === false) delete look[command.name];
-  return look;
 }

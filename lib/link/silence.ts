@@ -1,4 +1,4 @@
-import type { Outcome, Request } from "../link/request";
+import type { Outcome, Request } from "./request";
 
 export type Silence = "silence" | "echo" | "garbage";
 

@@ -1,11 +1,12 @@
 import { closed, LedError } from "../errors";
 import type { Outcome, Request } from "../link/request";
+import { silenceOf, SILENCES } from "../link/silence";
+import { shown } from "../link/traffic";
 import type { Frame } from "../protocol/frame";
+import type { UnitState } from "../unit/unit-state";
 import { unknown } from "../values/value";
+import type { ExchangeContext } from "./context";
 import { Delay } from "./delay";
-import { silenceOf, SILENCES } from "./silence";
-import { shown } from "./traffic";
-import type { Unit } from "./unit";
 
 const BUSY_PAUSE_MS = 100;
 /** How long a dead unit may hold a line that live ones share. */
@@ -43,7 +44,7 @@ export class Transaction {
   private readonly delay = new Delay();
 
   constructor(
-    protected readonly unit: Unit,
+    protected readonly context: ExchangeContext,
     private readonly options: TransactionOptions,
   ) {}
 
@@ -77,11 +78,11 @@ export class Transaction {
   }
 
   mayResend(timesSent: number): boolean {
-    return timesSent <= this.unit.processor.settings.retries && !this.isLate && !this.unit.holdsUpOthers;
+    return timesSent <= this.context.timing.retries && !this.isLate && !this.holdsUpOthers;
   }
 
   isBehind(barrier: Request): boolean {
-    return this.unit.processor.line.isBehind(barrier);
+    return this.context.line.isBehind(barrier);
   }
 
   async waitForUnit(): Promise<void> {
@@ -89,6 +90,21 @@ export class Transaction {
     if (!this.committed) throw new Requeue(BUSY_PAUSE_MS);
     if (this.isLate) throw new LedError("EXPIRED", "The unit stayed busy until the message expired.");
     await this.delay.wait(BUSY_PAUSE_MS);
+  }
+
+  protected get unit(): UnitState {
+    return this.context.unit;
+  }
+
+  protected outdate(keys: readonly string[]): void {
+    const pages = this.unit.plan.pagesWith(keys);
+    this.unit.plan.outdate(pages);
+    if (pages.length > 0) this.context.events.outdated();
+  }
+
+  /** It is dead, on a line where others are alive. */
+  private get holdsUpOthers(): boolean {
+    return this.unit.health.status === "offline" && this.context.hasLiveUnit();
   }
 
   private get isLate(): boolean {
@@ -101,7 +117,7 @@ export class Transaction {
 
   private invalidate(keys: readonly string[]): void {
     this.unit.learn(unknown(keys));
-    this.unit.outdate(keys);
+    this.outdate(keys);
   }
 
   /** Whether silence is to be expected, so that the request deserves neither the full timeout nor a resend. */
@@ -112,32 +128,31 @@ export class Transaction {
   }
 
   private willResend(request: Request, timesSent: number): boolean {
-    const isPointless =
-      this.options.isPoll || (this.mayGoUnanswered(request) && this.unit.processor.device.readsAssumed);
+    const isPointless = this.options.isPoll || (this.mayGoUnanswered(request) && this.unit.readsAssumed);
     return request.resend && !isPointless && this.mayResend(timesSent);
   }
 
   private timeoutFor(request: Request, timesSent: number): number {
-    const { timeout, probeTimeout } = this.unit.processor.settings;
+    const { timeout, probeTimeout } = this.context.timing;
     if (!request.accepts) return BROADCAST_PAUSE_MS;
-    if (this.unit.holdsUpOthers) return Math.min(timeout, DEAD_UNIT_TIMEOUT_MS);
-    if (this.mayGoUnanswered(request) || (this.options.isPoll && !this.unit.isOnline)) return probeTimeout;
+    if (this.holdsUpOthers) return Math.min(timeout, DEAD_UNIT_TIMEOUT_MS);
+    if (this.mayGoUnanswered(request) || (this.options.isPoll && this.unit.health.status !== "online"))
+      return probeTimeout;
     // The time before a resend is allowed is better spent listening.
     const beforeResend = this.willResend(request, timesSent) ? (request.resendAfterMs ?? 0) : 0;
     return Math.max(timeout + (request.extraMs ?? 0), beforeResend);
   }
 
   private async exchange(request: Request, timesSent: number): Promise<Outcome> {
-    const { unit } = this;
-    const { line, queue, traffic, settings } = unit.processor;
+    const { unit, line, connection, traffic, timing, events } = this.context;
     const isPoll = this.options.isPoll === true;
-    if (isPoll && this.exchanges > 0 && queue.hasUrgentWork()) throw new Requeue(0);
-    if (settings.gap > 0) await this.delay.wait(line.idleSince + settings.gap - performance.now());
-    if (!unit.processor.connection.isUp) await this.waitForLink();
+    if (isPoll && this.exchanges > 0 && this.context.hasUrgentWork()) throw new Requeue(0);
+    if (timing.gap > 0) await this.delay.wait(line.idleSince + timing.gap - performance.now());
+    if (!connection.isUp) await this.waitForLink();
     if (this.delay.isCancelled) throw closed();
     // A message that began in time is finished, unless faults have made the rest of it stale.
     if (request.kind === "write" && this.isLate && (!this.committed || this.hadTrouble)) {
-      throw new LedError("EXPIRED", `${request.label} was not sent: the message expired after ${settings.expiry} ms.`);
+      throw new LedError("EXPIRED", `${request.label} was not sent: the message expired after ${timing.expiry} ms.`);
     }
 
     this.exchanges++;
@@ -149,7 +164,7 @@ export class Transaction {
       : undefined;
     if (frame) this.frames.push(frame);
 
-    if (mayYield && queue.hasUrgentWork()) line.preempt();
+    if (mayYield && this.context.hasUrgentWork()) line.preempt();
     const outcome = await pending;
 
     const { reply } = outcome;
@@ -159,8 +174,8 @@ export class Transaction {
       this.committed ||= !reply || !request.isRefusal(reply);
     }
     traffic.exchanged(request, outcome, isPoll);
-    if (reply) unit.heard(request.kind);
-    else if (outcome.miss === "silence") unit.missed(request, outcome);
+    if (reply) events.heard(request.kind);
+    else if (outcome.miss === "silence") events.missed(request, outcome);
     return outcome;
   }
 
@@ -168,25 +183,22 @@ export class Transaction {
     if (this.mayStartAgain) throw new Requeue(0);
     this.hadTrouble = true;
     if (this.options.isPoll || !(await this.isLinkBack())) {
-      throw new LedError(
-        "TIMEOUT",
-        `The link broke: ${this.unit.processor.connection.fault?.message ?? "it was closed."}`,
-      );
+      throw new LedError("TIMEOUT", `The link broke: ${this.context.connection.fault?.message ?? "it was closed."}`);
     }
   }
 
   private async isLinkBack(): Promise<boolean> {
-    const { connection, settings } = this.unit.processor;
+    const { connection, timing } = this.context;
     if (connection.isUp || this.mayStartAgain) return true;
     await connection.wait(
-      Math.min(Math.max(settings.timeout, LEAST_WAIT_FOR_LINK_MS), this.options.deadline - performance.now()),
+      Math.min(Math.max(timing.timeout, LEAST_WAIT_FOR_LINK_MS), this.options.deadline - performance.now()),
     );
     return connection.isUp;
   }
 
   private timeout(request: Request, outcome: Outcome): LedError {
     const { summary, remedy } = SILENCES[silenceOf(request, outcome)];
-    const fault = outcome.miss === "broken" ? this.unit.processor.connection.fault : undefined;
+    const fault = outcome.miss === "broken" ? this.context.connection.fault : undefined;
     const cause =
       outcome.miss === "broken"
         ? `the link broke. ${fault?.message ?? ""}`

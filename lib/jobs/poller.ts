@@ -1,8 +1,8 @@
 import type { Page } from "../devices/device";
-import { Depth } from "./read-plan";
-import { UnitSession } from "./session";
-import { Requeue } from "./transaction";
-import type { Unit } from "./unit";
+import type { UnitSession } from "../exchange/session";
+import { Requeue } from "../exchange/transaction";
+import { Depth } from "../unit/read-plan";
+import type { PollContext } from "./context";
 
 /** A unit that nobody polls is still asked this often whether it is there. */
 const HEARTBEAT_MS = 5000;
@@ -29,7 +29,7 @@ export class Poller {
   private lastPolled = -Infinity;
   private lastEnded = -Infinity;
 
-  constructor(private readonly unit: Unit) {}
+  constructor(private readonly context: PollContext) {}
 
   get isPolling(): boolean {
     return this.dueAt.size > 0;
@@ -78,7 +78,7 @@ export class Poller {
   schedule(): void {
     clearTimeout(this.timer);
     if (this.isRunning) return;
-    if (!this.unit.processor.isRunning) return this.stop();
+    if (!this.context.isRunning()) return this.stop();
     const at = Math.min(this.requested?.at ?? Infinity, this.nextPoll, this.nextSignOfLife);
     if (at < Infinity) this.timer = setTimeout(() => void this.run(), Math.max(0, Math.ceil(at - performance.now())));
   }
@@ -93,7 +93,7 @@ export class Poller {
     if (!this.isPolling) return Infinity;
     // A dead unit rests between rounds, however short the interval.
     const rest =
-      this.unit.health.status === "offline"
+      this.context.unit.health.status === "offline"
         ? this.lastEnded + Math.min(OFFLINE_PAUSE_MS, 4 * this.interval)
         : -Infinity;
     const due = this.lastPolled + this.interval;
@@ -101,14 +101,13 @@ export class Poller {
   }
 
   private get nextSignOfLife(): number {
-    const { health, isWatched, isOnline, processor } = this.unit;
-    if (health.ignoresReads || !processor.connection.isUp || this.unit.plan.pages.length === 0) return Infinity;
-    if (isOnline) return Math.max(health.lastHeard, this.lastEnded) + HEARTBEAT_MS;
-    return isWatched ? this.lastEnded + OFFLINE_PAUSE_MS : Infinity;
+    const { health, plan } = this.context.unit;
+    if (health.ignoresReads || !this.context.connection.isUp || plan.pages.length === 0) return Infinity;
+    if (this.context.isOnline()) return Math.max(health.lastHeard, this.lastEnded) + HEARTBEAT_MS;
+    return this.context.isWatched() ? this.lastEnded + OFFLINE_PAUSE_MS : Infinity;
   }
 
   private async run(): Promise<void> {
-    const { unit } = this;
     const now = performance.now();
     // Timers are not exact, and a second round a moment later would be one too many.
     const soon = now + 2;
@@ -120,11 +119,11 @@ export class Poller {
     this.isRunning = true;
     if (depth >= Depth.Due) this.lastPolled = now;
 
-    await this.round(depth, now + unit.processor.settings.expiry);
+    await this.round(depth, now + this.context.expiry);
     this.isRunning = false;
     this.lastEnded = performance.now();
     if (isDue || depth === Depth.Due) this.tick(now);
-    unit.publish("poll");
+    this.context.roundEnded();
     for (const resolve of waiters) resolve();
     this.schedule();
   }
@@ -139,23 +138,22 @@ export class Poller {
   }
 
   private async round(depth: Depth, deadline: number): Promise<void> {
-    const { unit } = this;
-    const { connection } = unit.processor;
+    const { unit, connection } = this.context;
     if (!connection.isUp) await connection.wait(deadline - performance.now(), true);
     const pages = unit.plan.nextRound(depth);
     const [signOfLife] = pages;
     for (const page of pages) {
       if (!signOfLife || unit.health.ignoresReads || !connection.isUp || performance.now() >= deadline) return;
       if (await this.read(page, deadline)) continue;
-      if (!unit.isOnline || !(await this.read(signOfLife, deadline))) return;
+      if (!this.context.isOnline() || !(await this.read(signOfLife, deadline))) return;
     }
   }
 
   /** Resolves to whether the unit answered. */
   private read(page: Page, deadline: number): Promise<boolean> {
-    const { unit } = this;
+    const { unit, connection, queue } = this.context;
     return new Promise((resolve) => {
-      const session = new UnitSession(unit, { deadline, isPoll: true });
+      const session = this.context.openSession({ deadline, isPoll: true });
       this.session = session;
       const run = async (): Promise<number | void> => {
         try {
@@ -163,12 +161,12 @@ export class Poller {
           await session.readPage(page);
           resolve(true);
         } catch (error) {
-          if (error instanceof Requeue && unit.processor.connection.isUp) return error.ms;
+          if (error instanceof Requeue && connection.isUp) return error.ms;
           resolve(false);
         }
       };
-      if (!unit.processor.connection.isUp) return resolve(false);
-      unit.processor.queue.add({
+      if (!connection.isUp) return resolve(false);
+      queue.add({
         address: unit.address,
         background: true,
         deadline,

@@ -1,6 +1,6 @@
-import type { Outcome, Request } from "../link/request";
 import type { Frame } from "../protocol/frame";
 import { hex } from "../protocol/hex";
+import type { Outcome, Request } from "./request";
 
 const MOST_EVENTS = 100;
 const MOST_POLLS = 40;

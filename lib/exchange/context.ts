@@ -1,0 +1,39 @@
+import type { Driver } from "../devices/device";
+import type { LinkStatus } from "../link/connection";
+import type { Line } from "../link/line";
+import type { Outcome, Request } from "../link/request";
+import type { Traffic } from "../link/traffic";
+import type { UnitState } from "../unit/unit-state";
+
+export interface Timing {
+  timeout: number;
+  /** For reads that may well go unanswered. */
+  probeTimeout: number;
+  retries: number;
+  expiry: number;
+  gap: number;
+}
+
+/** What a turn on the line reports to whoever keeps the unit. */
+export interface ExchangeEvents {
+  heard(kind: Request["kind"]): void;
+  missed(request: Request, outcome: Outcome): void;
+  /** Some pages are out of date now. */
+  outdated(): void;
+  warn(text: string): void;
+}
+
+/** All that a turn on the line needs. */
+export interface ExchangeContext {
+  unit: UnitState;
+  driver: Driver;
+  timing: Timing;
+  line: Line;
+  connection: LinkStatus;
+  traffic: Traffic;
+  events: ExchangeEvents;
+  /** Whether a command waits for the line. */
+  hasUrgentWork(): boolean;
+  /** Whether any unit on the line answers. */
+  hasLiveUnit(): boolean;
+}

@@ -1,0 +1,90 @@
+// How a message enters the queue: refused, merged with a waiting one, or added.
+import { isOnlyLevels, mergeLevels, shapeOf } from "../commands/levels";
+import { commandsOf } from "../devices/steps";
+import { closed, invalid, LedError } from "../errors";
+import { MOST_WAITING } from "../link/queue";
+import type { UnitState } from "../unit/unit-state";
+import { needsPresent } from "../values/relative";
+import type { MessageContext } from "./context";
+import { MessageJob } from "./message-job";
+import { dependsOnUnit } from "./resolve";
+import type { Sender } from "./sender";
+import type { Work } from "./work";
+
+function checkBroadcast(unit: UnitState, { kind, values }: Work): void {
+  const needy = commandsOf(unit.model.commands, values).find(
+    (command) =>
+      command.kind === "query" || command.name === "transition" || dependsOnUnit(command, values[command.name]),
+  );
+  if (!needy && kind !== "capture") return;
+  throw invalid(
+    `${needy?.name ?? kind}: this needs an answer, and address 0 gets none. Use one unit's address, or whole, absolute values.`,
+  );
+}
+
+/** The waiting message that sets the same levels, unless something whose order matters stands after it. */
+function mergeableWith(unit: UnitState, work: Work, waiting: readonly MessageJob[]): MessageJob | undefined {
+  if (work.kind !== "command" || !isOnlyLevels(unit.model, work.values, unit.values)) return undefined;
+  for (const job of waiting.toReversed()) {
+    const { kind, values } = job.work;
+    const isLevels = (kind === "command" || kind === "rampStep") && isOnlyLevels(unit.model, values, unit.values);
+    if (job.address !== unit.address || !isLevels) return undefined;
+    if (kind === "command" && shapeOf(values) === shapeOf(work.values)) return job;
+    if (Object.keys(values).some((name) => name in work.values)) return undefined;
+  }
+  return undefined;
+}
+
+/** The waiting scene that a newer one makes pointless: not one that a later action or capture builds on. */
+function replaceableScene(unit: UnitState, waiting: readonly MessageJob[]): MessageJob | undefined {
+  for (const job of waiting.toReversed()) {
+    const { kind, values } = job.work;
+    if (kind === "scene" && job.address === unit.address) return job;
+    if (kind === "capture" || commandsOf(unit.model.commands, values).some((command) => command.kind === "action"))
+      return undefined;
+  }
+  return undefined;
+}
+
+export function admit(context: MessageContext, work: Work, sender: Sender): MessageJob {
+  const { unit, queue, connection } = context;
+  if (sender.isClosed || !context.isRunning()) throw closed();
+  if (unit.isBroadcast) checkBroadcast(unit, work);
+  if (connection.fault?.kind === "shared") throw invalid(connection.fault.message);
+  const waiting = queue.commandsFor(unit.address).filter((job) => job instanceof MessageJob);
+
+  const older = mergeableWith(unit, work, waiting);
+  if (older) {
+    // A step that builds on the older value must not keep that value alive past its expiry.
+    const deadline = needsPresent(work.values) ? older.deadline : undefined;
+    const job = new MessageJob(
+      context,
+      { kind: "command", values: mergeLevels(older.work.values, work.values) },
+      sender,
+      deadline,
+    );
+    older.finish("superseded");
+    queue.replace(older, job);
+    return job;
+  }
+
+  const scene = work.kind === "scene" ? replaceableScene(unit, waiting) : undefined;
+  // The limit is for each unit, so that a dead one cannot fill the queue for its neighbours.
+  if (
+    !scene &&
+    work.kind !== "rampStep" &&
+    waiting.filter((job) => job.address === unit.address).length >= MOST_WAITING
+  ) {
+    throw new LedError(
+      "OVERLOAD",
+      `Not sent: ${MOST_WAITING} messages already wait for this unit. Send fewer, or check that it is online.`,
+    );
+  }
+  if (scene) {
+    scene.finish("superseded");
+    queue.remove((other) => other === scene);
+  }
+  const job = new MessageJob(context, work, sender);
+  queue.add(job);
+  return job;
+}

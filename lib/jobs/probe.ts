@@ -1,0 +1,25 @@
+import type { Timing } from "../exchange/context";
+import { Delay } from "../exchange/delay";
+import type { Link } from "../link/link";
+import type { Outcome, Request } from "../link/request";
+
+/** One exchange, behind any commands, so that a running show is not disturbed. Undefined if it got no turn. */
+export function probeOnce(
+  { queue, line, traffic, connection }: Link,
+  { gap, expiry }: Timing,
+  request: Request,
+  timeout: number,
+): Promise<Outcome | undefined> {
+  return new Promise((resolve) => {
+    const run = async (): Promise<number | void> => {
+      await new Delay().wait(line.idleSince + gap - performance.now());
+      const outcome = await line.exchange(request, timeout, true);
+      traffic.exchanged(request, outcome, true);
+      if (outcome.miss === "yielded") return 0;
+      resolve(outcome);
+    };
+    if (!connection.isUp) return resolve(undefined);
+    const deadline = performance.now() + expiry;
+    queue.add({ address: request.address, background: true, deadline, run, expire: () => resolve(undefined) });
+  });
+}

@@ -1,0 +1,62 @@
+// From what a message asks for to plain values that are checked against the unit.
+import { exceedsRange } from "../commands/levels";
+import type { Command } from "../devices/device";
+import { commandsOf } from "../devices/steps";
+import { invalid } from "../errors";
+import type { UnitSession } from "../exchange/session";
+import type { Param } from "../values/param";
+import { parseValue } from "../values/parse";
+import { isGroup, needsPresent, resolve, type Wanted, type WantedValues } from "../values/relative";
+import { fieldsOf, type Value, type Values } from "../values/value";
+import type { Target } from "./context";
+
+const isPartial = ({ whole, param }: Command, wanted: Wanted | undefined): boolean =>
+  whole === true &&
+  param.type === "group" &&
+  isGroup(wanted) &&
+  Object.keys(wanted).length < Object.keys(param.fields).length;
+
+/** Whether a command cannot be sent without first hearing from the unit. */
+export const dependsOnUnit = (command: Command, wanted: Wanted | undefined): boolean =>
+  needsPresent(wanted) || isPartial(command, wanted);
+
+function paramInForce({ param, maxKey }: Command, state: Values): Param {
+  const max = maxKey === undefined ? undefined : state[maxKey];
+  return param.type === "level" && typeof max === "number" ? { ...param, max } : param;
+}
+
+function plainValue(command: Command, wanted: Wanted, state: Values): Value {
+  const { name } = command;
+  const param = paramInForce(command, state);
+  if (exceedsRange(command.maxKey, wanted, state)) return parseValue(name, param, wanted) as Value;
+  const value = resolve(name, param, wanted, state[name]);
+  if (!isPartial(command, wanted)) return value;
+  try {
+    const whole = parseValue(name, param, { ...fieldsOf(state[name]), ...fieldsOf(value) });
+    if (!isPartial(command, whole)) return whole as Value;
+  } catch {
+    // Falls through to the one error, since the fault is in what the unit told us.
+  }
+  throw invalid(`${name}: the fields that are left out could not be read from the unit. Send all of them.`);
+}
+
+/** Reads what the message depends on, and turns it into plain values that are checked against the unit. */
+export async function resolveValues(
+  { unit, driver }: Target,
+  session: UnitSession,
+  wanted: WantedValues,
+): Promise<Values> {
+  const commands = commandsOf(unit.model.commands, wanted);
+  const toRead: string[] = [];
+  for (const command of commands) {
+    const { name, maxKey } = command;
+    if (dependsOnUnit(command, wanted[name]) || (session.isScene && command.kind === "setting")) toRead.push(name);
+    if (maxKey && (session.state[maxKey] === undefined || exceedsRange(maxKey, wanted[name], session.state)))
+      toRead.push(maxKey);
+  }
+  if (toRead.length > 0) await session.read(toRead);
+  const values: Values = {};
+  for (const command of commands)
+    values[command.name] = plainValue(command, wanted[command.name] ?? null, session.state);
+  return (await driver.prepare?.(session, values)) ?? values;
+}

@@ -1,0 +1,10 @@
+/** The unfinished work of one node, so that it can be ended when the node closes. */
+export class Sender extends Set<{ fail(): void }> {
+  isClosed = false;
+
+  close(): void {
+    this.isClosed = true;
+    // Newest first, or ending one job would give its turn to the next.
+    for (const work of [...this].reverse()) work.fail();
+  }
+}

@@ -1,0 +1,246 @@
+import type { Device, Driver, Model } from "../devices/device";
+import { asLedError } from "../errors";
+import type { ExchangeContext } from "../exchange/context";
+import { UnitSession } from "../exchange/session";
+import { admit } from "../jobs/admission";
+import type { MessageContext, QueueContext } from "../jobs/context";
+import { Poller, type Subscription } from "../jobs/poller";
+import type { Sender } from "../jobs/sender";
+import type { Result, Work } from "../jobs/work";
+import type { Link } from "../link/link";
+import type { Outcome, Request } from "../link/request";
+import { silenceOf, SILENCES } from "../link/silence";
+import type { Health } from "../unit/health";
+import { Depth } from "../unit/read-plan";
+import { UnitState } from "../unit/unit-state";
+import { unknown, type Values } from "../values/value";
+import type { Settings } from "./settings";
+import type { Cause, Unit } from "./unit";
+
+/** What a unit shares with the others on its line. */
+export interface SharedLine {
+  device: Device;
+  settings: Settings;
+  link: Link;
+  isSimulated: boolean;
+  isRunning(): boolean;
+  hasLiveUnit(): boolean;
+  /** All the units, for what a broadcast does to them. */
+  units(): Iterable<UnitController>;
+  warn(text: string): void;
+}
+
+/** Joins one unit's state, driver and jobs, and tells those who watch it. */
+export class UnitController implements Unit {
+  /** This outage has had its line in the log. */
+  outageIsLogged = false;
+
+  private readonly state: UnitState;
+  private readonly driver: Driver;
+  private readonly jobs: MessageContext;
+  private readonly poller: Poller;
+  private readonly listeners = new Set<(cause: Cause) => void>();
+  private silence: string | undefined;
+  private saidItIgnoresReads = false;
+
+  constructor(
+    private readonly shared: SharedLine,
+    readonly address: number,
+  ) {
+    const { device, settings, link } = shared;
+    const { line, connection, queue, traffic } = link;
+    const driver = (this.driver = device.driver(settings.model, address, settings));
+    const unit = (this.state = new UnitState(address, settings.model, driver.pages, device.readsAssumed));
+    const exchange: ExchangeContext = {
+      unit,
+      driver,
+      timing: settings,
+      line,
+      connection,
+      traffic,
+      events: {
+        heard: (kind) => this.heard(kind),
+        missed: (request, outcome) => this.missed(request, outcome),
+        outdated: () => this.poller.followUp(),
+        warn: (text) => this.warn(text),
+      },
+      hasUrgentWork: () => queue.hasUrgentWork(),
+      hasLiveUnit: () => shared.hasLiveUnit(),
+    };
+    const queued: QueueContext = {
+      unit,
+      queue,
+      connection,
+      expiry: settings.expiry,
+      isRunning: () => shared.isRunning(),
+      openSession: (options) => new UnitSession(exchange, options),
+    };
+    this.jobs = {
+      ...queued,
+      driver,
+      ramps: new Set(),
+      cancelRamps: (names) => this.cancelRamps(names),
+      submit: (work, sender) => this.submit(work, sender),
+      turnEnded: (wrote) => this.turnEnded(wrote),
+    };
+    this.poller = new Poller({
+      ...queued,
+      isOnline: () => this.isOnline,
+      isWatched: () => this.isWatched,
+      roundEnded: () => this.publish("poll"),
+    });
+  }
+
+  get model(): Model {
+    return this.state.model;
+  }
+
+  get isBroadcast(): boolean {
+    return this.state.isBroadcast;
+  }
+
+  get isSimulated(): boolean {
+    return this.shared.isSimulated;
+  }
+
+  get health(): Health["status"] {
+    return this.state.health.status;
+  }
+
+  get isOnline(): boolean {
+    return this.isBroadcast ? this.shared.link.connection.isUp : this.health === "online";
+  }
+
+  get isSettled(): boolean {
+    return this.isOnline || this.problem !== undefined;
+  }
+
+  get isWatched(): boolean {
+    return this.listeners.size > 0;
+  }
+
+  get problem(): string | undefined {
+    return this.isOnline ? undefined : (this.shared.link.connection.fault?.summary ?? this.silence);
+  }
+
+  get values(): Values {
+    return this.state.values;
+  }
+
+  snapshot(): Values {
+    return this.state.snapshot(this.isOnline);
+  }
+
+  submit(work: Work, sender: Sender): Promise<Result> {
+    try {
+      return admit(this.jobs, work, sender).result;
+    } catch (error) {
+      return Promise.reject(asLedError(error));
+    }
+  }
+
+  watch(listener: (cause: Cause) => void): () => void {
+    this.listeners.add(listener);
+    this.poller.schedule();
+    return () => this.listeners.delete(listener);
+  }
+
+  poll(subscription: Subscription): () => void {
+    return this.poller.subscribe(subscription);
+  }
+
+  refresh(): Promise<void> {
+    return this.poller.request(Depth.Settings);
+  }
+
+  keepFresh(maxAgeMs: number): void {
+    this.poller.keepFresh(maxAgeMs);
+  }
+
+  start(): void {
+    this.poller.schedule();
+  }
+
+  stop(): void {
+    this.poller.stop();
+  }
+
+  heard(kind: Request["kind"]): void {
+    const wasOnline = this.isOnline;
+    this.state.health.heard(kind);
+    if (wasOnline) return;
+    this.silence = undefined;
+    this.outageIsLogged = false;
+    this.poller.checkNow();
+  }
+
+  linkUp(): void {
+    this.state.health.linkUp();
+    if (this.isOnline) this.outageIsLogged = false;
+    else if (this.isWatched) this.poller.checkNow();
+    this.publish("link");
+  }
+
+  /** Without a fault, the link was closed on purpose. The processor logs a fault once for all its units. */
+  linkDown(isFault: boolean): void {
+    this.state.health.linkDown(!isFault);
+    this.outageIsLogged ||= isFault;
+    this.lost();
+  }
+
+  private missed(request: Request, outcome: Outcome): void {
+    const verdict = this.state.health.missed(request);
+    if (verdict === "unsure") return this.poller.checkNow();
+    if (verdict === "ignoresReads") {
+      if (!this.saidItIgnoresReads)
+        this.warn(
+          "The unit takes commands but ignores reads. It is no longer probed, and its state is what it has acknowledged.",
+        );
+      this.saidItIgnoresReads = true;
+      return;
+    }
+    const { summary, remedy } = SILENCES[silenceOf(request, outcome)];
+    this.silence = summary;
+    if (!this.outageIsLogged) this.warn(`Offline: ${summary}. ${remedy}`);
+    this.outageIsLogged = true;
+    this.lost();
+    this.poller.schedule();
+    // A socket can be dead without saying so. While any unit answers, it is not.
+    if (!this.shared.hasLiveUnit()) this.shared.link.connection.replace();
+  }
+
+  private lost(): void {
+    this.state.forget();
+    this.driver.reset?.();
+    this.publish("link");
+  }
+
+  private publish(cause: Cause): void {
+    for (const listener of this.listeners) listener(cause);
+  }
+
+  private warn(text: string): void {
+    this.shared.warn(this.model.chains ? `Address ${this.address}: ${text}` : text);
+  }
+
+  /** A broadcast reaches the levels of every unit. */
+  private cancelRamps(names: readonly string[]): void {
+    for (const unit of this.isBroadcast ? this.shared.units() : [this]) {
+      for (const ramp of unit.jobs.ramps) if (names.includes(ramp.plan.name)) ramp.cancel();
+    }
+  }
+
+  private turnEnded(wrote: boolean): void {
+    this.publish("command");
+    if (!this.isBroadcast || !wrote) return;
+    for (const unit of this.shared.units()) if (unit !== this) unit.afterBroadcast(Object.keys(this.values));
+  }
+
+  /** Whether this unit took a broadcast is known only by reading it. */
+  private afterBroadcast(keys: readonly string[]): void {
+    this.state.plan.reset();
+    if (this.poller.isPolling) return this.poller.followUp();
+    this.state.learn(unknown(keys));
+    if (this.isOnline) this.poller.checkNow();
+  }
+}

@@ -1,0 +1,54 @@
+import type { Model, Page } from "../devices/device";
+import { BROADCAST } from "../link/queue";
+import { copy, unknown, type Values } from "../values/value";
+import { Health } from "./health";
+import { ReadPlan } from "./read-plan";
+
+/** What is known of one unit. */
+export class UnitState {
+  readonly health: Health;
+  readonly plan: ReadPlan;
+  values: Values = {};
+  /** How the unit read after the last scene that builds on a preset. */
+  presetFingerprint: string | undefined;
+
+  constructor(
+    readonly address: number,
+    readonly model: Model,
+    pages: readonly Page[],
+    /** The vendor document does not promise that reads work. */
+    readonly readsAssumed: boolean,
+  ) {
+    this.health = new Health(readsAssumed);
+    this.plan = new ReadPlan(this.isBroadcast ? [] : pages);
+  }
+
+  get isBroadcast(): boolean {
+    return this.address === BROADCAST;
+  }
+
+  /** The public state. What an offline unit shows is not known. */
+  snapshot(isOnline: boolean): Values {
+    return {
+      model: this.model.name,
+      online: isOnline,
+      readBack: !this.isBroadcast && (!this.readsAssumed || this.plan.readsState),
+      ...(isOnline && !this.isBroadcast && copy(this.values)),
+    };
+  }
+
+  /** Undefined means no longer known. */
+  learn(values: Values): void {
+    for (const key in values) {
+      if (values[key] !== undefined) this.values[key] = values[key];
+      else if (key in this.values) delete this.values[key];
+    }
+  }
+
+  /** After an outage, all that can be read has to be read again. */
+  forget(): void {
+    this.learn(unknown(this.plan.readableKeys));
+    this.plan.reset();
+    this.presetFingerprint = undefined;
+  }
+}
