@@ -1,5 +1,7 @@
 const { readdirSync, readFileSync } = require("node:fs");
 const { join } = require("node:path");
+const { Linter } = require("eslint");
+const { parser } = require("typescript-eslint");
 const { FAMILIES } = require("../../dist/lib/devices/models");
 const assert = require("../support/assert");
 const { ROOT } = require("../support/node-red");
@@ -21,4 +23,28 @@ describe("shared code", () => {
       [],
     );
   });
+});
+
+describe("the lint", () => {
+  for (const [file, source, rules] of [
+    ["lib/unit/health.ts", "./unit-state", ["imports/no-cycle"]],
+    ["lib/link/queue.ts", "../simulator/faults", ["imports/layers"]],
+    ["lib/mqtt/incoming.ts", "../jobs/poller", ["imports/layers"]],
+    ["lib/mqtt/incoming.ts", "../processor/unit", []],
+  ]) {
+    it(`finds ${rules.join() || "nothing"} in a type import of ${source} by ${file}`, async () => {
+      const { default: imports } = await import("../../scripts/import-rules.mjs");
+      const config = {
+        files: ["**/*.ts"],
+        languageOptions: { parser },
+        plugins: { imports },
+        rules: { "imports/no-cycle": "error", "imports/layers": "error" },
+      };
+      const found = new Linter().verify(`import type { A } from "${source}";`, config, join(ROOT, file));
+      assert.deepEqual(
+        found.map(({ ruleId }) => ruleId),
+        rules,
+      );
+    });
+  }
 });
