@@ -8,7 +8,16 @@ export class LevelChange {
     readonly fromPresent: boolean,
     readonly amount: number,
     readonly share = 0,
+    /** What was merged into it, and comes first. */
+    readonly earlier?: LevelChange,
   ) {}
+
+  /** With all that was merged into it, oldest first. */
+  get sequence(): LevelChange[] {
+    const changes: LevelChange[] = [this];
+    for (let change = this.earlier; change; change = change.earlier) changes.push(change);
+    return changes.reverse();
+  }
 }
 
 export class Toggle {}
@@ -23,7 +32,7 @@ export const isGroup = (wanted: Wanted | undefined): wanted is WantedValues =>
   isRecord(wanted) && !(wanted instanceof LevelChange) && !(wanted instanceof Toggle);
 
 export function needsPresent(wanted: Wanted | undefined): boolean {
-  if (wanted instanceof LevelChange) return wanted.fromPresent;
+  if (wanted instanceof LevelChange) return wanted.sequence.every((change) => change.fromPresent);
   return wanted instanceof Toggle || (isGroup(wanted) && Object.values(wanted).some(needsPresent));
 }
 
@@ -34,10 +43,12 @@ export function roundToStep(value: number, { min, max, step = 1 }: LevelParam): 
 
 function resolveLevel(change: LevelChange, param: LevelParam, present: number): number {
   const offset = change.amount + change.share * param.max;
-  const result = roundToStep(present + offset, param);
-  // Rounding down would make "+1" do nothing on a unit that counts in twos.
-  const stuck = change.fromPresent && offset >= 1 && result <= present;
-  return stuck ? roundToStep(result + (param.step ?? 1), param) : result;
+  if (!change.fromPresent) return roundToStep(offset, param);
+  // The size is rounded before the sign is applied, so that a step and its opposite cancel.
+  const { step = 1 } = param;
+  const size = Math.round(Math.abs(offset));
+  const steps = size === 0 ? 0 : Math.max(1, Math.floor(size / step));
+  return roundToStep(present + Math.sign(offset) * steps * step, param);
 }
 
 /** Turns shares, steps and toggles into plain values. */
@@ -56,7 +67,7 @@ export function resolve(key: string, param: Param, wanted: Wanted, present: Valu
     );
   }
   if (wanted instanceof LevelChange && param.type === "level") {
-    return resolveLevel(wanted, param, wanted.fromPresent ? Number(present) : 0);
+    return wanted.sequence.reduce((level, change) => resolveLevel(change, param, level), Number(present));
   }
   if (wanted instanceof Toggle) {
     if (param.type !== "choice" || !param.offOn) return !present;
@@ -65,12 +76,12 @@ export function resolve(key: string, param: Param, wanted: Wanted, present: Valu
   return wanted as Value;
 }
 
-/** The one level that has the effect of `older` and then `newer`. */
+/** `older` and then `newer`. Steps are kept apart, so that they round and stop at the ends as they would one by one. */
 export function combine(older: Wanted | undefined, newer: Wanted | undefined): Wanted | undefined {
   if (isGroup(older) && isGroup(newer)) {
     return Object.fromEntries(Object.keys(newer).map((key) => [key, combine(older[key], newer[key])]));
   }
   if (!(newer instanceof LevelChange) || !newer.fromPresent) return newer;
   const base = older instanceof LevelChange ? older : new LevelChange(false, Number(older));
-  return new LevelChange(base.fromPresent, base.amount + newer.amount, base.share + newer.share);
+  return new LevelChange(true, newer.amount, newer.share, base);
 }
