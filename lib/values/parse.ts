@@ -37,7 +37,7 @@ function readChoice(param: ChoiceParam, value: unknown): Choice | Toggle | undef
   return typeof state === "boolean" ? param.offOn[state ? 1 : 0] : state;
 }
 
-function readLevel(param: LevelParam, value: unknown): number | LevelChange | undefined {
+function readLevel(key: string, param: LevelParam, value: unknown): number | LevelChange | undefined {
   const text = typeof value === "string" ? clean(value) : "";
   const isShare = text.endsWith("%");
   const isStep = /^[+-]/.test(text);
@@ -45,6 +45,11 @@ function readLevel(param: LevelParam, value: unknown): number | LevelChange | un
   if (number === undefined) return undefined;
   if (isShare) return isStep || number <= 100 ? new LevelChange(isStep, 0, number / 100) : undefined;
   if (isStep) return new LevelChange(true, number);
+  if (number > 0 && number < 1) {
+    throw invalid(
+      `${key}: got ${quote(value)}, which looks like a fader's share. Send "${Number((100 * number).toFixed(1))}%" for that. Allowed: ${allowed(param)}.`,
+    );
+  }
   return number >= param.min && number <= param.max ? roundToStep(number, param) : undefined;
 }
 
@@ -76,7 +81,7 @@ function read(key: string, param: Param, value: unknown): Wanted | undefined {
     case "choice":
       return readChoice(param, value);
     case "level":
-      return readLevel(param, value);
+      return readLevel(key, param, value);
     case "number":
       return readBounded(param, value);
     case "group":

@@ -90,6 +90,7 @@ const REFUSED = {
     [Buffer.alloc(65537, 32), /^INVALID.*64 KiB/],
   ],
   LVP615: [
+    [{ brightness: 0.75 }, /^INVALID: brightness: got 0.75.*Send "75%"/],
     [{ input: "DVI", fade: 2 }, /^INVALID: fade: got 2. Allowed: 0, 0.5, 1, 1.5/],
     [{ fade: 1 }, /fade goes with input or take/],
     [{ fade: 1, brightness: 2 }, /use transition/],
@@ -118,6 +119,7 @@ const REFUSED = {
     [{ blackout: true }, /^UNSUPPORTED/],
   ],
   LBM808: [
+    [{ contrast: "0,5" }, /^INVALID: contrast.*Send "50%"/],
     [{ backlight: 0 }, /Allowed: 1 to 100/],
     [{ pipPosition: "top-left" }, /Allowed: bottom-right, 1, 2, 3/],
     [{ pipPosition: -1 }, /^INVALID/],
