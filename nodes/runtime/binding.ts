@@ -9,6 +9,7 @@ import { checkResolved } from "../../lib/values/environment";
 import { BYTE } from "../../lib/values/param";
 import { parseNumber } from "../../lib/values/parse";
 import { isBlank } from "../../lib/values/text";
+import { withPlusSigns } from "./query-steps";
 import { hidePasswords } from "./secrets";
 import { errorStatus, marked, statusOf } from "./status";
 import type { Config, Message, ProcessorNode } from "./types";
@@ -80,7 +81,7 @@ export class Binding {
 
   /** Checks an object of commands, and sends it to the message's unit. */
   command(msg: Message, commands: Record<string, unknown>): Promise<Message> {
-    const values = parseCommands(this.unit.model, commands);
+    const values = parseCommands(this.unit.model, withPlusSigns(commands, msg));
     const unit = this.unitFor(msg);
     return this.answer(msg, unit, unit.submit({ kind: "command", values }, this.sender));
   }
