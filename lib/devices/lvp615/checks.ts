@@ -4,6 +4,8 @@ import { fieldsOf, type Value, type Values } from "../../values/value";
 import { rawContent } from "../thirteen/wire";
 import { SUB_INPUTS, TYPE } from "./codes";
 
+/** Bounds a rectangle whose resolution is not known. */
+const LARGEST_PICTURE = [4096, 4096];
 const DOT_CLOCK = { above: 25_999_000, below: 164_999_000 };
 
 /** Width, height and refresh rate; none where the text is no resolution. */
@@ -79,26 +81,26 @@ export function checkTogether(values: WantedValues): void {
   checkWindows(values as Values, {});
 }
 
-/** Checks the output and PIP windows against the resolution that will be in force, where that is known. */
+function checkFits(key: string, rectangle: Value | undefined, size: readonly number[], what: string): void {
+  if (!rectangle) return;
+  const [maxWidth = 0, maxHeight = 0] = size;
+  const { x, y, width, height } = fieldsOf(rectangle);
+  if (Number(x) + Number(width) <= maxWidth && Number(y) + Number(height) <= maxHeight) return;
+  throw invalid(
+    `${key}: got ${JSON.stringify(rectangle)}, which does not fit the ${maxWidth}x${maxHeight} ${what}. ` +
+      `Allowed: x + width up to ${maxWidth}, and y + height up to ${maxHeight}.`,
+  );
+}
+
+/** Checks the output and PIP windows against the resolution that will be in force. A crop is of the input. */
 export function checkWindows(values: Values, state: Values): void {
+  checkFits("crop", values.crop, LARGEST_PICTURE, "limit");
   if (!values.outputWindow && !values.pipWindows) return;
   const resolution = setsCustom(values) ? "custom" : (values.resolution ?? state.resolution);
-  const [maxWidth, maxHeight] = timingOf(
-    resolution === "custom" ? (values.customResolution ?? state.customResolution) : resolution,
-  );
-  if (maxWidth === undefined || maxHeight === undefined) return;
+  const timing = timingOf(resolution === "custom" ? (values.customResolution ?? state.customResolution) : resolution);
+  const [size, what] = timing.length > 0 ? [timing, "output"] : [LARGEST_PICTURE, "limit"];
   const { main, sub } = fieldsOf(values.pipWindows);
-  for (const [key, window] of Object.entries({
-    outputWindow: values.outputWindow,
-    "pipWindows.main": main,
-    "pipWindows.sub": sub,
-  })) {
-    if (!window) continue;
-    const { x, y, width, height } = fieldsOf(window);
-    if (Number(x) + Number(width) <= maxWidth && Number(y) + Number(height) <= maxHeight) continue;
-    throw invalid(
-      `${key}: got ${JSON.stringify(window)}, which does not fit the ${maxWidth}x${maxHeight} output. ` +
-        `Allowed: x + width up to ${maxWidth}, and y + height up to ${maxHeight}.`,
-    );
-  }
+  checkFits("outputWindow", values.outputWindow, size, what);
+  checkFits("pipWindows.main", main, size, what);
+  checkFits("pipWindows.sub", sub, size, what);
 }
