@@ -7,7 +7,7 @@ export const PARAMETER_COUNT = 9;
 export const ANSWER_BIT = 0x80;
 
 const BODY_LENGTH = FRAME_LENGTH - 1;
-/** Long enough for a network to deliver the rest of a frame, and well below the default timeout. */
+/** After this, a partial frame gives way to a whole one. */
 const QUIET_GAP_MS = 250;
 
 export type Checksum = "xor" | "fixed";
@@ -35,13 +35,13 @@ export class ThirteenDecoder implements Decoder {
 
   push(chunk: Buffer): Frame[] {
     const now = performance.now();
-    const bytes = this.rest && now - this.restSince <= QUIET_GAP_MS ? Buffer.concat([this.rest, chunk]) : chunk;
+    const startsAfresh = now - this.restSince > QUIET_GAP_MS && this.isFrame(chunk.subarray(0, FRAME_LENGTH));
+    const bytes = this.rest && !startsAfresh ? Buffer.concat([this.rest, chunk]) : chunk;
     const frames: Frame[] = [];
     let start = bytes.indexOf(this.type);
     while (start >= 0 && start + FRAME_LENGTH <= bytes.length) {
       const candidate = bytes.subarray(start, start + FRAME_LENGTH);
-      const valid =
-        (xor(candidate) === 0 || candidate[BODY_LENGTH] === this.type) && this.expects(candidate.readUInt8(1));
+      const valid = this.isFrame(candidate);
       if (valid) {
         // A copy, so that a kept frame does not keep the transport's whole read buffer.
         const wire = Buffer.from(candidate);
@@ -56,5 +56,10 @@ export class ThirteenDecoder implements Decoder {
 
   reset(): void {
     this.rest = undefined;
+  }
+
+  private isFrame(bytes: Buffer): boolean {
+    if (bytes.length < FRAME_LENGTH || bytes[0] !== this.type) return false;
+    return (xor(bytes) === 0 || bytes[BODY_LENGTH] === this.type) && this.expects(bytes.readUInt8(1));
   }
 }

@@ -1,9 +1,9 @@
 /** What can go wrong with one exchange. */
 export interface Fault {
-  kind: "loseRequest" | "loseReply" | "late" | "junk" | "split" | "double" | "corrupt" | "truncate";
+  kind: "loseRequest" | "loseReply" | "late" | "junk" | "split" | "halves" | "double" | "corrupt" | "truncate";
   /** Picks the request; without it, the next one. */
   when?: (body: Buffer) => boolean;
-  /** For `late`: how late. */
+  /** For `late`: how late. For `halves`: how far apart. */
   ms?: number;
   /** For `junk`: what goes ahead of the reply. */
   bytes?: number[];
@@ -26,6 +26,11 @@ export function piecesOf(reply: Buffer, afterMs: number, fault: Fault | undefine
       return whole(Buffer.from(fault.bytes ?? reply.subarray(0, 1)), reply);
     case "split":
       return Array.from(reply, (byte, index) => ({ bytes: Buffer.of(byte), afterMs: index === 0 ? afterMs : 1 }));
+    case "halves":
+      return [
+        { bytes: reply.subarray(0, 6), afterMs },
+        { bytes: reply.subarray(6), afterMs: fault.ms ?? 0 },
+      ];
     case "double":
       return whole(reply, reply);
     case "corrupt":

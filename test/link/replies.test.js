@@ -22,6 +22,17 @@ describe("replies", () => {
       });
     }
 
+    it(`${model}: a reply in two parts far apart is one reply`, async () => {
+      const wall = await rig(model);
+      for (const ms of [320, 900]) {
+        wall.fault("halves", { ms });
+        assert.deepEqual(
+          (await wall.send({ brightness: ms / 10 })).frames.map((frame) => "received" in frame),
+          [true],
+        );
+      }
+    });
+
     it(`${model}: a lost reply is made up for by as many resends as are allowed`, async () => {
       const wall = await rig(model, { retries: 2 });
       wall.fault("loseReply");
