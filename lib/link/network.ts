@@ -1,5 +1,6 @@
 import { createSocket } from "node:dgram";
-import { connect, isIP, isIPv6 } from "node:net";
+import { lookup } from "node:dns";
+import { connect, isIP, isIPv6, SocketAddress } from "node:net";
 import { LinkFault, type Transport } from "./transport";
 
 /** Past this the system's own retries grow further apart than a fresh attempt. */
@@ -61,20 +62,29 @@ export function tcpTransport(host: string, port: number): Transport {
   };
 }
 
+/** The socket is not connected, because a unit may answer from another port than the one it listens on. */
 export function udpTransport(host: string, port: number): Transport {
+  const family = isIPv6(host) ? 6 : 4;
   return {
     diesSilently: false,
     open(events) {
-      const socket = createSocket(isIPv6(host) ? "udp6" : "udp4");
+      const socket = createSocket(`udp${family}`);
+      let unitAddress: string | undefined;
       const fail = (error: Error | null): void => {
         if (error) events.failed(explain(`${host}:${port}`, error));
       };
-      socket.on("connect", () => events.opened());
-      socket.on("message", (chunk) => events.data(chunk));
+      socket.on("message", (chunk, { address }) => address === unitAddress && events.data(chunk));
       socket.on("error", fail);
-      socket.connect(port, host);
+      socket.bind(0, () =>
+        lookup(host, { family }, (error, address) => {
+          if (error) return fail(error);
+          // Spelt as the system spells a sender's address.
+          unitAddress = new SocketAddress({ address, family: `ipv${family}` }).address;
+          events.opened();
+        }),
+      );
       return {
-        write: (bytes) => socket.send(bytes, fail),
+        write: (bytes) => socket.send(bytes, port, unitAddress, fail),
         close: () => new Promise((resolve) => socket.close(resolve)),
       };
     },

@@ -98,6 +98,19 @@ describeOverLinks("each node, end to end", (transport) => {
 });
 
 describe("over UDP", () => {
+  it("takes a reply from another port of the unit, but not from another host", async () => {
+    for (const [replyFrom, ending] of [
+      ["127.0.0.1", "confirmed"],
+      ["127.0.0.2", "TIMEOUT"],
+    ]) {
+      const wall = await device("OVP-M2X", "udp", [1], replyFrom);
+      const run = await flow({ ...wall.config, timeout: 300, retries: 0 }, { node: { type: "led-command" } });
+      const { payload, error } = await run.send("node", { brightness: 5 });
+      assert.equal(error?.code ?? payload.status, ending);
+      await run.unload();
+    }
+  });
+
   it("switches an OVP", async () => {
     const wall = await device("OVP-M2X", "udp");
     const run = await flow(wall.config, { node: { type: "ovp-source" } });

@@ -19,27 +19,32 @@ async function pseudoTerminal(path, port) {
   return socat;
 }
 
-async function overUdp(wire) {
-  const socket = createSocket("udp4").bind(0, "127.0.0.1");
+async function udpSocket(address) {
+  const socket = createSocket("udp4").bind(0, address);
   await once(socket, "listening");
+  afterTest(() => socket.close());
+  return socket;
+}
+
+/** With `replyFrom`, the replies leave from another port, at that loopback address. */
+async function overUdp(wire, replyFrom) {
+  const socket = await udpSocket("127.0.0.1");
+  const out = replyFrom ? await udpSocket(replyFrom) : socket;
   let peer;
-  const line = wire.simulator.connect((bytes) => socket.send(bytes, peer.port, "127.0.0.1"));
+  const line = wire.simulator.connect((bytes) => out.send(bytes, peer.port, "127.0.0.1"));
   socket.on("message", (chunk, from) => {
     peer = from;
     line.receive(chunk);
   });
-  afterTest(() => {
-    line.close();
-    socket.close();
-  });
+  afterTest(() => line.close());
   return socket.address().port;
 }
 
 /** `config` holds the config node's properties; `unplug` and `plug` take the whole link away and bring it back. */
-async function device(model, transport = "tcp", addresses) {
+async function device(model, transport = "tcp", addresses, replyFrom) {
   const wire = recorder(model, addresses);
   if (transport === "udp")
-    return { ...wire, config: { model, transport, host: "127.0.0.1", port: await overUdp(wire) } };
+    return { ...wire, config: { model, transport, host: "127.0.0.1", port: await overUdp(wire, replyFrom) } };
 
   let server = await serve(wire.simulator);
   const { port } = server;
