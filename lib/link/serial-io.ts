@@ -1,10 +1,16 @@
 import { readSync, writeSync } from "node:fs";
+import { isatty } from "node:tty";
 import type { SerialPort } from "serialport";
 
 const READ_SIZE = 4096;
 
+/** Draining a stuck port blocks one of Node's four pool threads, so each path has one drain at most. */
+const draining = new Set<string>();
+
 export interface SerialIo {
   write(bytes: Buffer): void;
+  /** An unplugged port does not always say so, and has to be asked. */
+  check(): void;
 }
 
 const wouldBlock = (error: unknown): boolean =>
@@ -19,7 +25,17 @@ export function attach(port: SerialPort, onData: (chunk: Buffer) => void, onLost
   const binding = port.port;
   if (!binding || !("poller" in binding)) {
     port.on("data", onData);
-    return { write: (bytes) => void port.write(bytes) };
+    return {
+      write: (bytes) => void port.write(bytes),
+      check() {
+        if (!port.isOpen || draining.has(port.path)) return;
+        draining.add(port.path);
+        port.drain((error) => {
+          draining.delete(port.path);
+          if (error) onLost();
+        });
+      },
+    };
   }
 
   const buffer = Buffer.alloc(READ_SIZE);
@@ -50,6 +66,10 @@ export function attach(port: SerialPort, onData: (chunk: Buffer) => void, onLost
       }
       // With one short request at a time, a port that cannot take it whole is stuck.
       setImmediate(onLost);
+    },
+    check() {
+      // Asking for the terminal's settings fails once it is hung up, and unlike draining it never blocks.
+      if (binding.fd !== null && !isatty(binding.fd)) onLost();
     },
   };
 }

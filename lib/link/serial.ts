@@ -4,7 +4,6 @@ import { messageOf } from "../errors";
 import { attach, type SerialIo } from "./serial-io";
 import { type Channel, type ChannelEvents, LinkFault, type Transport } from "./transport";
 
-/** An unplugged port does not always say so, but draining it fails. */
 const LIVENESS_MS = 500;
 
 /** The config node that holds each port, by real path. */
@@ -90,9 +89,7 @@ class SerialChannel implements Channel {
     port.on("error", lost).on("close", lost);
     await new Promise<void>((resolve, reject) => port.open((error) => (error ? reject(error) : resolve())));
     this.io = attach(port, (chunk) => this.events.data(chunk), lost);
-    this.liveness = setInterval(() => {
-      if (port.isOpen) port.drain((error) => error && lost());
-    }, LIVENESS_MS);
+    this.liveness = setInterval(() => this.io?.check(), LIVENESS_MS);
     this.events.opened();
   }
 
