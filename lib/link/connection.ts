@@ -6,6 +6,8 @@ const FIRST_RETRY_MS = 100;
 const LONGEST_RETRY_MS = 1000;
 /** A connection that has lasted this long was a real one: neither a quick drop nor too young to replace. */
 const SETTLED_MS = 1500;
+/** A socket that is closed sooner than this was turned away, not found idle. */
+const ACCEPTED_MS = 100;
 const DROPS_TO_SUSPECT = 3;
 const DROP_WINDOW_MS = 30_000;
 
@@ -13,12 +15,18 @@ export interface ConnectionEvents {
   up(): void;
   /** Without a fault, the channel was closed on purpose. */
   down(fault: LinkFault | undefined): void;
+  /** The far end has closed the socket, and it is being reopened at once. `up` or `down` follows. */
+  interrupted(): void;
   data(chunk: Buffer): void;
+  /** Whether a request is waiting for its reply. */
+  isInUse(): boolean;
 }
 
 /** Keeps one channel of a transport open, between `start` and `stop`. */
 export class Connection {
   isUp = false;
+  /** Between `interrupted` and what follows it. That is no outage yet. */
+  isReopening = false;
   /** Why the link is down; undefined while it is up, or before the first attempt has ended. */
   fault: LinkFault | undefined;
 
@@ -111,6 +119,7 @@ export class Connection {
 
   private opened(): void {
     this.isUp = true;
+    this.isReopening = false;
     this.fault = undefined;
     this.upSince = performance.now();
     this.events.up();
@@ -120,7 +129,12 @@ export class Connection {
   private failed(fault: LinkFault): void {
     const now = performance.now();
     if (this.isUp && now - this.upSince >= SETTLED_MS) this.retryMs = FIRST_RETRY_MS;
-    if (fault.kind === "dropped") this.drops = [...this.drops, now].slice(-DROPS_TO_SUSPECT);
+    if (fault.kind === "dropped") {
+      const wasAccepted = this.isUp && now - this.upSince >= ACCEPTED_MS;
+      // Many adapters close an idle socket. Only other drops hint at a second controller.
+      if (!wasAccepted || this.events.isInUse()) this.drops = [...this.drops, now].slice(-DROPS_TO_SUSPECT);
+      if (wasAccepted && !this.keepsDropping) return this.reopen();
+    }
     this.fault =
       fault.kind === "dropped" && this.keepsDropping
         ? new LinkFault(
@@ -136,14 +150,26 @@ export class Connection {
     this.retryMs = Math.min(this.retryMs * 2, LONGEST_RETRY_MS);
   }
 
+  private reopen(): void {
+    this.closeChannel();
+    this.isReopening = true;
+    this.events.interrupted();
+    this.openAfterClosing();
+  }
+
   private discard(fault?: LinkFault): void {
+    this.closeChannel();
+    this.isReopening = false;
+    this.events.down(fault);
+  }
+
+  private closeChannel(): void {
     const { channel } = this;
     this.attempt++;
     this.channel = undefined;
     this.isUp = false;
     clearTimeout(this.retryTimer);
     if (channel) this.closing = channel.close();
-    this.events.down(fault);
   }
 }
 

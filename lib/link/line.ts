@@ -40,6 +40,10 @@ export class Line {
     private readonly events: LineEvents,
   ) {}
 
+  get isInUse(): boolean {
+    return this.current !== undefined;
+  }
+
   /** For a request that expects no answer, `timeout` is the time that the line is left to the units. */
   exchange(request: Request, timeout: number, mayYield = false): Promise<Outcome> {
     // The bytes go first, so that the book-keeping runs while they are on the wire.

@@ -33,6 +33,8 @@ export class Link {
         this.queue.dropBackground();
         events.down(fault);
       },
+      interrupted: () => this.line.broke(),
+      isInUse: () => this.line.isInUse,
       data: (chunk) => this.line.receive(chunk),
     });
     this.line = new Line(decoder, {

@@ -7,7 +7,7 @@ export class LinkFault extends Error {
     readonly summary: string,
     remedy: string,
   ) {
-    super(`${summary}. ${remedy}`);
+    super(`${summary}${summary.endsWith("?") ? "" : "."} ${remedy}`);
   }
 }
 

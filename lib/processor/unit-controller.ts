@@ -108,7 +108,8 @@ export class UnitController implements Unit {
   }
 
   get isOnline(): boolean {
-    return this.isBroadcast ? this.shared.link.connection.isUp : this.health === "online";
+    const { connection } = this.shared.link;
+    return this.isBroadcast ? connection.isUp || connection.isReopening : this.health === "online";
   }
 
   get isSettled(): boolean {
@@ -178,6 +179,7 @@ export class UnitController implements Unit {
     this.state.health.linkUp();
     if (this.isOnline) this.outageIsLogged = false;
     else if (this.isWatched) this.poller.checkNow();
+    this.poller.schedule();
     this.publish("link");
   }
 

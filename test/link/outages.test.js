@@ -67,14 +67,36 @@ for (const model of MODELS) {
 
     it("a unit that keeps dropping us suggests another controller, without filling the log", async () => {
       const wall = await rig(model);
-      for (let count = 0; count < 30; count++) {
-        await wall.wait(2000);
-        wall.link.drop("dropped");
-      }
+      wall.link.intercept = () => void setTimeout(() => wall.link.drop("dropped"), 5);
+      wall.pollEvery(2000);
+      await wall.wait(60000);
       assert.match(wall.processor.unit().problem, /another controller/);
-      assert.equal(wall.warnings.length, 3);
-      assert.match(wall.warnings[2], /another controller/);
+      assert(wall.warnings.length <= 3);
+      assert.match((await wall.fail({ brightness: 2 })).message, /another controller connected\? Close/);
+      await wall.wait(10);
     });
+
+    for (const reads of ["answer", "ignore"]) {
+      it(`an adapter that closes idle sockets is no outage, if the unit ${reads}s reads`, async () => {
+        const wall = await rig(model, { before: ({ unit }) => (unit.reads = reads) });
+        await wall.send({ brightness: 10 });
+        await wall.wait(10000);
+        const [seen, logged] = [new Set(), wall.warnings.length];
+        wall.processor.unit().watch(() => seen.add(`${wall.state().online} ${wall.state().brightness}`));
+        for (let count = 0; count < 30; count++) {
+          await wall.wait(2003);
+          wall.link.drop("dropped");
+        }
+        assert.deepEqual([[...seen], wall.warnings.length], [["true 10"], logged]);
+        assert.equal((await wall.send({ brightness: 12 })).status, "confirmed");
+
+        wall.link.isPlugged = false;
+        await wall.wait(200);
+        wall.link.drop("dropped");
+        await wall.wait(10);
+        assert.equal(wall.state().online, false);
+      });
+    }
 
     it("one lost poll is no outage", async () => {
       const wall = await rig(model);
