@@ -1,5 +1,7 @@
+import type { Answer } from "./answer";
 import { REFUSAL, replyTo } from "./thirteen";
-import { type Answer, buttonCode, type SimulatedUnit } from "./unit";
+import { type Traits, withTraits } from "./traits";
+import { buttonCode, type SimulatedUnit } from "./unit";
 
 const SOURCES = new Map([
   [0x00, "CVBS"],
@@ -30,6 +32,9 @@ export class SimulatedLbm808 implements SimulatedUnit {
   picturePage = 1;
   reads: "answer" | "refuse" | "ignore" = "answer";
 
+  traits: Traits = {};
+  private busyUntil = 0;
+
   press(input: string): void {
     this.main = buttonCode(SOURCES, input);
     this.pip = 0;
@@ -38,9 +43,13 @@ export class SimulatedLbm808 implements SimulatedUnit {
   handle(body: Buffer): Answer {
     const [, address, command = 0, value = 0] = body;
     if (address !== 0x01) return {};
-    if (command !== 0xfe)
-      return { reply: replyTo(body, this.write(command & 0x7f, value) ? [...body.subarray(3)] : REFUSAL) };
-    if (this.reads === "ignore") return {};
+    if (command !== 0xfe) {
+      const accepted = performance.now() >= this.busyUntil && this.write(command & 0x7f, value);
+      if (accepted) this.busyUntil = performance.now() + (this.traits.busyMs ?? 0);
+      const reply = replyTo(body, accepted ? [...body.subarray(3)] : REFUSAL);
+      return withTraits(this.traits, command & 0x7f, { reply });
+    }
+    if (this.reads === "ignore" || this.traits.deadPages?.includes(value)) return {};
     const page =
       value === this.picturePage ? this.picture : value === 0 ? [0, this.pip, this.main, this.sub] : undefined;
     return { reply: replyTo(body, (this.reads === "answer" && page) || REFUSAL) };

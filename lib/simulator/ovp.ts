@@ -1,5 +1,7 @@
 import { encodeOvp } from "../protocol/ovp";
-import { type Answer, buttonCode, type SimulatedUnit } from "./unit";
+import type { Answer } from "./answer";
+import { type Traits, withTraits } from "./traits";
+import { buttonCode, type SimulatedUnit } from "./unit";
 
 const HEADER = /^00f110f010..080000b0/;
 const SOURCES = new Map([
@@ -15,6 +17,7 @@ const SOURCES = new Map([
 ]);
 const [OK, BAD_VALUE, BAD_COMMAND] = [0, 1, 5];
 const LIVE = 8;
+const BITS = [0, 1, 2, 3, 4, 5, 6, 7];
 const IN_USER_MODE = [0x06, 0x0a, 0x0b, 0x0c, 0x0d, 0x15, 0x1d];
 
 export class SimulatedOvp implements SimulatedUnit {
@@ -39,6 +42,8 @@ export class SimulatedOvp implements SimulatedUnit {
   isWindow2Open: boolean;
   reads: "answer" | "refuse" | "ignore" = "answer";
 
+  traits: Traits = {};
+
   constructor(model: string) {
     this.isWindow2Open = model.endsWith("XL");
     for (let index = 0; index < 16; index++) {
@@ -62,7 +67,7 @@ export class SimulatedOvp implements SimulatedUnit {
     const data = body.subarray(11);
     const answer = (status: number, addresses: number[] = []): Answer => {
       const triples = addresses.flatMap((address) => {
-        const value = this.registers.get(address) ?? 0;
+        const value = this.read(address);
         return [address, value & 0xff, value >> 8];
       });
       return {
@@ -73,6 +78,7 @@ export class SimulatedOvp implements SimulatedUnit {
     if (subCommand === 0x36 && data.length === 3 && this.reads !== "ignore") {
       if (this.reads === "refuse") return answer(BAD_COMMAND);
       const first = data.readUInt8(0);
+      if (this.traits.deadPages?.includes(first)) return {};
       return answer(
         OK,
         Array.from({ length: Math.min(data.readUInt16LE(1), 256 - first) }, (_, index) => first + index),
@@ -82,9 +88,17 @@ export class SimulatedOvp implements SimulatedUnit {
     for (let at = 1; at < data.length; at += 3) {
       const address = data.readUInt8(at);
       const status = this.write(address, data.readUInt16LE(at + 1));
-      if (status !== OK) return answer(status, status === BAD_VALUE ? [address] : []);
+      if (status !== OK) return withTraits(this.traits, address, answer(status, status === BAD_VALUE ? [address] : []));
     }
-    return answer(OK);
+    return withTraits(this.traits, data.readUInt8(1), answer(OK));
+  }
+
+  /** The two mode registers also tell which modes are saved. */
+  private read(address: number): number {
+    const saved = (firstCode: number): number =>
+      BITS.reduce((bits, bit) => bits | (Number(this.userModes.has(firstCode + bit)) << bit), 0);
+    if (address === 0x35) return saved(0x10);
+    return (this.registers.get(address) ?? 0) | (address === 0x36 ? saved(0) << 8 : 0);
   }
 
   private write(address: number, value: number): number {
@@ -93,7 +107,7 @@ export class SimulatedOvp implements SimulatedUnit {
     const status = this.check(address, value);
     if (status !== OK) return status;
     this.registers.set(address, value);
-    if (IN_USER_MODE.includes(address)) this.registers.set(0x36, LIVE);
+    if (IN_USER_MODE.includes(address) || this.traits.leavesModeOnAnyWrite) this.registers.set(0x36, LIVE);
     return OK;
   }
 
@@ -131,7 +145,7 @@ export class SimulatedOvp implements SimulatedUnit {
 
   /** A lone set bit saves its mode, and a lone clear bit erases it. */
   private store(bits: number, firstCode: number): number {
-    for (let bit = 0; bit < 8; bit++) {
+    for (const bit of BITS) {
       if (bits === 1 << bit)
         this.userModes.set(
           firstCode + bit,
@@ -139,6 +153,8 @@ export class SimulatedOvp implements SimulatedUnit {
         );
       else if (bits === (0xff ^ (1 << bit))) this.userModes.delete(firstCode + bit);
       else continue;
+      if (this.traits.overwritesBitmap)
+        for (const other of BITS) if (!(bits & (1 << other))) this.userModes.delete(firstCode + other);
       return OK;
     }
     return BAD_VALUE;

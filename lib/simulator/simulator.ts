@@ -5,6 +5,7 @@ import { type Fault, type Piece, piecesOf } from "./faults";
 import { SimulatedLbm808 } from "./lbm808";
 import { SimulatedLvp615 } from "./lvp615/unit";
 import { SimulatedOvp } from "./ovp";
+import { takesChecksum } from "./traits";
 import type { SimulatedUnit } from "./unit";
 
 interface Family {
@@ -31,10 +32,16 @@ export class Simulator {
   readonly unplugged = new Set<number>();
   /** Each strikes once. */
   readonly faults: Fault[] = [];
+  /** The line returns all that is sent, as some adapters do, whether or not a unit is on. */
+  echoes = false;
+  /** Every controller gets every reply, as on an adapter with several clients. */
+  sharesReplies = false;
   /** Hears every well-formed request, lost or not. */
   onRequest: ((wire: Buffer, body: Buffer) => void) | undefined;
 
   private readonly family: Family;
+  /** Takes the pieces for each controller. */
+  private readonly outboxes = new Set<(pieces: Piece[]) => void>();
 
   constructor(
     private readonly model: string,
@@ -71,12 +78,19 @@ export class Simulator {
         }
       }
     };
+    const post = (pieces: Piece[]): void => {
+      outbox.push(...pieces.map((piece) => ({ ...piece })));
+      flush();
+    };
+    this.outboxes.add(post);
     return {
       receive: (chunk) => {
-        for (const { wire, body } of decoder.push(chunk)) outbox.push(...this.answer(wire, body));
-        flush();
+        if (this.echoes) send(chunk);
+        const pieces = decoder.push(chunk).flatMap(({ wire, body }) => this.answer(wire, body));
+        for (const each of this.sharesReplies ? this.outboxes : [post]) each(pieces);
       },
       close: () => {
+        this.outboxes.delete(post);
         clearTimeout(timer);
         outbox = [];
       },
@@ -89,7 +103,8 @@ export class Simulator {
     const [fault] = index < 0 ? [] : this.faults.splice(index, 1);
     if (fault?.kind === "loseRequest") return [];
     return [...this.units].flatMap(([address, unit]) => {
-      const { reply, delayMs = 0 } = this.unplugged.has(address) ? {} : unit.handle(body);
+      const hears = !this.unplugged.has(address) && takesChecksum(unit.traits, wire);
+      const { reply, delayMs = 0 } = hears ? unit.handle(body) : {};
       return reply ? piecesOf(reply, delayMs, fault) : [];
     });
   }

@@ -1,16 +1,12 @@
 import { invalid } from "../errors";
-
-export interface Answer {
-  /** Absent where the unit stays silent. */
-  reply?: Buffer;
-  /** How long the unit works before it replies. */
-  delayMs?: number;
-}
+import type { Answer } from "./answer";
+import type { Traits } from "./traits";
 
 /** The unit's side of a protocol, written from the vendor document and not from the catalogue. */
 export interface SimulatedUnit {
   /** The names on its front panel. */
   readonly inputs: readonly string[];
+  traits: Traits;
   handle(body: Buffer): Answer;
   /** Someone presses an input's button. */
   press(input: string): void;

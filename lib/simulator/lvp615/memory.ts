@@ -1,3 +1,5 @@
+import type { Traits } from "../traits";
+
 export type Mode = "switch" | "pipReady" | "pip" | "textReady" | "text" | "takeReady" | "take";
 
 /** x, width, y, height, as on the wire. */
@@ -12,6 +14,9 @@ export class Memory {
   mode: Mode = "switch";
   /** What the status page shows in TAKE mode. The document lists no code, so this one is the simulator's own. */
   takeModeCode = 0x07;
+  /** The same while it waits for the first preview, where that differs. */
+  takeReadyCode: number | undefined;
+  traits: Traits = {};
   busyUntil = 0;
   main: number = HDMI;
   sub: number = VGA1;

@@ -7,9 +7,12 @@ const AUDIO_CODES = [0x0, 0x1, 0x5, 0x6, 0x8, 0x7, 0xb, 0x9, 0xa];
 const words = (values: readonly number[] = []): number[] => values.flatMap((value) => [value >> 8, value & 0xff]);
 
 function status(unit: Memory): number[] {
-  const mode = unit.mode === "take" || unit.mode === "takeReady" ? unit.takeModeCode : MODE_CODES[unit.mode];
+  const mode = { ...MODE_CODES, take: unit.takeModeCode, takeReady: unit.takeReadyCode ?? unit.takeModeCode }[
+    unit.mode
+  ];
+  const codeOf = (input: number): number => (unit.traits.usesAudioCodes ? (AUDIO_CODES[input] ?? 0) : input);
   const flags = unit.freeze | (unit.bypass << 1) | (unit.mosaic << 2) | (unit.ypbpr << 3);
-  const channels = (unit.sub << 4) | unit.main;
+  const channels = (codeOf(unit.sub) << 4) | codeOf(unit.main);
   return [
     Number(unit.isBusy),
     mode,
@@ -53,8 +56,10 @@ export function readPage(unit: Memory, request: Buffer): number[] | undefined {
       return [unit.mosaic | (unit.mosaicSync << 1), ...words(unit.crop)];
     case 0x05:
       return settings(unit);
-    case 0x06:
-      return [unit.key.above, unit.key.red, unit.key.green, unit.key.blue];
+    case 0x06: {
+      const { above, red, green, blue } = unit.key;
+      return unit.traits.readsKeyAsWritten ? [above, red, blue, green] : [above, red, green, blue];
+    }
     case 0x0f:
       return [0, ...words(unit.custom.slice(0, 2)), ...unit.custom.slice(2)];
     case 0x10:

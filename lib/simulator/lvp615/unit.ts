@@ -1,5 +1,7 @@
+import type { Answer } from "../answer";
 import { REFUSAL, replyTo } from "../thirteen";
-import { type Answer, buttonCode, type SimulatedUnit } from "../unit";
+import { withTraits } from "../traits";
+import { buttonCode, type SimulatedUnit } from "../unit";
 import { Memory } from "./memory";
 import { readPage } from "./reads";
 import { WRITES } from "./writes";
@@ -28,15 +30,19 @@ export class SimulatedLvp615 extends Memory implements SimulatedUnit {
     const [, address, command = 0] = body;
     const parameters = body.subarray(3);
     if (address !== this.address && address !== 0) return {};
-    if (command === 0xfe) return address === 0 ? {} : { reply: replyTo(body, readPage(this, parameters) ?? REFUSAL) };
+    if (command === 0xfe) {
+      const isAnswered = address !== 0 && !this.traits.deadPages?.includes(parameters.readUInt8(0));
+      return isAnswered ? { reply: replyTo(body, readPage(this, parameters) ?? REFUSAL) } : {};
+    }
 
     const opcode = command & 0x7f;
     const accepted = !this.isBusy && (WRITES[opcode]?.(this, parameters) ?? false);
+    if (accepted && this.traits.busyMs) this.busyUntil = performance.now() + this.traits.busyMs;
     if (address === 0) return {};
     const fades = accepted && (opcode === 0x00 || opcode === 0x0c);
-    return {
+    return withTraits(this.traits, opcode, {
       reply: replyTo(body, accepted ? [...parameters] : REFUSAL),
       delayMs: fades ? this.fade * FADE_STEP_MS : 0,
-    };
+    });
   }
 }
