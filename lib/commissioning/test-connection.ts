@@ -2,14 +2,12 @@
 import { deviceOf } from "../devices/drivers";
 import { invalid } from "../errors";
 import { BROADCAST } from "../link/queue";
-import type { Request } from "../link/request";
 import { type Silence, silenceOf, SILENCES } from "../link/silence";
 import type { FaultKind } from "../link/transport";
 import type { Processor } from "../processor/processor";
 import { hex } from "../protocol/hex";
 
 const OPEN_WAIT_MS = 4000;
-const ECHO_WAIT_MS = 300;
 const TRIES = 2;
 
 export interface Diagnosis {
@@ -29,13 +27,6 @@ export async function linkProblem({ connection }: Processor): Promise<Diagnosis 
 
 const silent = (kind: Silence): Diagnosis => ({ result: kind, detail: SILENCES[kind].remedy });
 
-async function isEcho(processor: Processor, probe: Request): Promise<boolean> {
-  const bytes = deviceOf(processor.settings.model).echoTest;
-  const outcome =
-    bytes && (await processor.probe({ ...probe, label: "echo test", bytes, accepts: undefined }, ECHO_WAIT_MS));
-  return bytes !== undefined && outcome !== undefined && outcome.heard.includes(bytes);
-}
-
 /** Only reads. The processor must be held. */
 export async function testConnection(processor: Processor, address: number): Promise<Diagnosis> {
   const { settings } = processor;
@@ -50,7 +41,6 @@ export async function testConnection(processor: Processor, address: number): Pro
     const outcome = await processor.probe(probe, settings.probeTimeout);
     if (!outcome) continue;
     if (outcome.reply) {
-      if (outcome.reply.wire.equals(probe.bytes) && (await isEcho(processor, probe))) return silent("echo");
       return { result: "ok", detail: hex(outcome.reply.wire), ms: Math.round(outcome.ms) };
     }
     if (outcome.heard.length > 0) diagnosis = silent(silenceOf(probe, outcome));

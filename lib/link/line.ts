@@ -1,17 +1,23 @@
 import type { Decoder, Frame } from "../protocol/frame";
+import { Echoes } from "./echoes";
 import type { Miss, Outcome, Request } from "./request";
 import { interchangeable, Unanswered } from "./unanswered";
 
 const MOST_BYTES_HEARD = 64;
 /** How long a request that may yield is given to be answered first. */
 const GRACE_MS = 400;
+/** The least wait for a second frame after one that may be an echo, and then for the echo of the test frame. */
+const ECHO_WAIT_MS = 80;
 const NOTHING = Buffer.alloc(0);
 
 interface Exchange {
   request: Request;
   sentAt: number;
+  timeout: number;
   heard: Buffer;
   sawEcho: boolean;
+  /** A frame that is either the reply or the echo, while the line is tested. */
+  undecided?: Frame;
   sawAmbiguous: boolean;
   timer: NodeJS.Timeout;
   yieldTimer?: NodeJS.Timeout;
@@ -25,34 +31,58 @@ export interface LineEvents {
   stray(frame: Frame, answers: Request | undefined): void;
 }
 
-/** Sends one request at a time and finds its reply, never taking a late one for it. */
+/** Sends one request at a time and finds its reply, never taking a late one or an echo for it. */
 export class Line {
   /** When the last exchange ended. */
   idleSince = -Infinity;
 
   private current: Exchange | undefined;
   private readonly unanswered = new Unanswered();
-  /** Some RS-485 adapters return what we send, which looks just like an acknowledgement. */
-  private echoes = false;
+  private readonly echoes: Echoes;
+  /** The last read was answered with its own bytes, and that was no echo. */
+  private readsLookLikeEchoes = false;
 
   constructor(
     private readonly decoder: Decoder,
+    echoTest: Buffer | undefined,
     private readonly events: LineEvents,
-  ) {}
+  ) {
+    this.echoes = new Echoes(echoTest);
+  }
 
   get isInUse(): boolean {
     return this.current !== undefined;
+  }
+
+  get hasEchoes(): boolean {
+    return this.echoes.arePresent === true;
   }
 
   /** For a request that expects no answer, `timeout` is the time that the line is left to the units. */
   exchange(request: Request, timeout: number, mayYield = false): Promise<Outcome> {
     // The bytes go first, so that the book-keeping runs while they are on the wire.
     const sentAt = performance.now();
-    this.events.write(request.bytes);
+    this.send(request.bytes);
     return new Promise((resolve) => {
       const timer = setTimeout(() => this.timedOut(), timeout);
-      this.current = { request, sentAt, heard: NOTHING, sawEcho: false, sawAmbiguous: false, timer, mayYield, resolve };
+      this.current = {
+        request,
+        sentAt,
+        timeout,
+        heard: NOTHING,
+        sawEcho: false,
+        sawAmbiguous: false,
+        timer,
+        mayYield,
+        resolve,
+      };
     });
+  }
+
+  /** Sends a frame that nothing waits for. */
+  send(bytes: Buffer): void {
+    this.events.write(bytes);
+    this.echoes.sent(bytes);
   }
 
   /** Whether late replies may still be ahead of the answer to this barrier. */
@@ -71,7 +101,8 @@ export class Line {
   }
 
   receive(chunk: Buffer): void {
-    for (const frame of this.decoder.push(chunk)) this.match(frame);
+    if (this.echoes.endsTest(chunk)) this.wasEcho();
+    for (const frame of this.decoder.push(chunk)) this.match(frame, chunk);
     const { current } = this;
     if (current && current.heard.length < MOST_BYTES_HEARD) {
       current.heard = Buffer.concat(
@@ -81,19 +112,37 @@ export class Line {
     }
   }
 
-  broke(): void {
-    this.echoes = false;
+  /** `isSameLink` where a socket is only being reopened. */
+  broke(isSameLink = false): void {
+    if (isSameLink) this.echoes.clear();
+    else this.echoes.reset();
     this.decoder.reset();
     this.miss("broken");
   }
 
-  private match(frame: Frame): void {
-    const { current } = this;
+  private match(frame: Frame, chunk: Buffer): void {
+    const { current, echoes } = this;
     const fits = current?.request.accepts?.(frame) ?? false;
-    if (current && !current.sawEcho && (this.echoes || !fits) && frame.wire.equals(current.request.bytes)) {
-      current.sawEcho = true;
-      return;
+    if (echoes.couldBe(frame)) {
+      if (fits && current?.request.kind === "read" && !echoes.arePresent && !this.readsLookLikeEchoes) echoes.retest();
+      if (echoes.arePresent || echoes.needTest || (!fits && !this.unanswered.couldClaim(frame))) {
+        echoes.take(frame);
+        if (!current || !frame.wire.equals(current.request.bytes)) return;
+        if (fits && echoes.needTest) this.testForEcho(current, frame);
+        else current.sawEcho = true;
+        return;
+      }
     }
+    if (current && fits && !current.undecided) {
+      // A garbled echo is no proof that there are none.
+      if (current.sawEcho) echoes.arePresent = true;
+      else if (current.heard.length + chunk.length <= frame.wire.length) echoes.arePresent = false;
+    }
+    this.assign(frame, fits);
+  }
+
+  private assign(frame: Frame, fits: boolean): void {
+    const { current } = this;
     const earlier = this.unanswered.claim(frame);
     if (!current || !fits) return this.events.stray(frame, earlier);
 
@@ -110,14 +159,49 @@ export class Line {
       current.sawAmbiguous = true;
       return this.events.stray(frame, earlier);
     }
-    this.echoes = current.sawEcho;
+    if (request.kind === "read") this.readsLookLikeEchoes = frame.wire.equals(request.bytes);
+    this.echoes.clear();
     this.finish(frame);
+  }
+
+  /** The test frame waits, so that on a half-duplex line it does not run into the unit's reply. */
+  private testForEcho(exchange: Exchange, frame: Frame): void {
+    const wait = Math.max(ECHO_WAIT_MS, 2 * (performance.now() - exchange.sentAt));
+    exchange.undecided = frame;
+    this.setTimer(exchange, wait, () => {
+      this.echoes.startTest();
+      if (this.echoes.testFrame) this.events.write(this.echoes.testFrame);
+      this.setTimer(exchange, wait, () => {
+        this.echoes.arePresent = false;
+        this.awaitReply(exchange);
+        this.assign(frame, true);
+      });
+    });
+  }
+
+  private wasEcho(): void {
+    if (!this.current?.undecided) return;
+    this.current.sawEcho = true;
+    this.awaitReply(this.current);
+  }
+
+  private awaitReply(exchange: Exchange): void {
+    exchange.undecided = undefined;
+    this.setTimer(exchange, exchange.sentAt + exchange.timeout - performance.now(), () => this.timedOut());
+  }
+
+  private setTimer(exchange: Exchange, ms: number, action: () => void): void {
+    clearTimeout(exchange.timer);
+    exchange.timer = setTimeout(action, Math.max(0, ms));
   }
 
   private timedOut(): void {
     const { current } = this;
     if (!current?.request.accepts) return this.finish();
-    this.decoder.reset();
+    if (!current.request.mayBeSilent) {
+      this.decoder.reset();
+      this.echoes.retest();
+    }
     if (!current.sawAmbiguous) return this.miss("silence");
     // The unit has spoken and then stayed quiet, so it has nothing more to say.
     this.unanswered.clear(current.request.address);

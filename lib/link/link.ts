@@ -22,7 +22,7 @@ export class Link {
   readonly queue: Queue;
   readonly traffic = new Traffic();
 
-  constructor(transport: Transport, decoder: Decoder, events: LinkEvents) {
+  constructor(transport: Transport, decoder: Decoder, echoTest: Buffer | undefined, events: LinkEvents) {
     this.connection = new Connection(transport, {
       up: () => {
         events.up();
@@ -33,11 +33,11 @@ export class Link {
         this.queue.dropBackground();
         events.down(fault);
       },
-      interrupted: () => this.line.broke(),
+      interrupted: () => this.line.broke(true),
       isInUse: () => this.line.isInUse,
       data: (chunk) => this.line.receive(chunk),
     });
-    this.line = new Line(decoder, {
+    this.line = new Line(decoder, echoTest, {
       write: (bytes) => this.connection.write(bytes),
       stray: (frame, answers) => {
         this.traffic.strayed(frame, answers !== undefined);

@@ -5,7 +5,8 @@ export type Silence = "silence" | "echo" | "garbage";
 /** What the line did instead of answering. */
 export function silenceOf({ bytes }: Pick<Request, "bytes">, { heard }: Outcome): Silence {
   if (heard.length === 0) return "silence";
-  return heard.equals(bytes.subarray(0, heard.length)) && heard.length >= Math.min(bytes.length, 13)
+  return heard.subarray(0, bytes.length).equals(bytes.subarray(0, heard.length)) &&
+    heard.length >= Math.min(bytes.length, 13)
     ? "echo"
     : "garbage";
 }
@@ -14,7 +15,8 @@ export const SILENCES: Readonly<Record<Silence, { summary: string; remedy: strin
   silence: { summary: "no answer", remedy: "Check the power, the cable, the model and the address." },
   echo: {
     summary: "only an echo",
-    remedy: "What we send comes straight back: this is a loopback or an echo service, not the unit.",
+    remedy:
+      "What we send comes straight back: this is a loopback, an echo service, or an echoing adapter whose unit is off.",
   },
   garbage: { summary: "unreadable answer", remedy: "Check the baud rate and the model." },
 };

@@ -29,6 +29,11 @@ export class Unanswered {
     return this.byAddress.get(request.address)?.some((other) => !interchangeable(other, request)) ?? false;
   }
 
+  couldClaim(frame: Frame): boolean {
+    for (const pending of this.byAddress.values()) if (pending.some((request) => request.accepts?.(frame))) return true;
+    return false;
+  }
+
   /** Gives a frame to the oldest request that it could answer. Requests before that one will get no reply now. */
   claim(frame: Frame): Request | undefined {
     for (const [address, pending] of this.byAddress) {

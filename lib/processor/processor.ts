@@ -39,7 +39,7 @@ export class Processor {
   ) {
     const device = deviceOf(settings.model);
     this.simulator = port.simulator;
-    this.link = new Link(port.transport, device.decoder(this.addresses), {
+    this.link = new Link(port.transport, device.decoder(this.addresses), device.echoTest, {
       up: () => this.controllers.forEach((unit) => unit.linkUp()),
       down: (fault) => this.linkDown(fault),
       lateReply: ({ address, kind }) => this.controllers.get(address)?.heard(kind),
