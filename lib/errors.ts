@@ -27,3 +27,10 @@ export const hasCode = (error: unknown, code: ErrorCode): error is LedError =>
 
 /** Anything else that is thrown comes from a setting or message that Node-RED could not evaluate. */
 export const asLedError = (error: unknown): LedError => (error instanceof LedError ? error : invalid(messageOf(error)));
+
+/** A TIMEOUT in which the line worked, and the unit said nothing. */
+export class SilenceError extends LedError {
+  constructor(message: string) {
+    super("TIMEOUT", message);
+  }
+}

@@ -26,6 +26,9 @@ export const labelOf = (name: string, value: Value): string =>
 export const SHARPNESS = numbered(["soft", "sharp"]);
 export const SHARPNESS_PARAM = choice(names(SHARPNESS), { smooth: "soft" });
 
+/** What a change of resolution or an adjustment to a VGA signal may take on top of the timeout. */
+export const SLOW_COMMAND_MS = 4000;
+
 export const TRANSITION: Command = {
   name: "transition",
   kind: "option",

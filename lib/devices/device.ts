@@ -20,6 +20,8 @@ export interface Command {
   restricted?: true;
   /** Never resent, because twice is not the same as once. */
   once?: true;
+  /** The unit may work on it for seconds before it answers. */
+  slow?: true;
   /** Takes a `transition`. */
   ramps?: true;
   /** Waiting values may be merged, newest wins. */
@@ -85,6 +87,29 @@ export interface Model {
   checkTogether?(values: WantedValues): void;
 }
 
+/** A request that changes the unit, with the means to find out what became of it if no answer comes. */
+export interface Write extends Request {
+  /** Its command byte or register. That a unit obeys in silence is learned for each. */
+  operation: number;
+  /** Reads the unit. Undefined where that cannot tell. */
+  isInForce?(): Promise<boolean | undefined>;
+  /** What an error adds when it provably had no effect. */
+  withoutEffect?: string;
+  /** It only prepares the next write, whose fate shows its own. */
+  isPrerequisite?: boolean;
+  /** The unit may refuse it only because it is still working on the write before. */
+  mayMeetBusyUnit?: boolean;
+  /** After a refusal: whether the unit says that it was busy, once it no longer is. Undefined where it says nothing. */
+  wasBusy?(): Promise<boolean | undefined>;
+}
+
+export interface Written {
+  /** `sent`: the unit neither answered nor showed what became of it. */
+  effect: "done" | "refused" | "sent";
+  /** Absent where the unit was silent. */
+  reply?: Frame;
+}
+
 /** A driver's view of one message, or one poll, while it has the line. */
 export interface Session {
   readonly state: Readonly<Values>;
@@ -95,13 +120,19 @@ export interface Session {
   readonly writesSent: number;
   /** A reply went missing, or the link or the unit had to be waited for. */
   readonly hadTrouble: boolean;
-  /** Resolves to undefined only where no answer was expected; throws TIMEOUT where none came. */
-  ask(request: Request): Promise<Frame | undefined>;
-  /** Whether a frame that has been sent so many times, and provably had no effect, may go again. */
-  mayResend(timesSent: number): boolean;
+  /** Throws TIMEOUT where no answer comes. */
+  ask(request: Request): Promise<Frame>;
+  /** Reads back before it resends or gives up. Throws TIMEOUT where the unit is gone, or the write was lost. */
+  write(write: Write): Promise<Written>;
   isBehind(barrier: Request): boolean;
   /** Reads the pages that hold these keys, unless this session has them already. */
   read(keys: readonly string[]): Promise<void>;
+  /** Reads these keys although the session has read them before. */
+  readAgain(keys: readonly string[]): Promise<void>;
+  /** Whether this session has heard the key's value, or its absence, from the unit itself. */
+  hasRead(key: string): boolean;
+  /** Reads the unit anew, and says whether it has these values. Undefined where they cannot be read. */
+  shows(values: Values): Promise<boolean | undefined>;
   /** Marks the pages that hold these keys as out of date. */
   recheck(keys: readonly string[]): void;
   /** Updates the state; undefined means no longer known. */
@@ -113,7 +144,7 @@ export interface Session {
   /** False where a scene asks for what the unit is known to show already. */
   needs(name: string, value: Value): boolean;
   /** Lets a moment pass because the unit is busy. The message may start again from the top. */
-  waitForUnit(): Promise<void>;
+  waitForUnit(ms?: number): Promise<void>;
   warn(text: string): void;
 }
 
@@ -128,6 +159,8 @@ export interface Driver {
   apply(session: Session, values: Values): Promise<void>;
   /** The unit was out of reach, and may be another one now. */
   reset?(): void;
+  /** What it has learned of this unit, for the report. */
+  traits?(): Values;
 }
 
 export interface Device {

@@ -1,9 +1,12 @@
-import { findCommand } from "../commands/parse";
-import type { Page, Session } from "../devices/device";
-import { hasCode } from "../errors";
-import { satisfies, type Value, type Values } from "../values/value";
+import type { Page, Session, Write, Written } from "../devices/device";
+import { invalid, SilenceError } from "../errors";
+import type { Request } from "../link/request";
+import type { Frame } from "../protocol/frame";
+import type { UnitState } from "../unit/unit-state";
+import { unknown, type Value, type Values } from "../values/value";
 import type { ExchangeContext } from "./context";
-import { Transaction, type TransactionOptions } from "./transaction";
+import { type ReportedFrame, Transaction, type TransactionOptions } from "./transaction";
+import { Writer } from "./writer";
 
 export interface SessionOptions extends TransactionOptions {
   isScene?: boolean;
@@ -11,17 +14,27 @@ export interface SessionOptions extends TransactionOptions {
 }
 
 /** What one message or poll has read from its unit and done to it. */
-export class UnitSession extends Transaction implements Session {
+export class UnitSession implements Session {
   readonly set: Values = {};
   readonly isScene: boolean;
   readonly isContinuing: boolean;
   data: Values | undefined;
+  /** Some write was neither answered nor shown, so the message is only `sent`. */
+  isUnconfirmed = false;
 
+  private readonly unit: UnitState;
+  private readonly transaction: Transaction;
   /** The pages asked for since the session got the line, and whether each gave state. */
   private readonly pagesRead = new Map<Page, boolean>();
+  /** What such writes may or may not have changed. */
+  private readonly unconfirmedKeys: string[] = [];
 
-  constructor(context: ExchangeContext, options: SessionOptions) {
-    super(context, options);
+  constructor(
+    private readonly context: ExchangeContext,
+    options: SessionOptions,
+  ) {
+    this.unit = context.unit;
+    this.transaction = new Transaction(context, options);
     this.isScene = options.isScene === true;
     this.isContinuing = options.isContinuing === true;
   }
@@ -34,33 +47,76 @@ export class UnitSession extends Transaction implements Session {
     return this.unit.isBroadcast;
   }
 
+  get frames(): ReportedFrame[] {
+    return this.transaction.frames;
+  }
+
+  get writesSent(): number {
+    return this.transaction.writesSent;
+  }
+
+  get hadTrouble(): boolean {
+    return this.transaction.hadTrouble;
+  }
+
   /** What was read in an earlier turn is old now. */
-  override begin(): void {
-    super.begin();
+  begin(): void {
+    this.transaction.begin();
     this.pagesRead.clear();
     // Each unit on the line is in a mode of its own, so a broadcast may assume nothing.
     if (this.isBroadcast) this.unit.values = {};
   }
 
+  /** The driver has gone on as if every write had worked, but the state must not claim that. */
+  end(): void {
+    if (this.unconfirmedKeys.length > 0 && !this.isBroadcast) this.invalidate(this.unconfirmedKeys.splice(0));
+  }
+
+  /** No further frame is sent. */
+  stop(): void {
+    this.transaction.stop();
+  }
+
+  ask(request: Request): Promise<Frame> {
+    if (this.isBroadcast) throw invalid(`${request.label}: this needs an answer, and none will come.`);
+    return this.transaction.ask(request);
+  }
+
+  async write(write: Write): Promise<Written> {
+    const written = await new Writer(this.context, this.transaction, this, write).run();
+    if (written.effect === "sent" && !write.isPrerequisite) {
+      this.isUnconfirmed = true;
+      this.unconfirmedKeys.push(...(write.affects ?? []));
+    }
+    return written;
+  }
+
+  isBehind(barrier: Request): boolean {
+    return this.context.line.isBehind(barrier);
+  }
+
+  waitForUnit(ms?: number): Promise<void> {
+    return this.transaction.waitForUnit(ms);
+  }
+
+  /** A page that has never answered costs only its own keys. */
   async read(keys: readonly string[]): Promise<void> {
-    const { plan, health } = this.unit;
-    if (this.isBroadcast) return;
+    const { plan, health, readsAssumed } = this.unit;
     for (const page of plan.pagesWith(keys)) {
       if (this.pagesRead.has(page) && !(this.pagesRead.get(page) && plan.isOutdated(page))) continue;
-      const mayGoUnanswered = this.unit.readsAssumed && !plan.hasAnswered(page);
-      if (health.ignoresReads || (mayGoUnanswered && plan.seemsMissing(page))) continue;
+      if (health.ignoresReads || plan.seemsMissing(page)) continue;
       try {
         await this.readPage(page);
       } catch (error) {
-        if (!mayGoUnanswered || !hasCode(error, "TIMEOUT")) throw error;
+        const isGone = !readsAssumed && health.status !== "online";
+        if (!(error instanceof SilenceError) || plan.hasAnswered(page) || isGone) throw error;
         if (health.mayIgnoreReads) return;
       }
     }
   }
 
-  /** Reads these keys although the session has read them before. */
   async readAgain(keys: readonly string[]): Promise<void> {
-    this.unit.plan.outdate(this.unit.plan.pagesWith(keys));
+    this.unit.plan.outdate(this.unit.plan.pagesWith(keys).filter((page) => this.pagesRead.get(page)));
     await this.read(keys);
   }
 
@@ -70,26 +126,44 @@ export class UnitSession extends Transaction implements Session {
     try {
       gaveState = await this.context.driver.readPage(this, page, plan.isOptional(page));
     } catch (error) {
-      if (hasCode(error, "TIMEOUT")) this.noteRead(page, false);
+      if (error instanceof SilenceError) this.noteRead(page, false);
       throw error;
     }
+    // What the page said before is not to be built on.
+    if (!gaveState && plan.hasAnswered(page)) this.unit.learn(unknown(page.keys));
     this.noteRead(page, gaveState);
   }
 
-  /** Whether this session has heard the key's value, or its absence, from the unit itself. */
+  async readSignOfLife(): Promise<void> {
+    const { health, plan } = this.unit;
+    if (plan.signOfLife && !health.mayIgnoreReads) await this.readPage(plan.signOfLife);
+  }
+
   hasRead(key: string): boolean {
     const pages = this.unit.plan.pagesWith([key]);
     return pages.length > 0 && pages.every((page) => this.pagesRead.get(page));
   }
 
+  async shows(values: Values): Promise<boolean | undefined> {
+    const keys = Object.keys(values);
+    await this.readAgain(keys);
+    if (keys.length === 0 || !keys.every((key) => this.hasRead(key))) return undefined;
+    return keys.every((key) => this.unit.has(key, values[key]));
+  }
+
   needs(name: string, value: Value): boolean {
-    if (!this.isScene || !this.hasRead(name)) return true;
-    const command = findCommand(this.unit.model, name);
-    return !satisfies(command?.present ? command.present(this.state, value) : this.state[name], value);
+    return !this.isScene || !this.hasRead(name) || !this.unit.has(name, value);
   }
 
   recheck(keys: readonly string[]): void {
-    this.outdate(keys);
+    const pages = this.unit.plan.pagesWith(keys);
+    this.unit.plan.outdate(pages);
+    if (pages.length > 0) this.context.events.outdated();
+  }
+
+  invalidate(keys: readonly string[]): void {
+    this.unit.learn(unknown(keys));
+    this.recheck(keys);
   }
 
   learn(values: Values): void {

@@ -1,10 +1,8 @@
-import { closed, LedError } from "../errors";
+import { closed, LedError, SilenceError } from "../errors";
 import type { Outcome, Request } from "../link/request";
 import { silenceOf, SILENCES } from "../link/silence";
 import { shown } from "../link/traffic";
 import type { Frame } from "../protocol/frame";
-import type { UnitState } from "../unit/unit-state";
-import { unknown } from "../values/value";
 import type { ExchangeContext } from "./context";
 import { Delay } from "./delay";
 
@@ -12,8 +10,6 @@ const BUSY_PAUSE_MS = 100;
 /** How long a dead unit may hold a line that live ones share. */
 const DEAD_UNIT_TIMEOUT_MS = 250;
 const LEAST_WAIT_FOR_LINK_MS = 1000;
-/** Two frames' time at 9600 baud: a broadcast has no answer to pace it. */
-const BROADCAST_PAUSE_MS = 30;
 
 /** Thrown to give the line back and start again later. Only while nothing has taken effect. */
 export class Requeue extends Error {
@@ -44,7 +40,7 @@ export class Transaction {
   private readonly delay = new Delay();
 
   constructor(
-    protected readonly context: ExchangeContext,
+    private readonly context: ExchangeContext,
     private readonly options: TransactionOptions,
   ) {}
 
@@ -58,111 +54,67 @@ export class Transaction {
     this.delay.cancel();
   }
 
-  async ask(request: Request): Promise<Frame | undefined> {
+  /** A read, resent as often as is allowed. */
+  async ask(request: Request): Promise<Frame> {
     let repeatedForAmbiguity = false;
     for (let timesSent = 1; ; timesSent++) {
-      const outcome = await this.exchange(request, timesSent);
-      if (!outcome.miss) return outcome.reply;
+      const outcome = await this.exchange(request, this.timeoutFor(request));
+      if (outcome.reply) return outcome.reply;
       this.hadTrouble = true;
-      if (request.affects) this.invalidate(request.affects);
       if (outcome.miss === "yielded" || (outcome.miss === "broken" && this.mayStartAgain)) throw new Requeue(0);
-      if (outcome.miss === "ambiguous" && request.resend && !repeatedForAmbiguity) {
+      if (outcome.miss === "ambiguous" && !repeatedForAmbiguity) {
         repeatedForAmbiguity = true;
         timesSent--;
         continue;
       }
-      if (!this.willResend(request, timesSent)) throw this.timeout(request, outcome);
-      await this.delay.wait((request.resendAfterMs ?? 0) - outcome.ms);
-      if (!(await this.isLinkBack()) || this.isLate) throw this.timeout(request, outcome);
+      const isPointless = this.options.isPoll || (this.mayGoUnanswered(request) && this.context.unit.readsAssumed);
+      if (isPointless || !this.mayResend(timesSent) || !(await this.isLinkBack()) || this.isLate)
+        throw this.timeout(request, outcome);
     }
+  }
+
+  get isLate(): boolean {
+    return performance.now() >= this.options.deadline;
   }
 
   mayResend(timesSent: number): boolean {
     return timesSent <= this.context.timing.retries && !this.isLate && !this.holdsUpOthers;
   }
 
-  isBehind(barrier: Request): boolean {
-    return this.context.line.isBehind(barrier);
+  /** Keeps the line. */
+  wait(ms: number): Promise<void> {
+    return this.delay.wait(ms);
   }
 
-  async waitForUnit(): Promise<void> {
+  async waitForUnit(ms = BUSY_PAUSE_MS): Promise<void> {
     this.hadTrouble = true;
-    if (!this.committed) throw new Requeue(BUSY_PAUSE_MS);
+    if (!this.committed) throw new Requeue(ms);
     if (this.isLate) throw new LedError("EXPIRED", "The unit stayed busy until the message expired.");
-    await this.delay.wait(BUSY_PAUSE_MS);
+    await this.wait(ms);
   }
 
-  protected get unit(): UnitState {
-    return this.context.unit;
+  timeoutFor(request: Request): number {
+    const { timing, unit } = this.context;
+    if (this.holdsUpOthers) return Math.min(timing.timeout, DEAD_UNIT_TIMEOUT_MS);
+    if (this.mayGoUnanswered(request) || (this.options.isPoll && unit.health.status !== "online"))
+      return timing.probeTimeout;
+    return timing.timeout + (request.extraMs ?? 0);
   }
 
-  protected outdate(keys: readonly string[]): void {
-    const pages = this.unit.plan.pagesWith(keys);
-    this.unit.plan.outdate(pages);
-    if (pages.length > 0) this.context.events.outdated();
-  }
-
-  /** It is dead, on a line where others are alive. */
-  private get holdsUpOthers(): boolean {
-    return this.unit.health.status === "offline" && this.context.hasLiveUnit();
-  }
-
-  private get isLate(): boolean {
-    return performance.now() >= this.options.deadline;
-  }
-
-  private get mayStartAgain(): boolean {
-    return !this.committed && !this.options.isPoll && this.frames.length === 0;
-  }
-
-  private invalidate(keys: readonly string[]): void {
-    this.unit.learn(unknown(keys));
-    this.outdate(keys);
-  }
-
-  /** Whether silence is to be expected, so that the request deserves neither the full timeout nor a resend. */
-  private mayGoUnanswered(request: Request): boolean {
-    return (
-      request.kind !== "write" && !request.reported && (request.optional === true || this.unit.health.mayIgnoreReads)
-    );
-  }
-
-  private willResend(request: Request, timesSent: number): boolean {
-    const isPointless = this.options.isPoll || (this.mayGoUnanswered(request) && this.unit.readsAssumed);
-    return request.resend && !isPointless && this.mayResend(timesSent);
-  }
-
-  private timeoutFor(request: Request, timesSent: number): number {
-    const { timeout, probeTimeout } = this.context.timing;
-    if (!request.accepts) return BROADCAST_PAUSE_MS;
-    if (this.holdsUpOthers) return Math.min(timeout, DEAD_UNIT_TIMEOUT_MS);
-    if (this.mayGoUnanswered(request) || (this.options.isPoll && this.unit.health.status !== "online"))
-      return probeTimeout;
-    // The time before a resend is allowed is better spent listening.
-    const beforeResend = this.willResend(request, timesSent) ? (request.resendAfterMs ?? 0) : 0;
-    return Math.max(timeout + (request.extraMs ?? 0), beforeResend);
-  }
-
-  private async exchange(request: Request, timesSent: number): Promise<Outcome> {
+  /** One request, sent once. */
+  async exchange(request: Request, timeout: number): Promise<Outcome> {
     const { unit, line, connection, traffic, timing, events } = this.context;
     const isPoll = this.options.isPoll === true;
     if (isPoll && this.exchanges > 0 && this.context.hasUrgentWork()) throw new Requeue(0);
-    if (timing.gap > 0) await this.delay.wait(line.idleSince + timing.gap - performance.now());
+    if (timing.gap > 0) await this.wait(line.idleSince + timing.gap - performance.now());
     if (!connection.isUp) await this.waitForLink();
-    if (this.delay.isCancelled) throw closed();
-    // A message that began in time is finished, unless faults have made the rest of it stale.
-    if (request.kind === "write" && this.isLate && (!this.committed || this.hadTrouble)) {
-      throw new LedError("EXPIRED", `${request.label} was not sent: the message expired after ${timing.expiry} ms.`);
-    }
+    this.checkMaySend(request);
 
     this.exchanges++;
     traffic.sending(request);
     const mayYield = isPoll && (unit.health.status === "offline" || this.mayGoUnanswered(request));
-    const pending = line.exchange(request, this.timeoutFor(request, timesSent), mayYield);
-    const frame: ReportedFrame | undefined = request.reported
-      ? { sent: shown(request.bytes, request.secret) }
-      : undefined;
-    if (frame) this.frames.push(frame);
+    const pending = line.exchange(request, timeout, mayYield);
+    const frame = this.report(request);
 
     if (mayYield && this.context.hasUrgentWork()) line.preempt();
     const outcome = await pending;
@@ -175,19 +127,11 @@ export class Transaction {
     }
     traffic.exchanged(request, outcome, isPoll);
     if (reply) events.heard(request.kind);
-    else if (outcome.miss === "silence") events.missed(request, outcome);
+    else if (outcome.miss === "silence" && !request.mayBeSilent) events.missed(request, outcome);
     return outcome;
   }
 
-  private async waitForLink(): Promise<void> {
-    if (this.mayStartAgain) throw new Requeue(0);
-    this.hadTrouble = true;
-    if (this.options.isPoll || !(await this.isLinkBack())) {
-      throw new LedError("TIMEOUT", `The link broke: ${this.context.connection.fault?.message ?? "it was closed."}`);
-    }
-  }
-
-  private async isLinkBack(): Promise<boolean> {
+  async isLinkBack(): Promise<boolean> {
     const { connection, timing } = this.context;
     if (connection.isUp || this.mayStartAgain) return true;
     await connection.wait(
@@ -196,15 +140,52 @@ export class Transaction {
     return connection.isUp;
   }
 
-  private timeout(request: Request, outcome: Outcome): LedError {
-    const { summary, remedy } = SILENCES[silenceOf(request, outcome)];
-    const fault = outcome.miss === "broken" ? this.context.connection.fault : undefined;
-    const cause =
-      outcome.miss === "broken"
-        ? `the link broke. ${fault?.message ?? ""}`
-        : `${summary} in ${Math.round(outcome.ms)} ms. ${remedy}`;
+  timeout(request: Request, outcome: Outcome): LedError {
     const effect =
       request.kind === "write" ? " It may have taken effect." : this.writesSent === 0 ? " No setting was sent." : "";
-    return new LedError("TIMEOUT", `${request.label}: ${cause.trim()}${effect}`);
+    if (outcome.miss === "broken") {
+      const cause = `the link broke. ${this.context.connection.fault?.message ?? ""}`;
+      return new LedError("TIMEOUT", `${request.label}: ${cause.trim()}${effect}`);
+    }
+    const { summary, remedy } = SILENCES[silenceOf(request, outcome)];
+    return new SilenceError(`${request.label}: ${summary} in ${Math.round(outcome.ms)} ms. ${remedy}${effect}`);
+  }
+
+  private checkMaySend({ kind, label }: Request): void {
+    if (this.delay.isCancelled) throw closed();
+    // A message that began in time is finished, unless faults have made the rest of it stale.
+    if (kind === "write" && this.isLate && (!this.committed || this.hadTrouble))
+      throw new LedError(
+        "EXPIRED",
+        `${label} was not sent: the message expired after ${this.context.timing.expiry} ms.`,
+      );
+  }
+
+  private report({ reported, bytes, secret }: Request): ReportedFrame | undefined {
+    if (!reported) return undefined;
+    const frame = { sent: shown(bytes, secret) };
+    this.frames.push(frame);
+    return frame;
+  }
+
+  /** It is dead, on a line where others are alive. */
+  private get holdsUpOthers(): boolean {
+    return this.context.unit.health.status === "offline" && this.context.hasLiveUnit();
+  }
+
+  private get mayStartAgain(): boolean {
+    return !this.committed && !this.options.isPoll && this.frames.length === 0;
+  }
+
+  /** Whether silence is to be expected, so that the request deserves neither the full timeout nor a resend. */
+  private mayGoUnanswered({ kind, reported, optional }: Request): boolean {
+    return kind !== "write" && !reported && (optional === true || this.context.unit.health.mayIgnoreReads);
+  }
+
+  private async waitForLink(): Promise<void> {
+    if (this.mayStartAgain) throw new Requeue(0);
+    this.hadTrouble = true;
+    if (this.options.isPoll || !(await this.isLinkBack()))
+      throw new LedError("TIMEOUT", `The link broke: ${this.context.connection.fault?.message ?? "it was closed."}`);
   }
 }

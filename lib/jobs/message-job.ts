@@ -49,9 +49,11 @@ export class MessageJob implements Job {
         session.reportData(await captureLook(context.unit, session));
         return this.finish("confirmed");
       }
-      const { ramps, changed } = await execute(context, session, work.values, work.kind === "rampStep");
+      const { ramps, changed } = await execute(context, session, work.values, work.kind === "rampStep").finally(() =>
+        session.end(),
+      );
       this.changed = changed;
-      if (ramps.length === 0) this.finish(session.isBroadcast ? "sent" : "confirmed");
+      if (ramps.length === 0) this.finish(session.isBroadcast || session.isUnconfirmed ? "sent" : "confirmed");
       else if (this.sender.has(this)) void this.ramp(ramps.map((plan) => new Ramp(plan)));
     } catch (error) {
       if (error instanceof Requeue) return this.sender.has(this) ? error.ms : undefined;
@@ -107,6 +109,7 @@ export class MessageJob implements Job {
           const step = await context.submit({ kind: "rampStep", values, ramp, isFirst }, this.sender);
           session.reportSet(step.set);
           session.frames.push(...step.frames);
+          session.isUnconfirmed ||= step.status === "sent";
           return step.status !== "superseded";
         });
       } finally {
@@ -114,7 +117,8 @@ export class MessageJob implements Job {
       }
     };
     try {
-      this.finish((await Promise.all(ramps.map(follow))).every(Boolean) ? "confirmed" : "superseded");
+      const hasEnded = (await Promise.all(ramps.map(follow))).every(Boolean);
+      this.finish(!hasEnded ? "superseded" : session.isUnconfirmed ? "sent" : "confirmed");
     } catch (error) {
       this.fail(asLedError(error));
     }

@@ -140,12 +140,14 @@ export class Poller {
   private async round(depth: Depth, deadline: number): Promise<void> {
     const { unit, connection } = this.context;
     if (!connection.isUp) await connection.wait(deadline - performance.now(), true);
-    const pages = unit.plan.nextRound(depth);
-    const [signOfLife] = pages;
-    for (const page of pages) {
-      if (!signOfLife || unit.health.ignoresReads || !connection.isUp || performance.now() >= deadline) return;
+    for (const page of unit.plan.nextRound(depth)) {
+      if (unit.health.ignoresReads || !connection.isUp || performance.now() >= deadline) return;
       if (await this.read(page, deadline)) continue;
-      if (!this.context.isOnline() || !(await this.read(signOfLife, deadline))) return;
+      if (!this.context.isOnline()) return;
+      // One page's silence costs only that page, as long as the unit still gives a sign of life.
+      const missedAt = performance.now();
+      await this.read(unit.plan.signOfLife ?? page, deadline);
+      if (unit.health.lastHeard < missedAt) return;
     }
   }
 

@@ -6,7 +6,7 @@ import { invalid } from "../errors";
 import type { UnitSession } from "../exchange/session";
 import type { Param } from "../values/param";
 import { parseValue } from "../values/parse";
-import { isGroup, needsPresent, resolve, type Wanted, type WantedValues } from "../values/relative";
+import { isGroup, LevelChange, needsPresent, resolve, type Wanted, type WantedValues } from "../values/relative";
 import { fieldsOf, type Value, type Values } from "../values/value";
 import type { Target } from "./context";
 
@@ -55,6 +55,14 @@ export async function resolveValues(
       toRead.push(maxKey);
   }
   if (toRead.length > 0) await session.read(toRead);
+  for (const { name, maxKey } of commands) {
+    const level = wanted[name];
+    const isShare = level instanceof LevelChange && level.sequence.some(({ share }) => share !== 0);
+    if (isShare && maxKey && session.state[maxKey] === undefined && !session.isBroadcast)
+      throw invalid(
+        `${name}: the unit does not tell its range, so a share of it is not known. Send the unit's own number.`,
+      );
+  }
   const values: Values = {};
   for (const command of commands)
     values[command.name] = plainValue(command, wanted[command.name] ?? null, session.state);

@@ -39,6 +39,7 @@ export class Line {
   private current: Exchange | undefined;
   private readonly unanswered = new Unanswered();
   private readonly echoes: Echoes;
+  private readonly lateReplies = new WeakMap<Request, Frame>();
   /** The last read was answered with its own bytes, and that was no echo. */
   private readsLookLikeEchoes = false;
 
@@ -88,6 +89,13 @@ export class Line {
   /** Whether late replies may still be ahead of the answer to this barrier. */
   isBehind(barrier: Request): boolean {
     return this.unanswered.hasOtherThan(barrier);
+  }
+
+  /** The reply that came after its exchange had ended, if any. It is given once. */
+  takeLateReply(request: Request): Frame | undefined {
+    const frame = this.lateReplies.get(request);
+    this.lateReplies.delete(request);
+    return frame;
   }
 
   /** Urgent work is waiting: stop waiting for an answer that is not likely to come. */
@@ -144,6 +152,7 @@ export class Line {
   private assign(frame: Frame, fits: boolean): void {
     const { current } = this;
     const earlier = this.unanswered.claim(frame);
+    if (earlier && earlier !== current?.request) this.lateReplies.set(earlier, frame);
     if (!current || !fits) return this.events.stray(frame, earlier);
 
     const { request } = current;
@@ -198,10 +207,9 @@ export class Line {
   private timedOut(): void {
     const { current } = this;
     if (!current?.request.accepts) return this.finish();
-    if (!current.request.mayBeSilent) {
-      this.decoder.reset();
-      this.echoes.retest();
-    }
+    if (!current.request.mayBeSilent) this.decoder.reset();
+    // What we took for the echo may have been the reply, on a line that has been recabled.
+    if (current.sawEcho) this.echoes.retest();
     if (!current.sawAmbiguous) return this.miss("silence");
     // The unit has spoken and then stayed quiet, so it has nothing more to say.
     this.unanswered.clear(current.request.address);

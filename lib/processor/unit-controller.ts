@@ -241,6 +241,7 @@ export class UnitController implements Unit {
   /** Whether this unit took a broadcast is known only by reading it. */
   private afterBroadcast(keys: readonly string[]): void {
     this.state.plan.reset();
+    this.state.writes.lastTakenAt = performance.now();
     if (this.poller.isPolling) return this.poller.followUp();
     this.state.learn(unknown(keys));
     if (this.isOnline) this.poller.checkNow();

@@ -14,11 +14,23 @@ export enum Depth {
 /** Knows which pages a unit answers, and which are due. */
 export class ReadPlan {
   private round = 0;
+  private totalMisses = 0;
   private readonly lastRead = new Map<Page, number>();
   private readonly answered = new Set<Page>();
   private readonly misses = new Map<Page, number>();
 
-  constructor(readonly pages: readonly Page[]) {}
+  constructor(
+    readonly pages: readonly Page[],
+    private readonly readsAssumed: boolean,
+  ) {}
+
+  /** The page that shows that the unit is there. */
+  get signOfLife(): Page | undefined {
+    const { pages } = this;
+    // With no probe to go by, the first two pages take turns until one answers.
+    if (this.readsAssumed && this.answered.size === 0) return pages[this.totalMisses % 2] ?? pages[0];
+    return pages.find((page) => !this.seemsMissing(page)) ?? pages[0];
+  }
 
   /** The keys that the unit has been seen to tell. */
   get readableKeys(): string[] {
@@ -34,9 +46,9 @@ export class ReadPlan {
     return this.pages.filter((page) => keys.some((key) => page.keys.includes(key)));
   }
 
-  /** Silence after this page says nothing about the unit. */
+  /** Silence after this page says nothing about the unit. Where reads are documented, so is a probe that does. */
   isOptional(page: Page): boolean {
-    return page !== this.pages[0] && !this.answered.has(page);
+    return !this.answered.has(page) && !(this.readsAssumed && this.answered.size === 0 && page === this.signOfLife);
   }
 
   hasAnswered(page: Page): boolean {
@@ -53,18 +65,21 @@ export class ReadPlan {
 
   nextRound(depth: Depth): Page[] {
     if (depth >= Depth.Due) this.round++;
-    return this.pages.filter((page, index) => {
+    const { signOfLife } = this;
+    const due = this.pages.filter((page) => {
       const last = this.lastRead.get(page);
-      if (index === 0 || (depth >= Depth.Outdated && last === undefined)) return true;
+      if (page === signOfLife || (depth >= Depth.Outdated && last === undefined)) return true;
       const rate = this.seemsMissing(page) ? "rare" : page.rate;
       if (depth >= Depth.Settings && rate !== "rare") return true;
       return depth >= Depth.Due && this.round - (last ?? 0) >= ROUNDS_BETWEEN[rate];
     });
+    return !signOfLife || due[0] === signOfLife ? due : [signOfLife, ...due.filter((page) => page !== signOfLife)];
   }
 
   read(page: Page, gaveState: boolean): void {
     if (gaveState) this.answered.add(page);
     else this.misses.set(page, (this.misses.get(page) ?? 0) + 1);
+    this.totalMisses += Number(!gaveState);
     // A page that failed is tried again soon, unless it seems not to exist.
     if (gaveState || this.seemsMissing(page)) this.lastRead.set(page, this.round);
     else this.lastRead.delete(page);

@@ -1,13 +1,16 @@
+import { findCommand } from "../commands/parse";
 import type { Model, Page } from "../devices/device";
 import { BROADCAST } from "../link/queue";
-import { copy, unknown, type Values } from "../values/value";
+import { copy, satisfies, unknown, type Value, type Values } from "../values/value";
 import { Health } from "./health";
 import { ReadPlan } from "./read-plan";
+import { WriteTraits } from "./write-traits";
 
 /** What is known of one unit. */
 export class UnitState {
   readonly health: Health;
   readonly plan: ReadPlan;
+  readonly writes = new WriteTraits();
   values: Values = {};
   /** How the unit read after the last scene that builds on a preset. */
   presetFingerprint: string | undefined;
@@ -20,7 +23,7 @@ export class UnitState {
     readonly readsAssumed: boolean,
   ) {
     this.health = new Health(readsAssumed);
-    this.plan = new ReadPlan(this.isBroadcast ? [] : pages);
+    this.plan = new ReadPlan(this.isBroadcast ? [] : pages, readsAssumed);
   }
 
   get isBroadcast(): boolean {
@@ -35,6 +38,12 @@ export class UnitState {
       readBack: !this.isBroadcast && (!this.readsAssumed || this.plan.readsState),
       ...(isOnline && !this.isBroadcast && copy(this.values)),
     };
+  }
+
+  /** Whether the state has a command's value in force. */
+  has(name: string, value: Value | undefined): boolean {
+    const command = findCommand(this.model, name);
+    return satisfies(command?.present ? command.present(this.values, value) : this.values[name], value);
   }
 
   /** Undefined means no longer known. */

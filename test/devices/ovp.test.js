@@ -23,7 +23,7 @@ describe("OVP", () => {
 
   it("resends an input with the same number, and no sooner than 3 s however short the timeout", async () => {
     const wall = await rig("OVP-M2X", { timeout: 200 });
-    wall.fault("loseReply");
+    wall.fault("loseRequest");
     await wall.send({ input: "VGA" });
     const [first, second] = wall.writes();
     assert.equal(second.hex, first.hex);

@@ -125,7 +125,8 @@ function checkLevels(device, wall, applied, messages) {
       "a command was sent past its expiry",
     );
     if (result.status === "confirmed") assert(applied.has(brightness), "a command was confirmed by another's reply");
-    else if (result.code !== "TIMEOUT") assert.deepEqual(frames, [], `${result.status ?? result.code}, but sent`);
+    else if (result.code !== "TIMEOUT" && result.status !== "sent")
+      assert.deepEqual(frames, [], `${result.status ?? result.code}, but sent`);
   }
 }
 

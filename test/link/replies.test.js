@@ -11,7 +11,10 @@ describe("replies", () => {
         await wall.poll();
         wall.fault(kind, { ms: 700 });
         const first = await wall.settle(wall.post({ brightness: 2 }));
-        assert.equal(first.status ?? first.code, ["junk", "split", "double"].includes(kind) ? "confirmed" : "TIMEOUT");
+        // Where no reply gets through, only a unit that can be read shows that it has obeyed.
+        const isKnown = model !== "LBM808" || ["junk", "split", "double", "late"].includes(kind);
+        assert.equal(first.status ?? first.code, isKnown ? "confirmed" : "TIMEOUT");
+        assert.equal(wall.writes().length, 1);
         for (let brightness = 4; brightness <= 42; brightness += 2) {
           const start = performance.now();
           const { frames } = await wall.send({ brightness });
@@ -33,9 +36,9 @@ describe("replies", () => {
       }
     });
 
-    it(`${model}: a lost reply is made up for by as many resends as are allowed`, async () => {
+    it(`${model}: a lost request is made up for by as many resends as are allowed`, async () => {
       const wall = await rig(model, { retries: 2 });
-      wall.fault("loseReply");
+      wall.fault("loseRequest");
       wall.fault("loseRequest");
       assert.deepEqual(
         (await wall.send({ brightness: 8 })).frames.map((frame) => "received" in frame),
@@ -56,10 +59,10 @@ describe("replies", () => {
         await wall.poll();
         wall.fault("late", { ms: 700 });
         for (let count = 0; count < 3; count++) wall.fault("loseRequest");
-        const results = await wall.settle(Promise.all([wall.post({ brightness: 10 }), wall.post({ brightness: 10 })]));
+        const results = await wall.settle(Promise.all([wall.post({ brightness: 10 }), wall.post({ brightness: 12 })]));
         assert.deepEqual(
-          results.map((result) => result.code),
-          ["TIMEOUT", "TIMEOUT"],
+          results.map((result) => result.status ?? result.code),
+          ["confirmed", "TIMEOUT"],
         );
       });
     }
@@ -72,7 +75,7 @@ describe("replies", () => {
     const results = await wall.settle(Promise.all([wall.post({ pipInput: "HDMI" }), wall.post({ pipInput: "SDI" })]));
     assert.deepEqual(
       results.map((result) => result.status ?? result.code),
-      ["TIMEOUT", "confirmed"],
+      ["REFUSED", "confirmed"],
     );
   });
 

@@ -67,6 +67,7 @@ export const COMMANDS: readonly LbmCommand[] = [
   },
   {
     name: "vgaAuto",
+    slow: true,
     kind: "action",
     once: true,
     param: choice(["main", "sub"], { true: "main", on: "main", pip: "sub" }),

@@ -3,8 +3,8 @@ import type { Request } from "../../link/request";
 import { hex } from "../../protocol/hex";
 import { ThirteenDecoder } from "../../protocol/thirteen";
 import { unknown, type Value, type Values } from "../../values/value";
-import { labelOf, nameOf, SHARPNESS } from "../common";
-import type { Device, Driver, Page, Session, WireSettings } from "../device";
+import { labelOf, nameOf, SHARPNESS, SLOW_COMMAND_MS } from "../common";
+import type { Device, Driver, Page, Session, WireSettings, Written } from "../device";
 import { type Step, stepsOf } from "../steps";
 import { isEchoOf, isRead, isRefusal, parametersOf, ThirteenWire } from "../thirteen/wire";
 import { PROBE_PAGE, READS_ARE_ASSUMED } from "./assumptions";
@@ -48,10 +48,11 @@ class LbmDriver implements Driver {
   }
 
   async apply(session: Session, values: Values): Promise<void> {
+    const { pip } = session.state;
     for (const step of stepsOf(COMMANDS, values)) {
       const { name } = step.command;
       if (name === "input") await this.switchInput(session, step, values);
-      else if (name === "pipInput") await this.showPipInput(session, step, values);
+      else if (name === "pipInput") await this.showPipInput(session, step, values, pip);
       else if (name === "read") await this.report(session, [Number(step.value)]);
       else if (name === "raw") await this.raw(session, step);
       else if (name === "pip" && step.value === "off" && values.input !== undefined) continue;
@@ -63,8 +64,12 @@ class LbmDriver implements Driver {
   private async switchInput(session: Session, step: Step<LbmCommand>, values: Values): Promise<void> {
     const { pip } = session.state;
     const mayClose = values.pip !== undefined || values.pipInput !== undefined;
-    const closeFirst = values.pip === "off" || (mayClose && (session.isScene || (pip !== undefined && pip !== "off")));
-    if (!closeFirst && (await this.trySet(session, step))) return session.learn({ pip: "off", pipInput: undefined });
+    const mayBeOpen = session.isScene || (pip !== undefined && pip !== "off");
+    if (values.pip !== "off" && !(mayClose && mayBeOpen)) {
+      const effect = await this.trySet(session, step, mayClose);
+      if (effect === "done") return session.learn({ pip: "off", pipInput: undefined });
+      if (effect === "sent" && !mayClose) return;
+    }
     if (!mayClose) {
       if (pip === "off") session.learn({ pip: undefined });
       throw refusal(step);
@@ -74,15 +79,23 @@ class LbmDriver implements Driver {
     if (values.pip === undefined) await this.setByName(session, { pip: pip === "pop" ? pip : "pip" });
   }
 
-  private async showPipInput(session: Session, step: Step<LbmCommand>, values: Values): Promise<void> {
-    const wasClosed = session.state.pip === "off";
+  private async showPipInput(
+    session: Session,
+    step: Step<LbmCommand>,
+    values: Values,
+    pipBefore: Value | undefined,
+  ): Promise<void> {
+    const { pip, input } = session.state;
+    const isJustOpened = pip !== "off" && (values.pip ?? values.input) !== undefined;
     // Asking first keeps a POP that we do not know of from being turned into a PIP.
-    if (!wasClosed && (await this.trySet(session, step))) return;
-    if (values.pip !== undefined) throw refusal(step);
-    if (!wasClosed && step.value === session.state.input) throw refusal(step);
-    await this.setByName(session, { pip: "pip" });
-    if (await this.trySet(session, step)) return;
-    if (wasClosed) await this.setByName(session, { pip: "off" });
+    let effect = pip === "off" ? undefined : await this.trySet(session, step, !isJustOpened);
+    if (effect !== "done" && !isJustOpened) {
+      if (effect === "refused" && step.value === input) throw refusal(step);
+      await this.setByName(session, { pip: pip === "pop" ? pip : "pip" });
+      effect = await this.trySet(session, step);
+    }
+    if (effect !== "refused") return;
+    if ((pipBefore ?? "off") === "off") await this.setByName(session, { pip: "off" });
     throw refusal(step);
   }
 
@@ -91,26 +104,41 @@ class LbmDriver implements Driver {
   }
 
   private async set(session: Session, step: Step<LbmCommand>): Promise<void> {
-    if (!(await this.trySet(session, step))) throw refusal(step);
+    if ((await this.trySet(session, step)) === "refused") throw refusal(step);
   }
 
-  private async trySet(session: Session, { command, value }: Step<LbmCommand>): Promise<boolean> {
+  /** A refusal is taken at its word where there is another way to try. */
+  private async trySet(
+    session: Session,
+    { command, value }: Step<LbmCommand>,
+    hasFallback = false,
+  ): Promise<Written["effect"]> {
     const { name } = command;
-    const request = this.wire.write(labelOf(name, value), command.encode?.(value) ?? []);
-    const reply = await session.ask({ ...request, resend: !command.once, affects: [name] });
-    if (reply && isRefusal(reply)) return false;
+    const { effect } = await session.write({
+      ...this.wire.write(labelOf(name, value), command.encode?.(value) ?? []),
+      resend: !command.once,
+      extraMs: command.slow && SLOW_COMMAND_MS,
+      mayMeetBusyUnit: !hasFallback,
+      affects: [name],
+      isInForce: () => session.shows({ [name]: value }),
+    });
+    if (effect === "refused") return effect;
     if (command.kind === "setting") session.learn({ [name]: value });
     if (name === "pip" && value === "off") session.learn({ pipInput: undefined });
     session.reportSet({ [name]: value });
-    return true;
+    return effect;
   }
 
   private async raw(session: Session, step: Step<LbmCommand>): Promise<void> {
     const content = this.wire.rawContent(step.value as number[]);
     if (isRead(content)) return this.report(session, content.slice(1));
     const value: Value = hex(content);
-    const reply = await session.ask({ ...this.wire.write(`raw ${value}`, content), resend: false, affects: SETTINGS });
-    if (reply && isRefusal(reply)) throw refusal({ ...step, value });
+    const { effect } = await session.write({
+      ...this.wire.write(`raw ${value}`, content),
+      resend: false,
+      affects: SETTINGS,
+    });
+    if (effect === "refused") throw refusal({ ...step, value });
     session.learn(unknown(SETTINGS));
     session.recheck(SETTINGS);
     session.reportSet({ raw: value });
@@ -135,7 +163,7 @@ class LbmDriver implements Driver {
     const decode: Request["decode"] = (frame) =>
       page === this.picturePage && !isEchoOf(request.bytes, frame) ? decodePicture(parametersOf(frame)) : {};
     const reply = await session.ask({ ...request, ...how, decode });
-    if (!reply || isRefusal(reply)) return undefined;
+    if (isRefusal(reply)) return undefined;
     const values = decode(reply);
     session.learn(values);
     return { page, bytes: [...parametersOf(reply)], ...values };

@@ -16,6 +16,8 @@ export interface Context {
 export interface LvpCommand extends Command {
   /** The command byte and parameters of each frame. */
   encode?(value: Value, context: Context): number[][];
+  /** The value in parts of one frame each, so that each can be read back. */
+  split?(value: Value): Value[];
   /** `switch`: works in switch mode only. `walk`: changes the mode; see routing.ts. */
   mode?: "switch" | "walk";
   /** Carries the password. */
@@ -53,6 +55,7 @@ function presentWindows(state: Values, wanted?: Value): Value | undefined {
 const SETUP: readonly LvpCommand[] = [
   {
     name: "resolution",
+    slow: true,
     kind: "setting",
     installation: true,
     param: RESOLUTION,
@@ -62,6 +65,7 @@ const SETUP: readonly LvpCommand[] = [
   },
   {
     name: "customResolution",
+    slow: true,
     kind: "setting",
     installation: true,
     param: { type: "timing" },
@@ -128,6 +132,10 @@ const SETUP: readonly LvpCommand[] = [
     summary:
       "The main and the second window of a PIP layout, by default the present one. They must fit the resolution.",
     present: presentWindows,
+    split: (value) => {
+      const { layout, ...windows } = fieldsOf(value);
+      return Object.entries(windows).map(([name, window]) => ({ layout, [name]: window }));
+    },
     encode: (value) =>
       ["main", "sub"].flatMap((name, channel) => {
         const { layout, [name]: window } = fieldsOf(value);
@@ -210,6 +218,7 @@ const ROUTING: readonly LvpCommand[] = [
   },
   {
     name: "vgaAuto",
+    slow: true,
     kind: "action",
     mode: "switch",
     once: true,
@@ -279,6 +288,7 @@ const PICTURE: readonly LvpCommand[] = [
     kind: "setting",
     param: group(Object.fromEntries(SATURATION_INPUTS.map((input) => [input, PERCENT]))),
     summary: "The colour saturation of any inputs, whether they are showing or not.",
+    split: (value) => Object.entries(fieldsOf(value)).map(([input, amount]) => ({ [input]: amount })),
     encode: (value) =>
       Object.entries(fieldsOf(value)).map(([input, amount]) => [0x18, Number(amount), codeOf(INPUTS, input)]),
   },

@@ -2,7 +2,7 @@ import { refused } from "../../errors";
 import type { Request } from "../../link/request";
 import type { Frame } from "../../protocol/frame";
 import type { Values } from "../../values/value";
-import type { Session } from "../device";
+import type { Session, Write, Written } from "../device";
 import { isEchoOf, isRefusal, parametersOf, READ_COMMAND, type ThirteenWire } from "../thirteen/wire";
 import { PAGE } from "./codes";
 import { decodePage, derived } from "./pages";
@@ -32,6 +32,8 @@ export function learn(session: Session, values: Values): void {
 export class Client {
   readonly takeMode = new TakeMode();
   readonly probe: Request;
+  /** The status page as it last read. */
+  status: Buffer | undefined;
   /** The probe has been answered on this connection, so the far end is a unit and no echo. */
   private proven = false;
 
@@ -54,7 +56,7 @@ export class Client {
     );
     await this.getInStep(session);
     const reply = await session.ask({ ...request, ...how, decode: (frame) => decodePage(page, parametersOf(frame)) });
-    if (!reply || isRefusal(reply)) return undefined;
+    if (isRefusal(reply)) return undefined;
     if (isEchoOf(request.bytes, reply)) {
       this.proven = false;
       await this.getInStep(session);
@@ -71,6 +73,7 @@ export class Client {
 
   absorb(session: Session, page: number, bytes: Buffer): void {
     const { state } = session;
+    if (page === PAGE.status) this.status = bytes;
     learn(session, {
       ...decodePage(page, bytes, state),
       ...(page === PAGE.status && this.takeMode.interpret(bytes, state)),
@@ -80,26 +83,33 @@ export class Client {
   /** Reads the status until the unit is idle, and says whether it was busy. */
   async settle(session: Session): Promise<boolean> {
     for (let wasBusy = false; ; wasBusy = true) {
-      if (!(await this.refresh(session, PAGE.status))) session.learn({ busy: undefined });
+      await session.readAgain(["busy"]);
       if (session.state.busy !== true) return wasBusy;
       await session.waitForUnit();
     }
   }
 
-  /** False if the unit refuses, and then the state holds its present mode. */
+  /** After a refusal, the state holds the unit's present mode. */
   async tryWrite(
     session: Session,
     label: string,
     content: readonly number[],
-    how: Partial<Request> = {},
-  ): Promise<boolean> {
+    how: Partial<Write> = {},
+  ): Promise<Written["effect"]> {
     if (session.state.busy === true) await this.settle(session);
-    for (;;) {
-      await this.getInStep(session);
-      const reply = await session.ask({ ...this.wire.write(label, content), ...how });
-      if (!reply || !isRefusal(reply)) return true;
-      if (!(await this.settle(session))) return false;
-    }
+    await this.getInStep(session);
+    const { mode } = session.state;
+    const { effect } = await session.write({
+      ...this.wire.write(label, content),
+      ...how,
+      isInForce: async () => {
+        const isInForce = await how.isInForce?.();
+        return isInForce === false && (await this.settle(session)) ? how.isInForce?.() : isInForce;
+      },
+      // Another mode than we believed explains a refusal. An idle status does not: the unit may just have finished.
+      wasBusy: async () => (await this.settle(session)) || (session.state.mode === mode ? undefined : false),
+    });
+    return effect;
   }
 
   async write(
@@ -107,9 +117,9 @@ export class Client {
     label: string,
     content: readonly number[],
     hint?: string,
-    how?: Partial<Request>,
+    how?: Partial<Write>,
   ): Promise<void> {
-    if (!(await this.tryWrite(session, label, content, how))) throw refusal(label, hint);
+    if ((await this.tryWrite(session, label, content, how)) === "refused") throw refusal(label, hint);
   }
 
   /** After a timeout a late reply could pass for the next one; the probe's answer marks the end of those. */

@@ -1,7 +1,7 @@
 import { invalid, refused } from "../../errors";
 import { ThirteenDecoder } from "../../protocol/thirteen";
 import { fieldsOf, unknown, type Value, type Values, without } from "../../values/value";
-import { labelOf } from "../common";
+import { labelOf, SLOW_COMMAND_MS } from "../common";
 import type { Device, Driver, Page, Session, WireSettings } from "../device";
 import { commandsOf, type Step, stepsOf } from "../steps";
 import { ThirteenWire } from "../thirteen/wire";
@@ -113,19 +113,28 @@ class LvpDriver implements Driver {
     const { command } = step;
     const { name, secret, disturbs = [] } = command;
     const value = name === "clock" ? clockText(step.value) : step.value;
-    const change = command.kind === "setting" ? stateAfter(name, value, session.state) : {};
+    const isSetting = command.kind === "setting";
+    const change = isSetting ? stateAfter(name, value, session.state) : {};
     const disturbed = session.state[name] === value ? [] : disturbs;
-    const how = { secret, resend: !command.once, affects: [name, ...Object.keys(change), ...disturbed] };
-    const frames =
-      command.encode?.(value, { values, state: session.state, password: passwordBytes(this.service.password) }) ?? [];
-    for (const [index, content] of frames.entries()) {
-      await this.client.write(session, labelOf(name, value), content, command.hint, how);
+    const affects = [name, ...Object.keys(change), ...disturbed];
+    const context = { values, state: session.state, password: passwordBytes(this.service.password) };
+    const frames = (command.split?.(value) ?? [value]).flatMap((part) =>
+      (command.encode?.(part, context) ?? []).map((content) => ({ content, part })),
+    );
+    for (const [index, { content, part }] of frames.entries()) {
+      await this.client.write(session, labelOf(name, value), content, command.hint, {
+        secret,
+        resend: !command.once,
+        extraMs: command.slow && SLOW_COMMAND_MS,
+        affects,
+        isInForce: isSetting ? () => session.shows({ [name]: part }) : undefined,
+      });
       if (index < frames.length - 1) {
         session.reportSet({ [name]: `${index + 1} of its ${frames.length} frames` });
         session.recheck([name]);
       }
     }
-    learn(session, { ...unknown(disturbed), ...change });
+    learn(session, { ...unknown(disturbed), ...(isSetting && stateAfter(name, value, session.state)) });
     session.recheck([name, ...disturbed].filter((key) => RARELY_READ.includes(key)));
     session.reportSet({ [name]: value });
   }

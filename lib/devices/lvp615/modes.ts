@@ -1,12 +1,11 @@
-import { hasCode, LedError, refused } from "../../errors";
-import type { Request } from "../../link/request";
+import { type LedError, refused } from "../../errors";
 import type { Value } from "../../values/value";
 import { codeOf } from "../common";
-import type { Session } from "../device";
-import { OVERLAY_OFF } from "./assumptions";
+import type { Session, Write, Written } from "../device";
+import { channelsOf, OVERLAY_OFF } from "./assumptions";
 import type { Overlay } from "./checks";
 import { type Client, learn, refusal } from "./client";
-import { INPUTS, OPCODE, PAGE } from "./codes";
+import { INPUTS, OPCODE } from "./codes";
 import { fadeCode } from "./encode";
 import { inMode, MODE_KEYS } from "./pages";
 
@@ -36,11 +35,11 @@ export class Modes {
   ) {}
 
   /** Sends a frame that works in switch mode only. */
-  async inSwitchMode(label: string, content: readonly number[], hint?: string, how?: Partial<Request>): Promise<void> {
+  async inSwitchMode(label: string, content: readonly number[], hint?: string, how?: Partial<Write>): Promise<void> {
     const { client, session } = this;
     const believed = session.state.mode;
-    if (believed !== "switch") await this.leaveTake();
-    if (await client.tryWrite(session, label, content, how)) return;
+    if (believed !== "switch") await this.leaveTake(true);
+    if ((await client.tryWrite(session, label, content, how)) !== "refused") return;
 
     const overlay = openOverlay(session);
     // A resend is refused when the first frame had got through.
@@ -48,88 +47,99 @@ export class Modes {
     if (overlay) throw blockedBy(overlay, label);
     const mayBeInTake = session.state.mode !== "switch" || (believed === "switch" && !client.takeMode.isRecognisable);
     if (!mayBeInTake) throw refusal(label, hint);
-    await this.leaveTake();
+    await this.leaveTake(true);
     await client.write(session, label, content, hint, how);
   }
 
   /** False where the unit refuses, as it may when it was not in TAKE mode. */
-  async leaveTake(): Promise<boolean> {
-    const left = await this.client.tryWrite(this.session, "leave TAKE mode", [OPCODE.takeMode, 0], CHANGES_MODE);
-    if (left) learn(this.session, inMode("switch"));
-    return left;
+  async leaveTake(isPrerequisite: boolean): Promise<boolean> {
+    const { client, session } = this;
+    const effect = await client.tryWrite(session, "leave TAKE mode", [OPCODE.takeMode, 0], {
+      ...CHANGES_MODE,
+      isPrerequisite,
+      isInForce: async () => (client.takeMode.looksLikeSwitchMode ? undefined : session.shows({ mode: "switch" })),
+    });
+    if (effect !== "refused") learn(session, inMode("switch"));
+    return effect !== "refused";
   }
 
-  async preview(input: string): Promise<void> {
+  /** With `isForTake`, the TAKE that follows shows whether it worked. */
+  async preview(input: string, isForTake: boolean): Promise<void> {
     const { client, session } = this;
     const label = `preview ${input}`;
-    const code = codeOf(INPUTS, input);
+    const choose = (opcode: number, isPrerequisite: boolean): Promise<Written["effect"]> => {
+      const before = client.status;
+      return client.tryWrite(session, label, [opcode, codeOf(INPUTS, input)], {
+        ...CHANGES_MODE,
+        isPrerequisite,
+        isInForce: () => this.hasPreview(input, before),
+      });
+    };
     if (session.state.mode === "take") {
-      if (await client.tryWrite(session, label, [OPCODE.nextPreview, code], CHANGES_MODE))
-        return this.shows("take", input);
+      // Unless this is known to have worked, TAKE mode is entered anew: a TAKE must not bring the old preview.
+      const effect = await choose(OPCODE.nextPreview, true);
+      if (effect === "done") return this.shows("take", input);
       const { mode, preview } = session.state;
-      if (client.takeMode.isRecognisable && mode === "take" && preview !== input) throw refusal(label, SAME_GROUP);
+      if (effect === "refused" && client.takeMode.isRecognisable && mode === "take" && preview !== input)
+        throw refusal(label, SAME_GROUP);
+      session.learn({ mode: undefined });
     }
-    await this.inSwitchMode("enter TAKE mode", [OPCODE.takeMode, 1], undefined, CHANGES_MODE);
-    learn(session, inMode("takeReady"));
-    const accepted =
-      (await client.tryWrite(session, label, [OPCODE.firstPreview, code], CHANGES_MODE)) ||
-      (await this.previewAfterLostReply(label, code));
-    if (!accepted) {
-      await this.leaveTake();
+    await this.enterTake();
+    let effect = await choose(OPCODE.firstPreview, isForTake);
+    if (effect === "refused" && session.hadTrouble) {
+      // If the first frame got through and only its resend was refused, the unit is in TAKE mode now: start over.
+      await this.enterTake();
+      effect = await choose(OPCODE.firstPreview, isForTake);
+    }
+    if (effect === "refused") {
+      await this.leaveTake(true);
       throw refusal(label, SAME_GROUP);
     }
     this.shows("take", input);
-    if (session.isBroadcast || client.takeMode.isRecognisable) return;
-    const status = await client.read(session, [PAGE.status]);
-    if (status) client.takeMode.observe(status, input);
+    if (effect !== "done" || client.takeMode.isRecognisable) return;
+    await session.readAgain(["mode"]);
+    if (session.hasRead("mode") && client.status) client.takeMode.observe(client.status, input);
+    this.shows("take", input);
   }
 
   /** TAKE swaps, so a second one undoes the first: after a lost reply the status decides, never a blind resend. */
   async take(fade: Value | undefined): Promise<void> {
     const { client, session } = this;
     const { input: before, preview } = session.state;
-    const how = { resend: false, extraMs: Number(fade ?? 0) * 1000, affects: ["input", ...SIGNAL_KEYS] };
-    for (let timesSent = 1; ; timesSent++) {
-      const sentBefore = session.writesSent;
-      try {
-        await client.write(
-          session,
-          "TAKE",
-          [OPCODE.take, fadeCode(fade)],
-          "Nothing is on preview; send a preview input first.",
-          how,
-        );
-        break;
-      } catch (error) {
-        if (!hasCode(error, "TIMEOUT") || session.writesSent === sentBefore) throw error;
-        await client.settle(session).catch(() => Promise.reject(error));
-        const { input } = session.state;
-        if (before === undefined || input === undefined) throw error;
-        // A change of input is our TAKE only if the unit can be in TAKE mode; the front panel switches too.
-        const mayBeInTake = session.state.mode === "take" || session.state.pip === undefined;
-        if (mayBeInTake && input !== before && input === (preview ?? input))
-          return learn(session, inMode("take", before));
-        // Someone else has been at the unit, so the status proves nothing.
-        if (input !== before || session.state.preview !== preview) throw error;
-        if (!session.mayResend(timesSent)) {
-          throw new LedError(
-            "TIMEOUT",
-            `TAKE was not answered, and did not happen: the programme is still ${before as string}.`,
-          );
-        }
-      }
-    }
+    const hasSwapped = async (): Promise<boolean | undefined> => {
+      await client.settle(session);
+      const { input, mode, pip } = session.state;
+      if (before === undefined || input === undefined) return undefined;
+      // A change of input is our TAKE only if the unit can be in TAKE mode; the front panel switches too.
+      if (input !== before)
+        return (mode === "take" || pip === undefined) && input === (preview ?? input) ? true : undefined;
+      return session.state.preview === preview ? false : undefined;
+    };
+    await client.write(
+      session,
+      "TAKE",
+      [OPCODE.take, fadeCode(fade)],
+      "Nothing is on preview; send a preview input first.",
+      {
+        resend: false,
+        extraMs: Number(fade ?? 0) * 1000,
+        affects: ["input", ...SIGNAL_KEYS],
+        isInForce: hasSwapped,
+        withoutEffect: `The programme is still ${before as string}.`,
+      },
+    );
     learn(session, { input: preview, fade: fade ?? 0, ...inMode("take", before) });
     this.signalsChanged();
-    if (preview === undefined && !session.isBroadcast) await session.read(["input"]).catch(() => undefined);
+    if (preview === undefined) await session.read(["input"]).catch(() => undefined);
   }
 
   async close(overlay: Overlay): Promise<void> {
     const { client, session } = this;
     const [label, content] = [`${overlay} off`, [OPCODE[overlay], OVERLAY_OFF]];
     if (session.isBroadcast) return client.write(session, label, content);
-    if (openOverlay(session)) await client.write(session, label, content, "Close it on the front panel.", CHANGES_MODE);
-    else await this.inSwitchMode(label, content, undefined, CHANGES_MODE);
+    const how = { ...CHANGES_MODE, isInForce: () => session.shows({ mode: "switch" }) };
+    if (openOverlay(session)) await client.write(session, label, content, "Close it on the front panel.", how);
+    else await this.inSwitchMode(label, content, undefined, how);
     learn(session, inMode("switch"));
   }
 
@@ -138,14 +148,18 @@ export class Modes {
     const { client, session } = this;
     const wasClosed = openOverlay(session) !== overlay;
     if (wasClosed) {
-      await this.inSwitchMode(`${overlay} on`, [OPCODE[overlay], 1], undefined, CHANGES_MODE);
+      await this.inSwitchMode(`${overlay} on`, [OPCODE[overlay], 1], undefined, {
+        ...CHANGES_MODE,
+        isInForce: () => session.shows({ [overlay]: ON[overlay] }),
+      });
       learn(session, inMode(`${overlay}Ready`));
     }
     if (input === undefined) return;
-    const label = `${overlay}Input ${input}`;
-    if (await client.tryWrite(session, label, [OPCODE[`${overlay}Input`], codeOf(INPUTS, input)], CHANGES_MODE)) {
+    const key = `${overlay}Input` as const;
+    const label = `${key} ${input}`;
+    const how = { ...CHANGES_MODE, isInForce: () => session.shows({ [key]: input }) };
+    if ((await client.tryWrite(session, label, [OPCODE[key], codeOf(INPUTS, input)], how)) !== "refused")
       return this.shows(overlay, input);
-    }
     if (wasClosed) await this.close(overlay);
     throw refusal(label, SAME_GROUP);
   }
@@ -160,12 +174,23 @@ export class Modes {
     this.signalsChanged(["pipSignal"]);
   }
 
-  /** If the first preview got through and only its resend was refused, the unit is in TAKE mode now: start over. */
-  private async previewAfterLostReply(label: string, code: number): Promise<boolean> {
+  private async enterTake(): Promise<void> {
     const { client, session } = this;
-    if (!session.hadTrouble) return false;
-    await this.leaveTake();
-    await client.write(session, "enter TAKE mode", [OPCODE.takeMode, 1], undefined, CHANGES_MODE);
-    return client.tryWrite(session, label, [OPCODE.firstPreview, code], CHANGES_MODE);
+    await this.inSwitchMode("enter TAKE mode", [OPCODE.takeMode, 1], undefined, {
+      ...CHANGES_MODE,
+      isPrerequisite: true,
+      // TAKE mode may read as switch mode, so only a change counts.
+      isInForce: async () => ((await session.shows({ mode: "switch" })) === false ? true : undefined),
+    });
+    learn(session, inMode("takeReady"));
+  }
+
+  /** That the second channel shows the preview is only assumed, so it counts if it has changed to this input. */
+  private async hasPreview(input: string, before: Buffer | undefined): Promise<boolean | undefined> {
+    const { client, session } = this;
+    await session.readAgain(["mode"]);
+    if (!session.hasRead("mode") || !client.status) return undefined;
+    if (channelsOf(client.status.readUInt8(4)).sub !== input) return client.takeMode.showsPreview ? false : undefined;
+    return before && channelsOf(before.readUInt8(4)).sub !== input ? true : undefined;
   }
 }

@@ -1,6 +1,6 @@
 import { refused } from "../../errors";
 import type { Value, Values } from "../../values/value";
-import { labelOf } from "../common";
+import { labelOf, SLOW_COMMAND_MS } from "../common";
 import type { Session } from "../device";
 import { type Step, stepsOf } from "../steps";
 import { COMMANDS, type LvpCommand } from "./catalogue";
@@ -36,13 +36,15 @@ export class Router {
   plan(session: Session, values: Values): Plan {
     const { state } = session;
     const shown = openOverlay(session);
+    const hasBeenRead = (name: string, value: Value): boolean => session.hasRead(name) && state[name] === value;
     const target = takeTarget(values);
     const programme = target ?? values.input ?? (values.take ? state.preview : state.input);
     const direct = target !== undefined && target === values.input ? { ...values, input: undefined } : values;
     const steps = stepsOf(SWITCH_MODE_COMMANDS, direct).filter(
-      ({ command: { name }, value }) => session.needs(name, value) && !(shown && state[name] === value),
+      ({ command: { name }, value }) => session.needs(name, value) && !(shown && hasBeenRead(name, value)),
     );
-    const isOnProgramme = target !== undefined && target === (direct.input ?? state.input);
+    const isOnProgramme =
+      target !== undefined && (direct.input === undefined ? hasBeenRead("input", target) : target === direct.input);
     const take = values.take && !isOnProgramme ? (target ?? true) : undefined;
     const wantsPreview = !values.take && typeof values.preview === "string" && values.preview !== "off";
     const preview =
@@ -73,12 +75,12 @@ export class Router {
     await this.closeOverlays(session, modes, values, plan);
     for (const step of plan.steps) if (step.command.name === "input") await this.send(session, modes, step, values);
     if (plan.take) {
-      if (plan.take !== true) await modes.preview(plan.take);
+      if (plan.take !== true) await modes.preview(plan.take, true);
       await modes.take(values.fade);
       session.reportSet({ input: session.state.input, take: true, fade: values.fade });
     }
     for (const step of plan.steps) if (step.command.name !== "input") await this.send(session, modes, step, values);
-    if (plan.preview) await modes.preview(plan.preview);
+    if (plan.preview) await modes.preview(plan.preview, false);
     if (values.preview === "off" && session.needs("mode", "switch") && !openOverlay(session))
       await this.exit(session, modes);
     if (plan.preview) session.reportSet({ preview: plan.preview });
@@ -94,7 +96,7 @@ export class Router {
   }
 
   private async exit(session: Session, modes: Modes): Promise<void> {
-    if (!(await modes.leaveTake()) && session.state.mode !== "switch") {
+    if (!(await modes.leaveTake(false)) && session.state.mode !== "switch") {
       throw refused("The unit refused to leave TAKE mode. Close any menu on its front panel and try again.");
     }
   }
@@ -133,8 +135,9 @@ export class Router {
     const changesInput = isInput && session.state.input !== value;
     const how = {
       resend: !command.once,
-      extraMs: isInput ? Number(values.fade ?? 0) * 1000 : 0,
+      extraMs: isInput ? Number(values.fade ?? 0) * 1000 : command.slow && SLOW_COMMAND_MS,
       affects: isInput ? [name, ...SIGNAL_KEYS] : [name],
+      isInForce: command.kind === "setting" ? () => session.shows({ [name]: value }) : undefined,
     };
     for (const content of command.encode?.(value, { values, state: session.state, password: [] }) ?? []) {
       await modes.inSwitchMode(labelOf(name, value), content, command.hint, how);

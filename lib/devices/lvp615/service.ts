@@ -1,4 +1,4 @@
-import { hasCode, invalid, LedError } from "../../errors";
+import { invalid } from "../../errors";
 import { hex } from "../../protocol/hex";
 import { ANSWER_BIT } from "../../protocol/thirteen";
 import { HIDDEN } from "../../values/text";
@@ -61,15 +61,12 @@ export class Service {
   private async changePassword(session: Session, { command, value }: Step<LvpCommand>): Promise<void> {
     const [content = []] =
       command.encode?.(value, { values: {}, state: {}, password: passwordBytes(this.password) }) ?? [];
-    const sentBefore = session.writesSent;
-    try {
-      await this.client.write(session, command.name, content, command.hint, { secret: true, resend: false });
-    } catch (error) {
-      if (!hasCode(error, "TIMEOUT") || session.writesSent === sentBefore) throw error;
-      const changed = await this.accepts(session, value as string, false).catch(() => Promise.reject(error));
-      if (!changed)
-        throw new LedError("TIMEOUT", "newPassword was not answered, and the unit still has the old password.");
-    }
+    await this.client.write(session, command.name, content, command.hint, {
+      secret: true,
+      resend: false,
+      isInForce: () => this.accepts(session, value as string, false),
+      withoutEffect: "The unit still has the old password.",
+    });
     this.password = value as string;
     session.reportSet({ newPassword: HIDDEN });
     session.warn(

@@ -11,11 +11,16 @@ const isListed = (code: number): boolean => Object.values(MODES).includes(code);
  */
 export class TakeMode {
   private code: number | undefined;
-  private showsPreview = false;
+  /** The second channel of the status page has been seen to be the preview. */
+  showsPreview = false;
 
   /** Whether the status page tells TAKE mode from every other. */
   get isRecognisable(): boolean {
     return this.code !== undefined && !isListed(this.code);
+  }
+
+  get looksLikeSwitchMode(): boolean {
+    return this.code === MODES.switch;
   }
 
   /** `status` was read right after the unit accepted `preview`. */

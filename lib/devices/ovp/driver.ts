@@ -16,6 +16,14 @@ const REPEAT_MS = 3000;
 const STATUS_TEXT: Readonly<Record<number, string>> = { 1: "value rejected", 5: "invalid command" };
 const ALL_KEYS = PAGES.flatMap((page) => page.keys);
 
+function refusal(command: OvpCommand, label: string, reply: Frame | undefined): Error {
+  const status = reply && statusOf(reply);
+  const cause = status === undefined ? "it had no effect" : (STATUS_TEXT[status] ?? `status ${unknownCode(status)}`);
+  return refused(
+    `The unit refused ${label}: ${cause}. ${command.hint ?? "Check the value against the unit's manual."}`,
+  );
+}
+
 class OvpDriver implements Driver {
   readonly pages: typeof PAGES;
   private readonly wire: OvpWire;
@@ -97,7 +105,7 @@ class OvpDriver implements Driver {
     const { address, count = 1 } = fieldsOf(value);
     const request = { ...this.wire.read(Number(address), Number(count)), reported: true, optional: true };
     const reply = await this.ask(session, request);
-    this.checkStatus(reply, command, request.label);
+    if (request.isRefusal(reply)) throw refusal(command, request.label, reply);
     const registers = registersOf(reply);
     session.reportData({
       registers: registers.map(([at, content]) => ({ address: at, value: content })),
@@ -114,20 +122,27 @@ class OvpDriver implements Driver {
     const written = decodeRegisters(registers, session.state);
     const effects = this.sideEffects(written, registers);
     this.lastPaced = undefined;
-    const reply = await session.ask({
+    const [address] = registers[0] ?? [];
+    const isPrerequisite =
+      (command.name === "color" && address === REGISTER.colorMode) ||
+      (command.name === "volume" && address === REGISTER.sound);
+    const { effect, reply } = await session.write({
       ...this.wire.write(label, registers),
       reported: true,
       resend: !command.once,
       resendAfterMs: command.paced && REPEAT_MS,
+      isPrerequisite,
+      optional: isPrerequisite,
       affects: Object.keys({ ...written, ...effects }),
+      isInForce: () =>
+        command.kind === "setting" ? session.shows(decodeRegisters(registers)) : Promise.resolve(undefined),
     });
-    if (!reply) return;
-    if (statusOf(reply) === 0) {
-      session.learn({ ...effects, ...written });
+    if (effect !== "refused") {
+      session.learn({ ...effects, ...decodeRegisters(registers, session.state) });
       session.recheck(Object.keys(effects).filter((key) => effects[key] === undefined));
     }
-    session.learn(decodeRegisters(registersOf(reply), session.state));
-    this.checkStatus(reply, command, label);
+    if (reply) session.learn(decodeRegisters(registersOf(reply), session.state));
+    if (effect === "refused") throw refusal(command, label, reply);
   }
 
   private sideEffects(written: Values, registers: readonly Register[]): Values {
@@ -139,16 +154,8 @@ class OvpDriver implements Driver {
 
   private async ask(session: Session, request: Request): Promise<Frame> {
     const reply = await session.ask(request);
-    if (!reply) throw refused("The OVP has no broadcast.");
     session.learn(decodeRegisters(registersOf(reply), session.state));
     return reply;
-  }
-
-  private checkStatus(reply: Frame, command: OvpCommand, label: string): void {
-    const status = statusOf(reply);
-    if (status === 0) return;
-    const hint = command.hint ?? "Check the value against the unit's manual.";
-    throw refused(`The unit refused ${label}: ${STATUS_TEXT[status] ?? `status ${unknownCode(status)}`}. ${hint}`);
   }
 }
 

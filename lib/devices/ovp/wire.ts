@@ -2,7 +2,7 @@ import type { Request } from "../../link/request";
 import type { Frame } from "../../protocol/frame";
 import { hexByte } from "../../protocol/hex";
 import { encodeOvp } from "../../protocol/ovp";
-import type { WireSettings } from "../device";
+import type { WireSettings, Write } from "../device";
 import { readLength } from "./assumptions";
 import { decodeRegisters, type Register } from "./registers";
 
@@ -33,9 +33,9 @@ export class OvpWire {
 
   constructor(private readonly mode: WireSettings["sequence"]) {}
 
-  write(label: string, registers: readonly Register[]): Request {
+  write(label: string, registers: readonly Register[]): Write {
     const triples = registers.flatMap(([address, value]) => [address, value & 0xff, value >> 8]);
-    return this.request(label, WRITE, [EXECUTE, ...triples]);
+    return { ...this.request(label, WRITE, [EXECUTE, ...triples]), operation: registers[0]?.[0] ?? 0 };
   }
 
   read(address: number, count: number): Request {

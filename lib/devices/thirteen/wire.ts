@@ -4,6 +4,7 @@ import type { Request } from "../../link/request";
 import { type Frame, xor } from "../../protocol/frame";
 import { hex, hexByte } from "../../protocol/hex";
 import { ANSWER_BIT, type Checksum, encodeThirteen, FRAME_LENGTH, PARAMETER_COUNT } from "../../protocol/thirteen";
+import type { Write } from "../device";
 
 export const READ_COMMAND = 0xfe;
 const RECENT_WRITES = 4;
@@ -59,12 +60,23 @@ export class ThirteenWire {
     return rawContent(this.type, bytes);
   }
 
-  write(label: string, [command = 0, ...parameters]: readonly number[]): Request {
+  write(label: string, [command = 0, ...parameters]: readonly number[]): Write {
     const answered = this.address !== BROADCAST;
     const bytes = this.encode([answered ? command | ANSWER_BIT : command & ~ANSWER_BIT, ...parameters]);
     this.recentWrites = [...this.recentWrites, bytes].slice(-RECENT_WRITES);
     const accepts = answered ? (frame: Frame) => acknowledges(bytes, frame) : undefined;
-    return { label, bytes, address: this.address, kind: "write", reported: true, resend: true, accepts, isRefusal };
+    return {
+      label,
+      bytes,
+      address: this.address,
+      kind: "write",
+      operation: command & ~ANSWER_BIT,
+      mayMeetBusyUnit: true,
+      reported: true,
+      resend: true,
+      accepts,
+      isRefusal,
+    };
   }
 
   /** A page's reply does not say what it answers, so it is any frame that is not known to be something else. */

@@ -1,0 +1,39 @@
+import { hexByte } from "../protocol/hex";
+
+/** One silence may be a lost frame. */
+const SILENCES_TO_BELIEVE = 2;
+
+/** Learns which writes a unit obeys without an answer. An answer always corrects it. */
+export class WriteTraits {
+  /** When the unit last took a write. */
+  lastTakenAt = -Infinity;
+
+  private readonly answered = new Set<number>();
+  private readonly silent = new Set<number>();
+  private readonly silences = new Map<number, number>();
+
+  /** For the report. */
+  get silentOperations(): string[] {
+    return [...this.silent].sort((a, b) => a - b).map(hexByte);
+  }
+
+  /** A unit that has obeyed in silence and never answered is expected to go on so. */
+  isSilent(operation: number): boolean {
+    return this.silent.has(operation) || (this.silent.size > 0 && this.answered.size === 0);
+  }
+
+  wasAnswered(operation: number): void {
+    this.answered.add(operation);
+    if (this.silent.size > 0) this.silent.delete(operation);
+    if (this.silences.size > 0) this.silences.delete(operation);
+  }
+
+  /** The unit is there, but did not answer this write. What it has answered before is silent only if it also obeys. */
+  wasSilent(operation: number, wasObeyed: boolean): void {
+    const isNew = !this.answered.has(operation);
+    if (!isNew && !wasObeyed) return;
+    const count = (this.silences.get(operation) ?? 0) + 1;
+    this.silences.set(operation, count);
+    if ((isNew && wasObeyed) || count >= SILENCES_TO_BELIEVE) this.silent.add(operation);
+  }
+}
