@@ -57,6 +57,7 @@ export interface Page {
 
 /** The settings that change what goes on the wire. */
 export interface WireSettings {
+  replies: "expected" | "none";
   sequence: "rolling" | "fixed";
   checksum: Checksum;
   picturePage: number | undefined;
@@ -113,7 +114,8 @@ export interface Written {
 /** A driver's view of one message, or one poll, while it has the line. */
 export interface Session {
   readonly state: Readonly<Values>;
-  readonly isBroadcast: boolean;
+  /** No answer will come: it is a broadcast, or the unit never answers. */
+  readonly isOneWay: boolean;
   readonly isScene: boolean;
   /** A later step of a ramp, whose prerequisites are in place. */
   readonly isContinuing: boolean;

@@ -43,8 +43,8 @@ export class UnitSession implements Session {
     return this.unit.values;
   }
 
-  get isBroadcast(): boolean {
-    return this.unit.isBroadcast;
+  get isOneWay(): boolean {
+    return this.unit.isOneWay;
   }
 
   get frames(): ReportedFrame[] {
@@ -63,13 +63,13 @@ export class UnitSession implements Session {
   begin(): void {
     this.transaction.begin();
     this.pagesRead.clear();
-    // Each unit on the line is in a mode of its own, so a broadcast may assume nothing.
-    if (this.isBroadcast) this.unit.values = {};
+    // Nothing has shown what became of earlier messages, so this one may assume nothing.
+    if (this.isOneWay) this.unit.values = {};
   }
 
   /** The driver has gone on as if every write had worked, but the state must not claim that. */
   end(): void {
-    if (this.unconfirmedKeys.length > 0 && !this.isBroadcast) this.invalidate(this.unconfirmedKeys.splice(0));
+    if (this.unconfirmedKeys.length > 0 && !this.isOneWay) this.invalidate(this.unconfirmedKeys.splice(0));
   }
 
   /** No further frame is sent. */
@@ -78,7 +78,7 @@ export class UnitSession implements Session {
   }
 
   ask(request: Request): Promise<Frame> {
-    if (this.isBroadcast) throw invalid(`${request.label}: this needs an answer, and none will come.`);
+    if (this.isOneWay) throw invalid(`${request.label}: this needs an answer, and none will come.`);
     return this.transaction.ask(request);
   }
 

@@ -11,15 +11,18 @@ import { dependsOnUnit } from "./resolve";
 import type { Sender } from "./sender";
 import type { Work } from "./work";
 
-function checkBroadcast(unit: UnitState, { kind, values }: Work): void {
-  const needy = commandsOf(unit.model.commands, values).find(
+function checkOneWay({ model, isBroadcast }: UnitState, { kind, values }: Work): void {
+  const needy = commandsOf(model.commands, values).find(
     (command) =>
-      command.kind === "query" || command.name === "transition" || dependsOnUnit(command, values[command.name]),
+      command.kind === "query" ||
+      (isBroadcast && command.name === "transition") ||
+      dependsOnUnit(command, values[command.name]),
   );
   if (!needy && kind !== "capture") return;
-  throw invalid(
-    `${needy?.name ?? kind}: this needs an answer, and address 0 gets none. Use one unit's address, or whole, absolute values.`,
-  );
+  const remedy = isBroadcast
+    ? "address 0 gets none. Use one unit's address, or whole, absolute values."
+    : 'the processor\'s replies are set to "none". Send whole, absolute values.';
+  throw invalid(`${needy?.name ?? kind}: this needs an answer, and ${remedy}`);
 }
 
 /** The waiting message that sets the same levels, unless something whose order matters stands after it. */
@@ -49,7 +52,7 @@ function replaceableScene(unit: UnitState, waiting: readonly MessageJob[]): Mess
 export function admit(context: MessageContext, work: Work, sender: Sender): MessageJob {
   const { unit, queue, connection } = context;
   if (sender.isClosed || !context.isRunning()) throw closed();
-  if (unit.isBroadcast) checkBroadcast(unit, work);
+  if (unit.isOneWay) checkOneWay(unit, work);
   if (connection.fault?.kind === "shared") throw invalid(connection.fault.message);
   const waiting = queue.commandsFor(unit.address).filter((job) => job instanceof MessageJob);
 

@@ -53,7 +53,7 @@ export class MessageJob implements Job {
         session.end(),
       );
       this.changed = changed;
-      if (ramps.length === 0) this.finish(session.isBroadcast || session.isUnconfirmed ? "sent" : "confirmed");
+      if (ramps.length === 0) this.finish(session.isOneWay || session.isUnconfirmed ? "sent" : "confirmed");
       else if (this.sender.has(this)) void this.ramp(ramps.map((plan) => new Ramp(plan)));
     } catch (error) {
       if (error instanceof Requeue) return this.sender.has(this) ? error.ms : undefined;

@@ -58,7 +58,7 @@ export async function resolveValues(
   for (const { name, maxKey } of commands) {
     const level = wanted[name];
     const isShare = level instanceof LevelChange && level.sequence.some(({ share }) => share !== 0);
-    if (isShare && maxKey && session.state[maxKey] === undefined && !session.isBroadcast)
+    if (isShare && maxKey && session.state[maxKey] === undefined && !session.isOneWay)
       throw invalid(
         `${name}: the unit does not tell its range, so a share of it is not known. Send the unit's own number.`,
       );

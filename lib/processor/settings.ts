@@ -14,6 +14,7 @@ export const DEFAULTS = {
   retries: 1,
   expiry: 10_000,
   gap: 0,
+  replies: "expected",
   sequence: "rolling",
   checksum: "xor",
 } as const;
@@ -33,6 +34,7 @@ export const SETTING_TYPES = {
   retries: whole(0, 10),
   expiry: whole(1, 24 * HOUR_MS),
   gap: whole(0, 60_000),
+  replies: choice(["expected", "none"]),
   sequence: choice(["rolling", "fixed"]),
   checksum: choice(["xor", "fixed"]),
   picturePage: BYTE,
@@ -108,6 +110,7 @@ export function parseSettings(config: Record<string, unknown>): Settings {
     retries: optional<number>("retries", DEFAULTS.retries),
     expiry: optional<number>("expiry", DEFAULTS.expiry),
     gap: optional<number>("gap", DEFAULTS.gap),
+    replies: optional<WireSettings["replies"]>("replies", DEFAULTS.replies),
     sequence: optional<WireSettings["sequence"]>("sequence", DEFAULTS.sequence),
     checksum: optional<WireSettings["checksum"]>("checksum", DEFAULTS.checksum),
     picturePage: optional<number | undefined>("picturePage", undefined),

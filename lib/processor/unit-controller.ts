@@ -50,7 +50,13 @@ export class UnitController implements Unit {
     const { device, settings, link } = shared;
     const { line, connection, queue, traffic } = link;
     const driver = (this.driver = device.driver(settings.model, address, settings));
-    const unit = (this.state = new UnitState(address, settings.model, driver.pages, device.readsAssumed));
+    const unit = (this.state = new UnitState(
+      address,
+      settings.model,
+      driver.pages,
+      device.readsAssumed,
+      settings.replies === "none",
+    ));
     const exchange: ExchangeContext = {
       unit,
       driver,
@@ -99,6 +105,10 @@ export class UnitController implements Unit {
     return this.state.isBroadcast;
   }
 
+  get isOneWay(): boolean {
+    return this.state.isOneWay;
+  }
+
   get isSimulated(): boolean {
     return this.shared.isSimulated;
   }
@@ -125,7 +135,7 @@ export class UnitController implements Unit {
   }
 
   get values(): Values {
-    return this.state.values;
+    return this.state.isOneWay ? {} : this.state.values;
   }
 
   snapshot(): Values {
@@ -235,7 +245,7 @@ export class UnitController implements Unit {
   private turnEnded(wrote: boolean): void {
     this.publish("command");
     if (!this.isBroadcast || !wrote) return;
-    for (const unit of this.shared.units()) if (unit !== this) unit.afterBroadcast(Object.keys(this.values));
+    for (const unit of this.shared.units()) if (unit !== this) unit.afterBroadcast(Object.keys(this.state.values));
   }
 
   /** Whether this unit took a broadcast is known only by reading it. */

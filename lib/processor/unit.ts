@@ -12,6 +12,8 @@ export interface Unit {
   readonly address: number;
   readonly model: Model;
   readonly isBroadcast: boolean;
+  /** It is the broadcast address, or set never to answer, so nothing is known of what it shows. */
+  readonly isOneWay: boolean;
   readonly isSimulated: boolean;
   readonly isOnline: boolean;
   /** False while it is being reached for the first time, when either answer would be a guess. */

@@ -9,15 +9,16 @@ export type Verdict = "unsure" | "offline" | "ignoresReads";
 export class Health {
   status: "unknown" | "online" | "offline" = "unknown";
   lastHeard = -Infinity;
-  /** It acknowledges commands but has never answered a read, so it is no longer probed. */
-  ignoresReads = false;
+  /** It is not probed: it acknowledges commands but has never answered a read, or is set never to answer. */
+  ignoresReads: boolean;
 
   private misses = 0;
   private acknowledges = false;
   private answersReads: boolean;
   private ignoredReads = 0;
 
-  constructor(readsAssumed: boolean) {
+  constructor(readsAssumed: boolean, neverAnswers: boolean) {
+    this.ignoresReads = neverAnswers;
     this.answersReads = !readsAssumed;
   }
 

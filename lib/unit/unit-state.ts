@@ -15,15 +15,20 @@ export class UnitState {
   /** How the unit read after the last scene that builds on a preset. */
   presetFingerprint: string | undefined;
 
+  /** No answer will come: it is the broadcast address, or a unit that never answers. */
+  readonly isOneWay: boolean;
+
   constructor(
     readonly address: number,
     readonly model: Model,
     pages: readonly Page[],
     /** The vendor document does not promise that reads work. */
     readonly readsAssumed: boolean,
+    neverAnswers: boolean,
   ) {
-    this.health = new Health(readsAssumed);
-    this.plan = new ReadPlan(this.isBroadcast ? [] : pages, readsAssumed);
+    this.isOneWay = neverAnswers || this.isBroadcast;
+    this.health = new Health(readsAssumed, neverAnswers && !this.isBroadcast);
+    this.plan = new ReadPlan(this.isOneWay ? [] : pages, readsAssumed);
   }
 
   get isBroadcast(): boolean {
@@ -35,8 +40,8 @@ export class UnitState {
     return {
       model: this.model.name,
       online: isOnline,
-      readBack: !this.isBroadcast && (!this.readsAssumed || this.plan.readsState),
-      ...(isOnline && !this.isBroadcast && copy(this.values)),
+      readBack: !this.isOneWay && (!this.readsAssumed || this.plan.readsState),
+      ...(isOnline && !this.isOneWay && copy(this.values)),
     };
   }
 

@@ -4,7 +4,7 @@ import { applies, DEFAULTS, SETTING_TYPES, type SettingName, TRANSPORTS } from "
 import { parseValue } from "../../lib/values/parse";
 import { fold, isBlank } from "../../lib/values/text";
 import { setting, setUpCommissioning } from "./shared/commissioning";
-import { fillSelect, modelNamed, optionsOf, validator } from "./shared/form";
+import { fillSelect, modelNamed, type Option, optionsOf, validator } from "./shared/form";
 import { t, textOf } from "./shared/text";
 
 const NAMES = ["path", "host", ...Object.keys(SETTING_TYPES)] as SettingName[];
@@ -72,10 +72,6 @@ RED.nodes.registerType("led-processor", {
   oneditprepare() {
     // eslint-disable-next-line @typescript-eslint/no-this-alias -- validators need to know whose form is open
     editing = this;
-    const keepsDefault = (name: "sequence" | "checksum"): string[] => [
-      this[name] === DEFAULTS[name] ? DEFAULTS[name] : "",
-      "fixed",
-    ];
     fillSelect(
       setting("model"),
       [["", t("option.choose")], ...optionsOf(MODELS.map((model) => model.name))],
@@ -86,12 +82,13 @@ RED.nodes.registerType("led-processor", {
       TRANSPORTS.map((way) => [way, t(`transport.${way}`)]),
       this.transport,
     );
-    for (const name of ["sequence", "checksum"] as const) {
-      fillSelect(
-        setting(name),
-        keepsDefault(name).map((value) => [value, t(`${name}.${value || DEFAULTS[name]}`)]),
-        this[name],
-      );
+    for (const name of ["replies", "sequence", "checksum"] as const) {
+      // A blank stands for the default, unless the node has that spelt out.
+      const options = SETTING_TYPES[name].choices.map((value): Option => [
+        value === DEFAULTS[name] && this[name] !== value ? "" : String(value),
+        t(`${name}.${value}`),
+      ]);
+      fillSelect(setting(name), options, this[name]);
     }
     setting("model")
       .add(setting("transport"))

@@ -6,8 +6,9 @@ type Status = NodeStatus & { text: string };
 
 const LONGEST_ERROR = 70;
 
-export function summaryOf({ values, isBroadcast }: Unit): string {
+export function summaryOf({ values, isBroadcast, isOneWay }: Unit): string {
   if (isBroadcast) return "broadcast";
+  if (isOneWay) return "link open, no replies";
   const say = (label: string, value: unknown): string | false =>
     (typeof value === "string" || typeof value === "number") && `${label}${value}`;
   const parts = [

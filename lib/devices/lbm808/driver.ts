@@ -34,8 +34,9 @@ class LbmDriver implements Driver {
   private readonly wire: ThirteenWire;
   private readonly picturePage: number | undefined;
 
-  constructor({ checksum, picturePage }: WireSettings) {
-    this.wire = new ThirteenWire(TYPE, ADDRESS, checksum);
+  constructor(settings: WireSettings) {
+    const { picturePage } = settings;
+    this.wire = new ThirteenWire(TYPE, ADDRESS, settings);
     this.picturePage = picturePage;
     // With no barrier to get back in step, polls keep to one page, so that a late reply cannot be another's.
     this.pages = [
@@ -64,7 +65,7 @@ class LbmDriver implements Driver {
   private async switchInput(session: Session, step: Step<LbmCommand>, values: Values): Promise<void> {
     const { pip } = session.state;
     const mayClose = values.pip !== undefined || values.pipInput !== undefined;
-    const mayBeOpen = session.isScene || (pip !== undefined && pip !== "off");
+    const mayBeOpen = session.isScene || session.isOneWay || (pip !== undefined && pip !== "off");
     if (values.pip !== "off" && !(mayClose && mayBeOpen)) {
       const effect = await this.trySet(session, step, mayClose);
       if (effect === "done") return session.learn({ pip: "off", pipInput: undefined });
@@ -88,7 +89,10 @@ class LbmDriver implements Driver {
     const { pip, input } = session.state;
     const isJustOpened = pip !== "off" && (values.pip ?? values.input) !== undefined;
     // Asking first keeps a POP that we do not know of from being turned into a PIP.
-    let effect = pip === "off" ? undefined : await this.trySet(session, step, !isJustOpened);
+    let effect =
+      pip === "off" || (session.isOneWay && !isJustOpened)
+        ? undefined
+        : await this.trySet(session, step, !isJustOpened);
     if (effect !== "done" && !isJustOpened) {
       if (effect === "refused" && step.value === input) throw refusal(step);
       await this.setByName(session, { pip: pip === "pop" ? pip : "pip" });
@@ -174,7 +178,7 @@ export const lbm808: Device = {
   readsAssumed: READS_ARE_ASSUMED,
   decoder: () => new ThirteenDecoder(TYPE, (address) => address === ADDRESS),
   driver: (_model, _address, settings) => new LbmDriver(settings),
-  probe: (_address, { checksum }) => new ThirteenWire(TYPE, ADDRESS, checksum).read([PROBE_PAGE], () => false),
+  probe: (_address, settings) => new ThirteenWire(TYPE, ADDRESS, settings).read([PROBE_PAGE], () => false),
   // A read with a wrong checksum.
   echoTest: Buffer.from([TYPE, ADDRESS, 0xfe, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0x55]),
 };

@@ -124,7 +124,7 @@ export class Client {
 
   /** After a timeout a late reply could pass for the next one; the probe's answer marks the end of those. */
   private async getInStep(session: Session): Promise<void> {
-    while (!session.isBroadcast && (!this.proven || session.isBehind(this.probe))) {
+    while (!session.isOneWay && (!this.proven || session.isBehind(this.probe))) {
       await session.ask(this.probe);
       this.proven = true;
     }

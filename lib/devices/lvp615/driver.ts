@@ -31,7 +31,7 @@ class LvpDriver implements Driver {
   private readonly service: Service;
 
   constructor(address: number, settings: WireSettings) {
-    this.client = new Client(new ThirteenWire(TYPE, address, settings.checksum));
+    this.client = new Client(new ThirteenWire(TYPE, address, settings));
     this.router = new Router(this.client);
     this.service = new Service(this.client, settings.password);
   }
@@ -144,5 +144,5 @@ export const lvp615: Device = {
   readsAssumed: false,
   decoder: (addresses) => new ThirteenDecoder(TYPE, (address) => addresses.has(address)),
   driver: (_model, address, settings) => new LvpDriver(address, settings),
-  probe: (address, { checksum }) => probeOf(new ThirteenWire(TYPE, address, checksum)),
+  probe: (address, settings) => probeOf(new ThirteenWire(TYPE, address, settings)),
 };

@@ -136,7 +136,7 @@ export class Modes {
   async close(overlay: Overlay): Promise<void> {
     const { client, session } = this;
     const [label, content] = [`${overlay} off`, [OPCODE[overlay], OVERLAY_OFF]];
-    if (session.isBroadcast) return client.write(session, label, content);
+    if (session.isOneWay) return client.write(session, label, content);
     const how = { ...CHANGES_MODE, isInForce: () => session.shows({ mode: "switch" }) };
     if (openOverlay(session)) await client.write(session, label, content, "Close it on the front panel.", how);
     else await this.inSwitchMode(label, content, undefined, how);

@@ -1,4 +1,5 @@
 import { refused } from "../../errors";
+import { BROADCAST } from "../../link/queue";
 import type { Value, Values } from "../../values/value";
 import { labelOf, SLOW_COMMAND_MS } from "../common";
 import type { Session } from "../device";
@@ -62,7 +63,7 @@ export class Router {
     }
     const obstacle =
       steps[0]?.command.name ?? (take && "TAKE") ?? (preview && "preview") ?? (open === shown ? undefined : open);
-    if (session.isBroadcast) return { close: obstacle === open ? undefined : open, steps, take, preview, open };
+    if (session.isOneWay) return { close: obstacle === open ? undefined : open, steps, take, preview, open };
     // An overlay is visible, so it is closed only by a message that names it, or a scene that shows the other one.
     if (shown && obstacle && !closes(values, shown) && open !== shown && !(session.isScene && open))
       throw blockedBy(shown, obstacle);
@@ -115,7 +116,7 @@ export class Router {
   private async openOverlay(session: Session, modes: Modes, overlay: Overlay, values: Values): Promise<void> {
     const key = `${overlay}Input`;
     const last = this.lastInput[overlay];
-    const fallback = session.isBroadcast || last === session.state.input ? undefined : last;
+    const fallback = this.client.wire.address === BROADCAST || last === session.state.input ? undefined : last;
     const input = (values[key] ?? fallback) as string | undefined;
     const isOpen = openOverlay(session) === overlay;
     if (isOpen && (values[key] === undefined || !session.needs(key, input ?? null))) return;

@@ -42,8 +42,10 @@ export class Service {
   }
 
   checkRaw(session: Session, bytes: Value): void {
-    if (isRead(this.client.wire.rawContent(bytes as number[])) && session.isBroadcast) {
-      throw invalid("raw: a read needs an answer, and address 0 gets none. Use one unit's address.");
+    if (isRead(this.client.wire.rawContent(bytes as number[])) && session.isOneWay) {
+      throw invalid(
+        `raw: a read needs an answer, and neither address 0 nor a processor whose replies are "none" gets one.`,
+      );
     }
   }
 

@@ -129,6 +129,7 @@ class OvpDriver implements Driver {
     const { effect, reply } = await session.write({
       ...this.wire.write(label, registers),
       reported: true,
+      ...(session.isOneWay && { accepts: undefined }),
       resend: !command.once,
       resendAfterMs: command.paced && REPEAT_MS,
       isPrerequisite,

@@ -3,8 +3,8 @@ import { BROADCAST } from "../../link/queue";
 import type { Request } from "../../link/request";
 import { type Frame, xor } from "../../protocol/frame";
 import { hex, hexByte } from "../../protocol/hex";
-import { ANSWER_BIT, type Checksum, encodeThirteen, FRAME_LENGTH, PARAMETER_COUNT } from "../../protocol/thirteen";
-import type { Write } from "../device";
+import { ANSWER_BIT, encodeThirteen, FRAME_LENGTH, PARAMETER_COUNT } from "../../protocol/thirteen";
+import type { WireSettings, Write } from "../device";
 
 export const READ_COMMAND = 0xfe;
 const RECENT_WRITES = 4;
@@ -47,7 +47,7 @@ export class ThirteenWire {
   constructor(
     private readonly type: number,
     readonly address: number,
-    private readonly checksum: Checksum,
+    private readonly settings: Pick<WireSettings, "checksum" | "replies">,
   ) {}
 
   /** A pasted frame must not be sent to another unit than the one it names. */
@@ -61,7 +61,7 @@ export class ThirteenWire {
   }
 
   write(label: string, [command = 0, ...parameters]: readonly number[]): Write {
-    const answered = this.address !== BROADCAST;
+    const answered = this.address !== BROADCAST && this.settings.replies !== "none";
     const bytes = this.encode([answered ? command | ANSWER_BIT : command & ~ANSWER_BIT, ...parameters]);
     this.recentWrites = [...this.recentWrites, bytes].slice(-RECENT_WRITES);
     const accepts = answered ? (frame: Frame) => acknowledges(bytes, frame) : undefined;
@@ -102,6 +102,6 @@ export class ThirteenWire {
   }
 
   encode(content: readonly number[]): Buffer {
-    return encodeThirteen(this.type, this.address, content, this.checksum);
+    return encodeThirteen(this.type, this.address, content, this.settings.checksum);
   }
 }
