@@ -1,3 +1,4 @@
+import type { Reading } from "../link/other-clients";
 import type { Request } from "../link/request";
 import type { Decoder, Frame } from "../protocol/frame";
 import type { Checksum } from "../protocol/thirteen";
@@ -96,6 +97,8 @@ export interface Write extends Request {
   isInForce?(): Promise<boolean | undefined>;
   /** What an error adds when it provably had no effect. */
   withoutEffect?: string;
+  /** Its acknowledgement does not say what was written, so on a shared line it may be another controller's. */
+  hasAnonymousReply?: boolean;
   /** It only prepares the next write, whose fate shows its own. */
   isPrerequisite?: boolean;
   /** The unit may refuse it only because it is still working on the write before. */
@@ -122,6 +125,9 @@ export interface Session {
   readonly writesSent: number;
   /** A reply went missing, or the link or the unit had to be waited for. */
   readonly hadTrouble: boolean;
+  /** Replies to another controller have been coming in. */
+  readonly isLineShared: boolean;
+  readonly lastReading: Reading;
   /** Throws TIMEOUT where no answer comes. */
   ask(request: Request): Promise<Frame>;
   /** Reads back before it resends or gives up. Throws TIMEOUT where the unit is gone, or the write was lost. */

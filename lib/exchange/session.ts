@@ -1,5 +1,6 @@
 import type { Page, Session, Write, Written } from "../devices/device";
 import { invalid, SilenceError } from "../errors";
+import type { Reading } from "../link/other-clients";
 import type { Request } from "../link/request";
 import type { Frame } from "../protocol/frame";
 import type { UnitState } from "../unit/unit-state";
@@ -45,6 +46,14 @@ export class UnitSession implements Session {
 
   get isOneWay(): boolean {
     return this.unit.isOneWay;
+  }
+
+  get isLineShared(): boolean {
+    return this.context.line.otherClients.arePresent;
+  }
+
+  get lastReading(): Reading {
+    return this.context.line.otherClients.lastReading(this.unit.address);
   }
 
   get frames(): ReportedFrame[] {

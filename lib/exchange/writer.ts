@@ -46,7 +46,10 @@ export class Writer {
     }
     for (;;) {
       const outcome = await this.send();
-      const written = outcome.reply ? this.answered(outcome.reply) : await this.unanswered(outcome);
+      const { reply } = outcome;
+      const isDoubtful = write.hasAnonymousReply && this.context.line.otherClients.arePresent;
+      const isOwn = reply && (!isDoubtful || write.isRefusal(reply) || (await this.look(outcome)) !== false);
+      const written = isOwn ? this.answered(reply) : await this.unanswered(outcome);
       if (!written || (written.reply && written.effect === "refused" && (await this.wasTooEarly()))) continue;
       if (written.effect !== "refused") unit.writes.lastTakenAt = performance.now();
       return written;

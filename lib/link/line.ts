@@ -1,5 +1,6 @@
 import type { Decoder, Frame } from "../protocol/frame";
 import { Echoes } from "./echoes";
+import { OtherClients } from "./other-clients";
 import type { Miss, Outcome, Request } from "./request";
 import { interchangeable, Unanswered } from "./unanswered";
 
@@ -35,6 +36,8 @@ export interface LineEvents {
 export class Line {
   /** When the last exchange ended. */
   idleSince = -Infinity;
+
+  readonly otherClients = new OtherClients();
 
   private current: Exchange | undefined;
   private readonly unanswered = new Unanswered();
@@ -153,6 +156,7 @@ export class Line {
     const { current } = this;
     const earlier = this.unanswered.claim(frame);
     if (earlier && earlier !== current?.request) this.lateReplies.set(earlier, frame);
+    if (!earlier && !fits) this.otherClients.strayed(frame);
     if (!current || !fits) return this.events.stray(frame, earlier);
 
     const { request } = current;
@@ -170,6 +174,7 @@ export class Line {
     }
     if (request.kind === "read") this.readsLookLikeEchoes = frame.wire.equals(request.bytes);
     this.echoes.clear();
+    this.otherClients.replied(request, frame);
     this.finish(frame);
   }
 

@@ -6,7 +6,8 @@ import { unknown, type Value, type Values } from "../../values/value";
 import { labelOf, nameOf, SHARPNESS, SLOW_COMMAND_MS } from "../common";
 import type { Device, Driver, Page, Session, WireSettings, Written } from "../device";
 import { type Step, stepsOf } from "../steps";
-import { isEchoOf, isRead, isRefusal, parametersOf, ThirteenWire } from "../thirteen/wire";
+import { readForSure } from "../thirteen/reading";
+import { isRead, isRefusal, parametersOf, ThirteenWire } from "../thirteen/wire";
 import { PROBE_PAGE, READS_ARE_ASSUMED } from "./assumptions";
 import { ASPECTS, COMMANDS, type LbmCommand, TYPE } from "./catalogue";
 
@@ -44,8 +45,12 @@ class LbmDriver implements Driver {
     ];
   }
 
-  async readPage(session: Session, page: Page, optional: boolean): Promise<boolean> {
-    return (await this.read(session, [page.id], { optional }))?.brightness !== undefined;
+  async readPage(session: Session, { id }: Page, optional: boolean): Promise<boolean> {
+    const decode = (bytes: Buffer): Values => this.decode(id, bytes);
+    const bytes = await readForSure(session, { read: () => this.read(session, [id], { optional }), decode });
+    const values = bytes ? decode(bytes) : {};
+    session.learn(values);
+    return values.brightness !== undefined;
   }
 
   async apply(session: Session, values: Values): Promise<void> {
@@ -149,28 +154,29 @@ class LbmDriver implements Driver {
   }
 
   private async report(session: Session, parameters: readonly number[]): Promise<void> {
-    const data = await this.read(session, parameters, { reported: true, optional: true });
-    if (!data)
-      throw refused(
-        `The unit refused to read page ${hex(parameters.slice(0, 1))}. Its page numbers are not documented; try another.`,
-      );
-    session.reportData(data);
+    const [page = 0] = parameters;
+    const bytes = await this.read(session, parameters, { reported: true, optional: true });
+    if (!bytes)
+      throw refused(`The unit refused to read page ${hex([page])}. Its page numbers are not documented; try another.`);
+    const values = this.decode(page, bytes);
+    if (!session.isLineShared) session.learn(values);
+    session.reportData({ page, bytes: [...bytes], ...values });
   }
 
+  /** The reply's parameters, or undefined for a refusal. */
   private async read(
     session: Session,
     parameters: readonly number[],
     how: Partial<Request>,
-  ): Promise<Values | undefined> {
-    const [page] = parameters;
-    const request = this.wire.read(parameters, () => false);
-    const decode: Request["decode"] = (frame) =>
-      page === this.picturePage && !isEchoOf(request.bytes, frame) ? decodePicture(parametersOf(frame)) : {};
-    const reply = await session.ask({ ...request, ...how, decode });
-    if (isRefusal(reply)) return undefined;
-    const values = decode(reply);
-    session.learn(values);
-    return { page, bytes: [...parametersOf(reply)], ...values };
+  ): Promise<Buffer | undefined> {
+    const decode: Request["decode"] = (frame) => this.decode(parameters[0], parametersOf(frame));
+    const reply = await session.ask({ ...this.wire.read(parameters, () => false), ...how, decode });
+    return isRefusal(reply) ? undefined : parametersOf(reply);
+  }
+
+  /** The backlight is never 0, so a reply without one is no picture page. */
+  private decode(page: number | undefined, bytes: Buffer): Values {
+    return page === this.picturePage && bytes[5] !== 0 ? decodePicture(bytes) : {};
   }
 }
 

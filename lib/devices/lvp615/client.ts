@@ -3,6 +3,7 @@ import type { Request } from "../../link/request";
 import type { Frame } from "../../protocol/frame";
 import type { Values } from "../../values/value";
 import type { Session, Write, Written } from "../device";
+import { readForSure } from "../thirteen/reading";
 import { isEchoOf, isRefusal, parametersOf, READ_COMMAND, type ThirteenWire } from "../thirteen/wire";
 import { PAGE } from "./codes";
 import { decodePage, derived } from "./pages";
@@ -55,7 +56,7 @@ export class Client {
       (frame, sent) => isProbeAnswer(frame) || (!mayLookLikeEcho && isEchoOf(sent, frame)),
     );
     await this.getInStep(session);
-    const reply = await session.ask({ ...request, ...how, decode: (frame) => decodePage(page, parametersOf(frame)) });
+    const reply = await session.ask({ ...request, ...how, decode: (frame) => this.decode(page, parametersOf(frame)) });
     if (isRefusal(reply)) return undefined;
     if (isEchoOf(request.bytes, reply)) {
       this.proven = false;
@@ -66,18 +67,22 @@ export class Client {
 
   /** Reads a page into the state. */
   async refresh(session: Session, page: number, how?: Partial<Request>): Promise<Buffer | undefined> {
-    const bytes = await this.read(session, [page], how);
+    const bytes = await readForSure(session, {
+      read: () => this.read(session, [page], how),
+      decode: (reply) => this.decode(page, reply, session.state),
+      barrier: () => session.ask(this.probe),
+    });
     if (bytes) this.absorb(session, page, bytes);
     return bytes;
   }
 
+  decode(page: number, bytes: Buffer, state: Values = {}): Values {
+    return { ...decodePage(page, bytes, state), ...(page === PAGE.status && this.takeMode.interpret(bytes, state)) };
+  }
+
   absorb(session: Session, page: number, bytes: Buffer): void {
-    const { state } = session;
     if (page === PAGE.status) this.status = bytes;
-    learn(session, {
-      ...decodePage(page, bytes, state),
-      ...(page === PAGE.status && this.takeMode.interpret(bytes, state)),
-    });
+    learn(session, this.decode(page, bytes, session.state));
   }
 
   /** Reads the status until the unit is idle, and says whether it was busy. */

@@ -93,7 +93,10 @@ export class Service {
     const [page = 0] = parameters;
     if (page === PAGE.probe) return this.ping(session);
     const secret = page === PAGE.password;
-    const bytes = await this.client.read(session, parameters, { ...ASKED, secret });
+    const bytes =
+      session.isLineShared && PAGES.some(({ id }) => id === page)
+        ? await this.client.refresh(session, page, ASKED)
+        : await this.client.read(session, parameters, { ...ASKED, secret });
     if (!bytes) throw refusal(`to read page ${hex([page])}`, "It probably has no such page.");
     this.client.absorb(session, page, bytes);
     const keys = Object.keys(decodePage(page, bytes)).filter((key) => session.state[key] !== undefined);

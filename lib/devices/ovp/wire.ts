@@ -35,7 +35,11 @@ export class OvpWire {
 
   write(label: string, registers: readonly Register[]): Write {
     const triples = registers.flatMap(([address, value]) => [address, value & 0xff, value >> 8]);
-    return { ...this.request(label, WRITE, [EXECUTE, ...triples]), operation: registers[0]?.[0] ?? 0 };
+    return {
+      ...this.request(label, WRITE, [EXECUTE, ...triples]),
+      hasAnonymousReply: true,
+      operation: registers[0]?.[0] ?? 0,
+    };
   }
 
   read(address: number, count: number): Request {
