@@ -122,7 +122,8 @@ export interface Session {
   readonly isScene: boolean;
   /** A later step of a ramp, whose prerequisites are in place. */
   readonly isContinuing: boolean;
-  readonly writesSent: number;
+  /** Some write was neither answered nor shown, so the message is only `sent`. */
+  readonly isUnconfirmed: boolean;
   /** A reply went missing, or the link or the unit had to be waited for. */
   readonly hadTrouble: boolean;
   /** Replies to another controller have been coming in. */
@@ -165,6 +166,8 @@ export interface Driver {
   /** Checks the values against the unit before the first write, and fills in what they leave open. */
   prepare?(session: Session, values: Values): Promise<Values>;
   apply(session: Session, values: Values): Promise<void>;
+  /** After the look has been read: settles what the reading leaves open, or throws. */
+  beforeCapture?(session: Session): Promise<void>;
   /** The unit was out of reach, and may be another one now. */
   reset?(): void;
   /** What it has learned of this unit, for the report. */

@@ -20,7 +20,6 @@ export class UnitSession implements Session {
   readonly isScene: boolean;
   readonly isContinuing: boolean;
   data: Values | undefined;
-  /** Some write was neither answered nor shown, so the message is only `sent`. */
   isUnconfirmed = false;
 
   private readonly unit: UnitState;

@@ -1,12 +1,13 @@
 import type { UnitSession } from "../exchange/session";
-import type { UnitState } from "../unit/unit-state";
 import { parseValue } from "../values/parse";
 import type { Value, Values } from "../values/value";
+import type { Target } from "./context";
 
 /** Reads what the audience sees and hears, as far as it can be set again. */
-export async function captureLook(unit: UnitState, session: UnitSession): Promise<Values> {
+export async function captureLook({ unit, driver }: Target, session: UnitSession): Promise<Values> {
   const commands = unit.model.commands.filter((command) => command.look);
   await session.read(commands.map((command) => command.name));
+  await driver.beforeCapture?.(session);
   const look: Values = {};
   for (const command of commands) {
     const { name, param } = command;

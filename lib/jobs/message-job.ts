@@ -46,7 +46,7 @@ export class MessageJob implements Job {
     try {
       if (work.kind === "rampStep" && work.ramp.isCancelled) return this.finish("superseded");
       if (work.kind === "capture") {
-        session.reportData(await captureLook(context.unit, session));
+        session.reportData(await captureLook(context, session));
         return this.finish("confirmed");
       }
       const { ramps, changed } = await execute(context, session, work.values, work.kind === "rampStep").finally(() =>

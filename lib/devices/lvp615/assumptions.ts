@@ -1,18 +1,11 @@
 // What the vendor document leaves open or has lost. Each is listed in docs/lvp615.md.
-import { nameOf } from "../common";
-import { INPUTS, SATURATION_INPUTS } from "./codes";
+import { SATURATION_INPUTS } from "./codes";
 
 /** Reported by owners. Port 7 is also the echo service, so only the link probe proves a unit. */
 export const NETWORK = { port: 7, factoryHost: "192.168.1.8" };
 
 /** "Off" closes PIP and text from the active mode too. If it does not, the refusal is reported. */
 export const OVERLAY_OFF = 0x00;
-
-/** Both nibbles use the input command's codes, and the second shows the preview in TAKE mode. */
-export const channelsOf = (byte: number): { main: string; sub: string } => ({
-  main: nameOf(INPUTS, byte & 0x0f),
-  sub: nameOf(INPUTS, byte >> 4),
-});
 
 /** Page 10 is cut off after HDMI; the rest follows the order of the saturation command. */
 export const SATURATION_PAGE_ORDER = SATURATION_INPUTS;

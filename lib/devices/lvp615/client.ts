@@ -1,11 +1,12 @@
 import { refused } from "../../errors";
 import type { Request } from "../../link/request";
 import type { Frame } from "../../protocol/frame";
-import type { Values } from "../../values/value";
+import type { Value, Values } from "../../values/value";
 import type { Session, Write, Written } from "../device";
 import { readForSure } from "../thirteen/reading";
 import { isEchoOf, isRefusal, parametersOf, READ_COMMAND, type ThirteenWire } from "../thirteen/wire";
 import { PAGE } from "./codes";
+import { InputCodes, mainCodeOf, subCodeOf } from "./input-codes";
 import { decodePage, derived } from "./pages";
 import { TakeMode } from "./take-mode";
 
@@ -31,7 +32,8 @@ export function learn(session: Session, values: Values): void {
 
 /** Single exchanges with one LVP615, kept in step and away from a busy unit. */
 export class Client {
-  readonly takeMode = new TakeMode();
+  readonly inputCodes = new InputCodes();
+  readonly takeMode = new TakeMode(this.inputCodes);
   readonly probe: Request;
   /** The status page as it last read. */
   status: Buffer | undefined;
@@ -77,12 +79,43 @@ export class Client {
   }
 
   decode(page: number, bytes: Buffer, state: Values = {}): Values {
-    return { ...decodePage(page, bytes, state), ...(page === PAGE.status && this.takeMode.interpret(bytes, state)) };
+    return {
+      ...decodePage(page, bytes, state, this.inputCodes),
+      ...(page === PAGE.status && this.takeMode.interpret(bytes, state)),
+    };
   }
 
   absorb(session: Session, page: number, bytes: Buffer): void {
-    if (page === PAGE.status) this.status = bytes;
+    if (page === PAGE.status) {
+      this.status = bytes;
+      this.inputCodes.observe(bytes);
+    }
     learn(session, this.decode(page, bytes, session.state));
+  }
+
+  /** Makes the check that a channel shows an input. A code that changes to one of the input's two settles the table. */
+  checkOfInput(session: Session, key: string, input: string): () => Promise<boolean | undefined> {
+    const codeOf = key === "input" ? mainCodeOf : subCodeOf;
+    const before = session.hasRead(key) ? this.status : undefined;
+    return async () => {
+      const isShown = await session.shows({ [key]: input });
+      const { status, inputCodes } = this;
+      if (isShown !== false || inputCodes.table || !status || !inputCodes.couldBe(codeOf(status), input))
+        return isShown;
+      if (!before || codeOf(before) === codeOf(status)) return undefined;
+      inputCodes.identify(codeOf(status), input);
+      this.absorb(session, PAGE.status, status);
+      return session.state[key] === input;
+    };
+  }
+
+  /** Learns the table of input codes, if need be, from a switch that the unit has just confirmed. */
+  async identify(session: Session, key: string, input: Value | undefined): Promise<void> {
+    if (this.inputCodes.table || typeof input !== "string" || session.isUnconfirmed) return;
+    await this.settle(session);
+    if (!session.hasRead(key) || !this.status) return;
+    this.inputCodes.identify((key === "input" ? mainCodeOf : subCodeOf)(this.status), input);
+    this.absorb(session, PAGE.status, this.status);
   }
 
   /** Reads the status until the unit is idle, and says whether it was busy. */

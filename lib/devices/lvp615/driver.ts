@@ -53,7 +53,10 @@ class LvpDriver implements Driver {
     if (given.raw) this.service.checkRaw(session, given.raw);
     // In switch mode a plain switch is simply tried, since a refusal shows that the mode has changed.
     const dependsOnMode =
-      isRouted && (session.state.mode !== "switch" || commands.some((command) => command.mode === "walk"));
+      isRouted &&
+      (session.state.mode !== "switch" ||
+        !this.client.inputCodes.table ||
+        commands.some((command) => command.mode === "walk"));
     if (dependsOnMode || has("saturation") || has("pipWindows") || session.state.busy === true)
       await session.read(["mode"]);
     if (session.state.busy === true && commands.some((command) => command.kind !== "query"))
@@ -75,6 +78,20 @@ class LvpDriver implements Driver {
         await this.set(session, step, values);
       }
     }
+  }
+
+  beforeCapture(session: Session): Promise<void> {
+    const { input, mode, pipInput, textInput } = session.state;
+    const isOverlayUnnamed = (mode === "pip" || mode === "text") && (pipInput ?? textInput) === undefined;
+    if (!session.hasRead("input") || (input !== undefined && !isOverlayUnnamed)) return Promise.resolve();
+    throw invalid(
+      "There is nothing safe to capture yet: the unit's code for its input could mean either of two. Send it the input that it is showing once, which settles that.",
+    );
+  }
+
+  traits(): Values {
+    const { inputCodes, takeMode } = this.client;
+    return { inputCodes: inputCodes.table, takeModeCode: takeMode.code };
   }
 
   private async withResolution(session: Session, values: Values): Promise<Values> {

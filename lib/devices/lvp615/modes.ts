@@ -2,11 +2,12 @@ import { type LedError, refused } from "../../errors";
 import type { Value } from "../../values/value";
 import { codeOf } from "../common";
 import type { Session, Write, Written } from "../device";
-import { channelsOf, OVERLAY_OFF } from "./assumptions";
+import { OVERLAY_OFF } from "./assumptions";
 import type { Overlay } from "./checks";
 import { type Client, learn, refusal } from "./client";
 import { INPUTS, OPCODE } from "./codes";
 import { fadeCode } from "./encode";
+import { subCodeOf } from "./input-codes";
 import { inMode, MODE_KEYS } from "./pages";
 
 export const SIGNAL_KEYS = ["signal", "pipSignal"];
@@ -106,10 +107,12 @@ export class Modes {
   async take(fade: Value | undefined): Promise<void> {
     const { client, session } = this;
     const { input: before, preview } = session.state;
+    const isOnProgramme = typeof preview === "string" ? client.checkOfInput(session, "input", preview) : undefined;
     const hasSwapped = async (): Promise<boolean | undefined> => {
       await client.settle(session);
+      if (before === undefined) return (await isOnProgramme?.()) || undefined;
       const { input, mode, pip } = session.state;
-      if (before === undefined || input === undefined) return undefined;
+      if (input === undefined) return undefined;
       // A change of input is our TAKE only if the unit can be in TAKE mode; the front panel switches too.
       if (input !== before)
         return (mode === "take" || pip === undefined) && input === (preview ?? input) ? true : undefined;
@@ -130,6 +133,7 @@ export class Modes {
     );
     learn(session, { input: preview, fade: fade ?? 0, ...inMode("take", before) });
     this.signalsChanged();
+    await client.identify(session, "input", preview);
     if (preview === undefined) await session.read(["input"]).catch(() => undefined);
   }
 
@@ -157,9 +161,11 @@ export class Modes {
     if (input === undefined) return;
     const key = `${overlay}Input` as const;
     const label = `${key} ${input}`;
-    const how = { ...CHANGES_MODE, isInForce: () => session.shows({ [key]: input }) };
-    if ((await client.tryWrite(session, label, [OPCODE[key], codeOf(INPUTS, input)], how)) !== "refused")
+    const how = { ...CHANGES_MODE, isInForce: client.checkOfInput(session, key, input) };
+    if ((await client.tryWrite(session, label, [OPCODE[key], codeOf(INPUTS, input)], how)) !== "refused") {
+      await client.identify(session, key, input);
       return this.shows(overlay, input);
+    }
     if (wasClosed) await this.close(overlay);
     throw refusal(label, SAME_GROUP);
   }
@@ -190,7 +196,8 @@ export class Modes {
     const { client, session } = this;
     await session.readAgain(["mode"]);
     if (!session.hasRead("mode") || !client.status) return undefined;
-    if (channelsOf(client.status.readUInt8(4)).sub !== input) return client.takeMode.showsPreview ? false : undefined;
-    return before && channelsOf(before.readUInt8(4)).sub !== input ? true : undefined;
+    const fits = (status: Buffer): boolean => client.inputCodes.couldBe(subCodeOf(status), input);
+    if (!fits(client.status)) return client.takeMode.showsPreview ? false : undefined;
+    return before && !fits(before) ? true : undefined;
   }
 }

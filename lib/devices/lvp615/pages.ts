@@ -3,11 +3,12 @@ import { isoText } from "../../values/formats";
 import { fieldsOf, type Value, type Values } from "../../values/value";
 import { nameOf, SHARPNESS } from "../common";
 import type { Page } from "../device";
-import { channelsOf, SATURATION_PAGE_ORDER } from "./assumptions";
+import { SATURATION_PAGE_ORDER } from "./assumptions";
 import { AUDIO_READ_CODES, EXT_MODULES, FADES, KEY_MODES, MODES, RESOLUTIONS, SIGNALS } from "./codes";
+import { type InputCodes, mainCodeOf, subCodeOf } from "./input-codes";
 
 /** Takes the nine parameters: index 0 is the vendor document's BYT3. */
-type Decode = (bytes: Buffer, state: Values) => Values;
+type Decode = (bytes: Buffer, state: Values, codes: InputCodes) => Values;
 
 const bit = (byte: number, index: number): boolean => ((byte >> index) & 1) === 1;
 
@@ -35,14 +36,12 @@ export function inMode(mode: string, sub?: Value): Values {
 
 export const MODE_KEYS = Object.keys(inMode("switch"));
 
-const status: Decode = (bytes) => {
-  const [busy, mode = 0, fade = 0, flags = 0, channels = 0, signal = 0, subSignal = 0, layout = 0, extModule = 0] =
-    bytes;
-  const { main, sub } = channelsOf(channels);
+const status: Decode = (bytes, _state, codes) => {
+  const [busy, mode = 0, fade = 0, flags = 0, , signal = 0, subSignal = 0, layout = 0, extModule = 0] = bytes;
   return {
-    input: main,
+    input: codes.nameOf(mainCodeOf(bytes)),
     signal: signalOf(signal),
-    ...inMode(nameOf(MODES, mode), sub),
+    ...inMode(nameOf(MODES, mode), codes.nameOf(subCodeOf(bytes))),
     pipSignal: signalOf(subSignal),
     pipLayout: layout <= 3 ? layout + 1 : unknownCode(layout),
     busy: busy === 0 || busy === 1 ? busy === 1 : unknownCode(busy ?? 0),
@@ -148,8 +147,8 @@ const DECODERS = new Map<number, Decode>([
   [0x02, window("sub")],
 ]);
 
-export const decodePage = (page: number, bytes: Buffer, state: Values = {}): Values =>
-  DECODERS.get(page)?.(bytes, state) ?? {};
+export const decodePage = (page: number, bytes: Buffer, state: Values, codes: InputCodes): Values =>
+  DECODERS.get(page)?.(bytes, state, codes) ?? {};
 
 /** A power-on or power-off record; null where the log has none. */
 export function decodeRecord(bytes: Buffer): Value {

@@ -138,7 +138,9 @@ export class Router {
       resend: !command.once,
       extraMs: isInput ? Number(values.fade ?? 0) * 1000 : command.slow && SLOW_COMMAND_MS,
       affects: isInput ? [name, ...SIGNAL_KEYS] : [name],
-      isInForce: command.kind === "setting" ? () => session.shows({ [name]: value }) : undefined,
+      isInForce: isInput
+        ? this.client.checkOfInput(session, name, value as string)
+        : () => session.shows({ [name]: value }),
     };
     for (const content of command.encode?.(value, { values, state: session.state, password: [] }) ?? []) {
       await modes.inSwitchMode(labelOf(name, value), content, command.hint, how);
@@ -146,5 +148,6 @@ export class Router {
     if (command.kind === "setting") learn(session, { [name]: value, ...(isInput && { fade: values.fade ?? 0 }) });
     if (changesInput) modes.signalsChanged();
     session.reportSet({ [name]: value, fade: isInput ? values.fade : undefined });
+    if (isInput) await this.client.identify(session, name, value);
   }
 }

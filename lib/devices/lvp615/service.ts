@@ -99,7 +99,9 @@ export class Service {
         : await this.client.read(session, parameters, { ...ASKED, secret });
     if (!bytes) throw refusal(`to read page ${hex([page])}`, "It probably has no such page.");
     this.client.absorb(session, page, bytes);
-    const keys = Object.keys(decodePage(page, bytes)).filter((key) => session.state[key] !== undefined);
+    const keys = Object.keys(decodePage(page, bytes, {}, this.client.inputCodes)).filter(
+      (key) => session.state[key] !== undefined,
+    );
     session.reportData({
       page,
       ...(!secret && { bytes: [...bytes] }),

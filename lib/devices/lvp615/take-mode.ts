@@ -1,6 +1,6 @@
 import type { Values } from "../../values/value";
-import { channelsOf } from "./assumptions";
 import { MODES } from "./codes";
+import { type InputCodes, subCodeOf } from "./input-codes";
 import { inMode } from "./pages";
 
 const isListed = (code: number): boolean => Object.values(MODES).includes(code);
@@ -10,9 +10,11 @@ const isListed = (code: number): boolean => Object.values(MODES).includes(code);
  * acknowledgements prove that the unit is in TAKE mode, and remembers what it showed.
  */
 export class TakeMode {
-  private code: number | undefined;
+  code: number | undefined;
   /** The second channel of the status page has been seen to be the preview. */
   showsPreview = false;
+
+  constructor(private readonly codes: InputCodes) {}
 
   /** Whether the status page tells TAKE mode from every other. */
   get isRecognisable(): boolean {
@@ -26,13 +28,16 @@ export class TakeMode {
   /** `status` was read right after the unit accepted `preview`. */
   observe(status: Buffer, preview: string): void {
     this.code = status.readUInt8(1);
-    this.showsPreview = channelsOf(status.readUInt8(4)).sub === preview;
+    this.showsPreview = this.codes.couldBe(subCodeOf(status), preview);
   }
 
   /** Corrects the plain reading of a status page where it means TAKE mode. */
   interpret(status: Buffer, state: Values): Values {
     const code = status.readUInt8(1);
     const isTake = code === this.code && (this.isRecognisable || state.mode === "take");
-    return isTake ? inMode("take", this.showsPreview ? channelsOf(status.readUInt8(4)).sub : state.preview) : {};
+    if (!isTake) return {};
+    const sub = subCodeOf(status);
+    const isSame = !this.showsPreview || this.codes.couldBe(sub, state.preview as string);
+    return inMode("take", isSame ? state.preview : this.codes.nameOf(sub));
   }
 }

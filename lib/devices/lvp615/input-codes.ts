@@ -1,0 +1,44 @@
+import { unknownCode } from "../../protocol/hex";
+import { nameOf } from "../common";
+import { AUDIO_READ_CODES, INPUTS } from "./codes";
+
+const TABLES = { command: INPUTS, page05: AUDIO_READ_CODES };
+type Table = keyof typeof TABLES;
+const ALL = Object.keys(TABLES) as Table[];
+
+const lists = (table: Table, code: number): boolean => Object.values(TABLES[table]).includes(code);
+
+export const mainCodeOf = (status: Buffer): number => status.readUInt8(4) & 0x0f;
+export const subCodeOf = (status: Buffer): number => status.readUInt8(4) >> 4;
+
+/** The status page gives no table for its inputs, and the document has two. This learns which one the unit uses. */
+export class InputCodes {
+  table: Table | undefined;
+
+  /** Undefined while the code could be either of two inputs. */
+  nameOf(code: number): string | undefined {
+    const listing = this.table ? [this.table] : ALL.filter((table) => lists(table, code));
+    const names = new Set(listing.map((table) => nameOf(TABLES[table], code)));
+    return names.size > 1 ? undefined : ([...names][0] ?? unknownCode(code));
+  }
+
+  couldBe(code: number, input: string): boolean {
+    return (this.table ? [this.table] : ALL).some((table) => TABLES[table][input] === code);
+  }
+
+  /** A code that only one table lists proves it. The second channel may be idle, so it never overrules. */
+  observe(status: Buffer): void {
+    const provenBy = (code: number): Table | undefined => this.onlyOne((table) => lists(table, code));
+    this.table = provenBy(mainCodeOf(status)) ?? this.table ?? provenBy(subCodeOf(status));
+  }
+
+  /** The unit is known to be showing this input under this code. */
+  identify(code: number, input: string): void {
+    this.table ??= this.onlyOne((table) => TABLES[table][input] === code);
+  }
+
+  private onlyOne(fits: (table: Table) => boolean): Table | undefined {
+    const [first, second] = ALL.filter(fits);
+    return second ? undefined : first;
+  }
+}
