@@ -41,3 +41,36 @@ describe("the input codes of an LVP615's status page", () => {
     assert.equal((await capture(wall)).input, "HDMI");
   });
 });
+
+describe("an LVP615 that is found in a TAKE mode which reads as an overlay", () => {
+  for (const [mode, codes] of [
+    ["take", { takeModeCode: 0x03 }],
+    ["takeReady", { takeReadyCode: 0x01 }],
+    ["take", { takeModeCode: 0x05 }],
+  ]) {
+    for (const [message, expected] of [
+      [{ input: "DP" }, { main: DP, mode: "switch" }],
+      [{ pip: "off", text: false }, { mode: "switch" }],
+      [{ preview: "off" }, { mode: "switch" }],
+      [{ input: "DP", take: true }, { main: DP }],
+      [{ pipInput: "VGA1" }, { mode: "pip", sub: VGA1 }],
+    ]) {
+      it(`${JSON.stringify(codes)}: does ${JSON.stringify(message)}`, async () => {
+        const wall = await showing({ mode, ...codes });
+        await wall.scene(message);
+        assert.has(wall.unit, expected);
+      });
+    }
+
+    it(`${JSON.stringify(codes)}: captures no overlay`, async () =>
+      assert.has(await capture(await showing({ mode, ...codes })), { pip: "off", text: false }));
+  }
+
+  it("still closes a PIP that the front panel opened in its place", async () => {
+    const wall = await showing({ takeModeCode: 0x03 });
+    await wall.send({ preview: "DVI" });
+    wall.unit.mode = "pip";
+    await wall.send({ pip: "off" });
+    assert.equal(wall.unit.mode, "switch");
+  });
+});

@@ -46,6 +46,7 @@ export class Client {
 
   reset(): void {
     this.proven = false;
+    this.takeMode.provenMode = undefined;
   }
 
   /** The reply's parameters, or undefined for a refusal. */
@@ -91,6 +92,7 @@ export class Client {
       this.inputCodes.observe(bytes);
     }
     learn(session, this.decode(page, bytes, session.state));
+    if (page === PAGE.status && session.state.mode !== this.takeMode.provenMode) this.takeMode.provenMode = undefined;
   }
 
   /** Makes the check that a channel shows an input. A code that changes to one of the input's two settles the table. */

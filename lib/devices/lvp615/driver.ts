@@ -10,6 +10,7 @@ import { checkWindows, setsCustom, takeTarget } from "./checks";
 import { Client, learn, probeOf } from "./client";
 import { SATURATION_INPUTS, TYPE } from "./codes";
 import { clockText, passwordBytes } from "./encode";
+import { Modes } from "./modes";
 import { PAGES, withWindows } from "./pages";
 import { Router } from "./routing";
 import { Service } from "./service";
@@ -62,6 +63,10 @@ class LvpDriver implements Driver {
     if (session.state.busy === true && commands.some((command) => command.kind !== "query"))
       await this.client.settle(session);
 
+    // What goes on in TAKE mode finds out by a refusal, and keeps its preview.
+    const staysInTake = session.state.mode === "take" && (has("take") || (has("preview") && given.preview !== "off"));
+    if (isRouted && !staysInTake) await new Modes(this.client, session).unmaskTake();
+
     const values = this.withLayout(await this.withResolution(session, given), session.state);
     if (has("saturation")) this.checkSaturation(session, values);
     if (isRouted) this.router.plan(session, values);
@@ -80,10 +85,11 @@ class LvpDriver implements Driver {
     }
   }
 
-  beforeCapture(session: Session): Promise<void> {
+  async beforeCapture(session: Session): Promise<void> {
+    await new Modes(this.client, session).unmaskTake();
     const { input, mode, pipInput, textInput } = session.state;
     const isOverlayUnnamed = (mode === "pip" || mode === "text") && (pipInput ?? textInput) === undefined;
-    if (!session.hasRead("input") || (input !== undefined && !isOverlayUnnamed)) return Promise.resolve();
+    if (!session.hasRead("input") || (input !== undefined && !isOverlayUnnamed)) return;
     throw invalid(
       "There is nothing safe to capture yet: the unit's code for its input could mean either of two. Send it the input that it is showing once, which settles that.",
     );

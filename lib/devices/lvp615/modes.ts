@@ -42,6 +42,7 @@ export class Modes {
     if (believed !== "switch") await this.leaveTake(true);
     if ((await client.tryWrite(session, label, content, how)) !== "refused") return;
 
+    if (await this.unmaskTake()) return client.write(session, label, content, hint, how);
     const overlay = openOverlay(session);
     // A resend is refused when the first frame had got through.
     if (overlay && content[0] === OPCODE[overlay] && content[1] !== OVERLAY_OFF) return;
@@ -50,6 +51,20 @@ export class Modes {
     if (!mayBeInTake) throw refusal(label, hint);
     await this.leaveTake(true);
     await client.write(session, label, content, hint, how);
+  }
+
+  /**
+   * TAKE mode may read as PIP or text. Asking to leave it tells them apart unseen, since a real overlay refuses that.
+   * Says whether it was TAKE mode, which has then been left.
+   */
+  async unmaskTake(): Promise<boolean> {
+    const { client, session } = this;
+    if (!client.takeMode.mayBeConfused(session.state.mode)) return false;
+    if (await this.leaveTake(true)) return true;
+    session.learn({ mode: undefined });
+    await session.readAgain(["mode"]);
+    client.takeMode.provenMode = session.state.mode;
+    return false;
   }
 
   /** False where the unit refuses, as it may when it was not in TAKE mode. */
@@ -156,7 +171,7 @@ export class Modes {
         ...CHANGES_MODE,
         isInForce: () => session.shows({ [overlay]: ON[overlay] }),
       });
-      learn(session, inMode(`${overlay}Ready`));
+      this.entered(`${overlay}Ready`);
     }
     if (input === undefined) return;
     const key = `${overlay}Input` as const;
@@ -176,8 +191,13 @@ export class Modes {
   }
 
   private shows(mode: string, input: string): void {
-    learn(this.session, inMode(mode, input));
+    this.entered(mode, input);
     this.signalsChanged(["pipSignal"]);
+  }
+
+  private entered(mode: string, input?: string): void {
+    learn(this.session, inMode(mode, input));
+    this.client.takeMode.provenMode = mode;
   }
 
   private async enterTake(): Promise<void> {

@@ -1,4 +1,4 @@
-import type { Values } from "../../values/value";
+import type { Value, Values } from "../../values/value";
 import { MODES } from "./codes";
 import { type InputCodes, subCodeOf } from "./input-codes";
 import { inMode } from "./pages";
@@ -14,6 +14,9 @@ export class TakeMode {
   /** The second channel of the status page has been seen to be the preview. */
   showsPreview = false;
 
+  /** The overlay mode that the unit is known to be in for real. */
+  provenMode: Value | undefined;
+
   constructor(private readonly codes: InputCodes) {}
 
   /** Whether the status page tells TAKE mode from every other. */
@@ -23,6 +26,15 @@ export class TakeMode {
 
   get looksLikeSwitchMode(): boolean {
     return this.code === MODES.switch;
+  }
+
+  /** Whether what reads as this mode may be TAKE mode or its ready state, or the other way round. */
+  mayBeConfused(mode: Value | undefined): boolean {
+    if (mode === "take") return !this.isRecognisable && !this.looksLikeSwitchMode && this.code !== undefined;
+    const code = typeof mode === "string" && mode !== "switch" ? MODES[mode] : undefined;
+    if (code === undefined) return false;
+    const isRuledOut = this.code !== undefined && (mode === "pip" || mode === "text");
+    return code === this.code || (mode !== this.provenMode && !isRuledOut);
   }
 
   /** `status` was read right after the unit accepted `preview`. */
