@@ -164,7 +164,7 @@ export interface Driver {
   /** False where the unit refuses the page. */
   readPage(session: Session, page: Page, optional: boolean): Promise<boolean>;
   /** Checks the values against the unit before the first write, and fills in what they leave open. */
-  prepare?(session: Session, values: Values): Promise<Values>;
+  prepare?(session: Session, values: Values, wanted: WantedValues): Promise<Values>;
   apply(session: Session, values: Values): Promise<void>;
   /** After the look has been read: settles what the reading leaves open, or throws. */
   beforeCapture?(session: Session): Promise<void>;

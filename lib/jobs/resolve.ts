@@ -66,5 +66,5 @@ export async function resolveValues(
   const values: Values = {};
   for (const command of commands)
     values[command.name] = plainValue(command, wanted[command.name] ?? null, session.state);
-  return (await driver.prepare?.(session, values)) ?? values;
+  return (await driver.prepare?.(session, values, wanted)) ?? values;
 }

@@ -74,3 +74,21 @@ describe("an LVP615 that is found in a TAKE mode which reads as an overlay", () 
     assert.equal(wall.unit.mode, "switch");
   });
 });
+
+describe("an LVP615 whose text key is read in the order in which it is written", () => {
+  const start = () => showing({ traits: { readsKeyAsWritten: true }, key: { above: 0, red: 1, green: 2, blue: 3 } });
+
+  it("keeps the fields that a message leaves out", async () => {
+    const wall = await start();
+    await wall.send({ textKey: { red: 9 } });
+    await wall.send({ textKey: { green: 8 } });
+    assert.deepEqual(wall.unit.key, { above: 0, red: 9, green: 8, blue: 3 });
+  });
+
+  it("reads back as it was written", async () => {
+    const wall = await start();
+    const textKey = { mode: "above", red: 4, green: 5, blue: 6 };
+    await wall.scene({ textKey });
+    assert.deepEqual((await wall.poll()).textKey, textKey);
+  });
+});

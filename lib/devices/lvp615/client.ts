@@ -9,6 +9,7 @@ import { PAGE } from "./codes";
 import { InputCodes, mainCodeOf, subCodeOf } from "./input-codes";
 import { decodePage, derived } from "./pages";
 import { TakeMode } from "./take-mode";
+import { TextKeyOrder } from "./text-key";
 
 const SIGNATURE = "view rgb";
 
@@ -34,6 +35,7 @@ export function learn(session: Session, values: Values): void {
 export class Client {
   readonly inputCodes = new InputCodes();
   readonly takeMode = new TakeMode(this.inputCodes);
+  readonly textKeyOrder = new TextKeyOrder();
   readonly probe: Request;
   /** The status page as it last read. */
   status: Buffer | undefined;
@@ -81,7 +83,7 @@ export class Client {
 
   decode(page: number, bytes: Buffer, state: Values = {}): Values {
     return {
-      ...decodePage(page, bytes, state, this.inputCodes),
+      ...this.textKeyOrder.correct(decodePage(page, bytes, state, this.inputCodes)),
       ...(page === PAGE.status && this.takeMode.interpret(bytes, state)),
     };
   }

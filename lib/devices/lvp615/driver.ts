@@ -1,5 +1,6 @@
 import { invalid, refused } from "../../errors";
 import { ThirteenDecoder } from "../../protocol/thirteen";
+import type { WantedValues } from "../../values/relative";
 import { fieldsOf, unknown, type Value, type Values, without } from "../../values/value";
 import { labelOf, SLOW_COMMAND_MS } from "../common";
 import type { Device, Driver, Page, Session, WireSettings } from "../device";
@@ -47,7 +48,7 @@ class LvpDriver implements Driver {
     return bytes !== undefined;
   }
 
-  async prepare(session: Session, given: Values): Promise<Values> {
+  async prepare(session: Session, given: Values, wanted: WantedValues): Promise<Values> {
     const has = (name: string): boolean => given[name] !== undefined;
     const commands = commandsOf(COMMANDS, given);
     const isRouted = commands.some((command) => command.mode);
@@ -70,7 +71,7 @@ class LvpDriver implements Driver {
     const values = this.withLayout(await this.withResolution(session, given), session.state);
     if (has("saturation")) this.checkSaturation(session, values);
     if (isRouted) this.router.plan(session, values);
-    return values;
+    return has("textKey") ? this.withTextKey(session, values, Object.keys(wanted.textKey ?? {})) : values;
   }
 
   async apply(session: Session, values: Values): Promise<void> {
@@ -96,8 +97,8 @@ class LvpDriver implements Driver {
   }
 
   traits(): Values {
-    const { inputCodes, takeMode } = this.client;
-    return { inputCodes: inputCodes.table, takeModeCode: takeMode.code };
+    const { inputCodes, takeMode, textKeyOrder } = this.client;
+    return { inputCodes: inputCodes.table, takeModeCode: takeMode.code, textKeyReadsAsWritten: textKeyOrder.isSwapped };
   }
 
   private async withResolution(session: Session, values: Values): Promise<Values> {
@@ -112,6 +113,17 @@ class LvpDriver implements Driver {
     throw invalid(
       `customResolution can be set only while it is in use, but resolution is ${values.resolution as string}. Allowed with it: "custom".`,
     );
+  }
+
+  private async withTextKey(session: Session, values: Values, givenFields: readonly string[]): Promise<Values> {
+    const { textKeyOrder } = this.client;
+    const keepsOne = !givenFields.includes("green") || !givenFields.includes("blue");
+    if (!keepsOne || !textKeyOrder.isOpenFor(session.state.textKey)) return values;
+    const before = await textKeyOrder.learnFrom(session, async (textKey) => {
+      for (const step of stepsOf(COMMANDS, { textKey })) await this.set(session, step, values);
+    });
+    const given = Object.entries(fieldsOf(values.textKey)).filter(([name]) => givenFields.includes(name));
+    return { ...values, textKey: { ...before, ...Object.fromEntries(given) } };
   }
 
   private withLayout(values: Values, state: Values): Values {
@@ -136,6 +148,8 @@ class LvpDriver implements Driver {
     const { command } = step;
     const { name, secret, disturbs = [] } = command;
     const value = name === "clock" ? clockText(step.value) : step.value;
+    const { textKeyOrder } = this.client;
+    const isKey = name === "textKey";
     const isSetting = command.kind === "setting";
     const change = isSetting ? stateAfter(name, value, session.state) : {};
     const disturbed = session.state[name] === value ? [] : disturbs;
@@ -150,13 +164,14 @@ class LvpDriver implements Driver {
         resend: !command.once,
         extraMs: command.slow && SLOW_COMMAND_MS,
         affects,
-        isInForce: isSetting ? () => session.shows({ [name]: part }) : undefined,
+        isInForce: () => (isKey ? textKeyOrder.check(session, part) : session.shows({ [name]: part })),
       });
       if (index < frames.length - 1) {
         session.reportSet({ [name]: `${index + 1} of its ${frames.length} frames` });
         session.recheck([name]);
       }
     }
+    if (isKey && textKeyOrder.isOpenFor(value)) await textKeyOrder.check(session, value);
     learn(session, { ...unknown(disturbed), ...(isSetting && stateAfter(name, value, session.state)) });
     session.recheck([name, ...disturbed].filter((key) => RARELY_READ.includes(key)));
     session.reportSet({ [name]: value });
