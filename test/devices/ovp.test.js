@@ -45,6 +45,18 @@ describe("OVP", () => {
     assert.deepEqual(wall.brief(), ["15 06", "06 05", "15 06", "15 06", "15 06", "15 00"]);
   });
 
+  it("sends a repeat when the 3 s are over, unless a fresh reading shows it", async () => {
+    for (const reads of ["answer", "refuse"]) {
+      const wall = await rig("OVP-M2X", { before: ({ unit }) => (unit.reads = reads) });
+      await wall.send({ input: "VGA" });
+      wall.unit.press("HDMI1");
+      assert.equal((await wall.send({ input: "VGA" })).frames.length, 1);
+      const [first, second] = wall.writes();
+      assert.deepEqual([wall.unit.registers.get(0x15), second.at - first.at >= 3000], [6, true]);
+      await wall.close();
+    }
+  });
+
   it("orders a message: blackout on first, the mode before its adjustments, saving last", async () => {
     const wall = await rig("OVP-M2X");
     await wall.send({ saveUserMode: 4, brightness: 9, userMode: 2, blackout: true });

@@ -67,14 +67,15 @@ class OvpDriver implements Driver {
     }
     if (!session.needs("volume", step.value)) return;
     // A muted unit takes no volume, so its own state, sent back, must not need one.
-    if (mute === true && satisfies(session.state, { mute, volume: step.value }))
+    const muted = { mute, volume: step.value };
+    if (mute === true && satisfies(session.state, muted) && (await session.shows(muted)) !== false)
       session.reportSet({ volume: step.value });
     else await this.set(session, step);
   }
 
   private async set(session: Session, { command, value }: Step<OvpCommand>): Promise<void> {
     const label = labelOf(command.name, value);
-    if (!this.isRepeat(session, { command, value }, label)) {
+    if (!(await this.isRepeatInForce(session, { command, value }, label))) {
       const registers = command.encode?.(value) ?? [];
       for (const register of registers) {
         await this.write(session, command, label, [register]);
@@ -87,11 +88,13 @@ class OvpDriver implements Driver {
     session.reportSet({ [command.name]: value });
   }
 
-  /** The same request within three seconds is not sent again, unless the unit is known to have changed since. */
-  private isRepeat(session: Session, { command, value }: Step, label: string): boolean {
+  /** The same request within three seconds gets no frame if the unit shows it. Otherwise it waits them out. */
+  private async isRepeatInForce(session: Session, { command, value }: Step, label: string): Promise<boolean> {
     const { lastPaced } = this;
-    if (lastPaced?.label !== label || performance.now() - lastPaced.at >= REPEAT_MS) return false;
-    return command.kind !== "setting" || session.state[command.name] === value;
+    if (lastPaced?.label !== label || performance.now() >= lastPaced.at + REPEAT_MS) return false;
+    if (command.kind === "setting" && (await session.shows({ [command.name]: value }))) return true;
+    await session.waitForUnit(Math.max(1, Math.ceil(lastPaced.at + REPEAT_MS - performance.now())));
+    return false;
   }
 
   private async writeRegisters(session: Session, { command, value }: Step<OvpCommand>): Promise<void> {
