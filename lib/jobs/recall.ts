@@ -16,8 +16,10 @@ async function readBack(unit: UnitState, session: UnitSession, values: Values): 
   const failed: Values = {};
   for (const { command, value } of written) {
     const { name } = command;
-    // A preset no longer reads as itself once something that it holds has been changed.
-    const isOverridden = command.overrides?.(value).some((other) => names.includes(other));
+    // A preset may no longer read as itself once anything else has been changed.
+    const isOverridden = command.preset
+      ? names.at(-1) !== name
+      : command.overrides?.(value).some((other) => names.includes(other));
     if (isOverridden || command.isTransient?.(values) || !session.hasRead(name) || !session.needs(name, value))
       continue;
     failed[name] = { wanted: value, found: session.state[name] ?? null };

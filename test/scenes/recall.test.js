@@ -67,6 +67,13 @@ describe("recalling a scene", () => {
     });
   }
 
+  it("OVP: applies a scene on top of a user mode that ends at any change", async () => {
+    const wall = await rig("OVP-H4XL", { before: ({ unit }) => (unit.traits = { leavesModeOnAnyWrite: true }) });
+    assert.deepEqual((await wall.scene({ userMode: 3, volume: 30 })).set, { userMode: 3, volume: 30 });
+    await wall.send({ userMode: 4, blackout: false });
+    assert.deepEqual([wall.state().userMode, (await wall.poll()).userMode], [undefined, null]);
+  });
+
   it("OVP: writes a level that equals the old one when the user mode changes it", async () => {
     const wall = await rig("OVP-H4XL");
     await wall.scene({ userMode: 3, brightness: 80 });

@@ -123,7 +123,7 @@ class OvpDriver implements Driver {
     registers: readonly Register[],
   ): Promise<void> {
     const written = decodeRegisters(registers, session.state);
-    const effects = this.sideEffects(written, registers);
+    const effects = this.sideEffects(written, session.state);
     this.lastPaced = undefined;
     const [address] = registers[0] ?? [];
     const isPrerequisite =
@@ -149,11 +149,11 @@ class OvpDriver implements Driver {
     if (effect === "refused") throw refusal(command, label, reply);
   }
 
-  private sideEffects(written: Values, registers: readonly Register[]): Values {
+  private sideEffects(written: Values, state: Values): Values {
     if ("userMode" in written) return unknown(STORED_IN_USER_MODE);
     if (STORED_IN_USER_MODE.some((key) => key in written)) return { userMode: null };
-    const storesMode = registers.some(([address]) => address === REGISTER.userMode || address === REGISTER.upperModes);
-    return storesMode ? unknown(["userMode"]) : {};
+    // By the document any change ends the mode, although a mode stores neither sound nor output.
+    return state.userMode === null && Object.keys(written).length > 0 ? {} : unknown(["userMode"]);
   }
 
   private async ask(session: Session, request: Request): Promise<Frame> {
