@@ -81,6 +81,26 @@ describe("OVP", () => {
     assert.equal(wall.state().userMode, 5);
   });
 
+  it("tells which modes are saved, and warns if saving one changes another", async () => {
+    const wall = await rig("OVP-M2X");
+    for (const code of [0x00, 0x03, 0x04, 0x05, 0x06, 0x07, 0x11, 0x12, 0x13, 0x14, 0x15, 0x16])
+      wall.unit.userModes.delete(code);
+    assert.deepEqual((await wall.poll()).savedUserModes, [2, 3, 9, 16]);
+    await wall.send({ saveUserMode: 10, clearUserMode: 2 });
+    assert.deepEqual([wall.state().savedUserModes, wall.warnings], [[3, 9, 10, 16], []]);
+    wall.unit.traits = { overwritesBitmap: true, silent: [0x35] };
+    assert.equal((await wall.send({ saveUserMode: 11 })).status, "confirmed");
+    assert.match(wall.warnings[0], /saveUserMode 11 also changed.*: 9, 10, 16/);
+  });
+
+  it("names the fixed mode, and passes it over in a state that is sent back", async () => {
+    const wall = await rig("OVP-M2X");
+    wall.unit.registers.set(0x36, 0x09);
+    const state = await wall.poll();
+    assert.equal(state.userMode, "fixed 1");
+    assert.equal((await wall.send(state)).status, "confirmed");
+  });
+
   it("forgets what a user mode may have changed, until it is read", async () => {
     const wall = await rig("OVP-M2X");
     await wall.poll();

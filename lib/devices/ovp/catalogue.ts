@@ -3,7 +3,7 @@ import { fieldsOf, type Value } from "../../values/value";
 import { codeOf, names, TRANSITION } from "../common";
 import type { Command, Model } from "../device";
 import { upperModeWord } from "./assumptions";
-import { CHANNELS, INPUTS, NO_RECALL, REGISTER, type Register, userModeCode } from "./registers";
+import { CHANNELS, FIXED_MODE, INPUTS, NO_RECALL, REGISTER, type Register, userModeCode } from "./registers";
 
 export interface OvpCommand extends Command {
   /** The registers to write, one frame each. */
@@ -35,9 +35,9 @@ export const COMMANDS: readonly OvpCommand[] = [
     look: true,
     paced: true,
     preset: true,
-    isStateOnly: (value) => value === null,
+    isStateOnly: (value) => value === null || value === FIXED_MODE,
     param: MODE,
-    summary: "Recalls a user mode. The state is null once any setting differs from the mode.",
+    summary: `Recalls a user mode. The state is null once a setting has changed since, and "${FIXED_MODE}" in the unit's fixed mode.`,
     hint: `The mode may never have been saved. ${UPPER_MODES}`,
     overrides: () => STORED_IN_USER_MODE,
     encode: (mode) => [[REGISTER.userMode, userModeCode(Number(mode))]],
@@ -173,5 +173,8 @@ export const OVP_MODELS: readonly Model[] = [...TWO_WINDOWS, ...ONE_WINDOW].map(
   timeout: 3000,
   extraSettings: ["sequence"],
   commands: COMMANDS.filter((command) => command.name !== "input2" || TWO_WINDOWS.includes(suffix)),
-  readOnly: { colorMode: '"custom" while `color` is in force. The other modes have no documented names.' },
+  readOnly: {
+    colorMode: '"custom" while `color` is in force. The other modes have no documented names.',
+    savedUserModes: "The numbers of the user modes that the unit reports as saved.",
+  },
 }));

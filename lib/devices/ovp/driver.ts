@@ -5,11 +5,11 @@ import { unknownCode } from "../../protocol/hex";
 import { OvpDecoder } from "../../protocol/ovp";
 import { fieldsOf, satisfies, unknown, type Value, type Values } from "../../values/value";
 import { labelOf } from "../common";
-import type { Device, Driver, Model, Page, Session, WireSettings } from "../device";
+import type { Device, Driver, Model, Page, Session, WireSettings, Write } from "../device";
 import { type Step, stepsOf } from "../steps";
 import { READS_ARE_ASSUMED } from "./assumptions";
 import { COMMANDS, type OvpCommand, STORED_IN_USER_MODE } from "./catalogue";
-import { decodeRegisters, PAGES, REGISTER, type Register } from "./registers";
+import { decodeRegisters, decodeReply, PAGES, REGISTER, type Register } from "./registers";
 import { OvpWire, registersOf, statusOf } from "./wire";
 
 const REPEAT_MS = 3000;
@@ -32,7 +32,9 @@ class OvpDriver implements Driver {
 
   constructor(model: Model, settings: WireSettings) {
     this.wire = new OvpWire(settings.sequence);
-    this.pages = PAGES.filter((page) => model.commands.some((command) => page.keys.includes(command.name)));
+    this.pages = PAGES.filter(({ keys }) =>
+      keys.some((key) => key in model.readOnly || model.commands.some(({ name }) => name === key)),
+    );
   }
 
   reset(): void {
@@ -51,6 +53,7 @@ class OvpDriver implements Driver {
       const { command, value } = step;
       if (command.name === "readRegisters") await this.readRegisters(session, step);
       else if (command.name === "writeRegisters") await this.writeRegisters(session, step);
+      else if (command.name === "saveUserMode" || command.name === "clearUserMode") await this.storeMode(session, step);
       else if (command.name === "volume") await this.setVolume(session, step, values.mute);
       else if (session.needs(command.name, value)) await this.set(session, step);
 
@@ -73,12 +76,42 @@ class OvpDriver implements Driver {
     else await this.set(session, step);
   }
 
-  private async set(session: Session, { command, value }: Step<OvpCommand>): Promise<void> {
+  /** The bit rule of saving and clearing is partly assumed, so the other modes' bits are watched. */
+  private async storeMode(session: Session, step: Step<OvpCommand>): Promise<void> {
+    const mode = Number(step.value);
+    const saves = step.command.name === "saveUserMode";
+    const readSaved = async (): Promise<number[] | undefined> => {
+      await session.readAgain(["savedUserModes"]);
+      return session.hasRead("userMode") ? (session.state.savedUserModes as number[] | undefined) : undefined;
+    };
+    const before = await readSaved();
+    // Only a bit that has changed shows anything: saving over a mode leaves it as it is.
+    await this.set(
+      session,
+      step,
+      async () => (before?.includes(mode) === !saves && (await readSaved())?.includes(mode) === saves) || undefined,
+    );
+    const after = before && (await readSaved().catch(() => undefined));
+    if (!before || !after) return;
+    const others = [...before, ...after].filter(
+      (other) => other !== mode && before.includes(other) !== after.includes(other),
+    );
+    if (others.length > 0)
+      session.warn(
+        `${labelOf(step.command.name, mode)} also changed whether these user modes are saved: ${others.join(", ")}. Check them on the unit.`,
+      );
+  }
+
+  private async set(
+    session: Session,
+    { command, value }: Step<OvpCommand>,
+    isInForce?: Write["isInForce"],
+  ): Promise<void> {
     const label = labelOf(command.name, value);
     if (!(await this.isRepeatInForce(session, { command, value }, label))) {
       const registers = command.encode?.(value) ?? [];
       for (const register of registers) {
-        await this.write(session, command, label, [register]);
+        await this.write(session, command, label, [register], isInForce);
         if (command.name === "color" && register[0] !== REGISTER.colorMode) {
           session.reportSet(decodeRegisters(registers.slice(1, registers.indexOf(register) + 1)));
         }
@@ -112,7 +145,7 @@ class OvpDriver implements Driver {
     const registers = registersOf(reply);
     session.reportData({
       registers: registers.map(([at, content]) => ({ address: at, value: content })),
-      ...decodeRegisters(registers),
+      ...decodeReply(registers),
     });
   }
 
@@ -121,6 +154,9 @@ class OvpDriver implements Driver {
     command: OvpCommand,
     label: string,
     registers: readonly Register[],
+    isInForce: Write["isInForce"] = command.kind === "setting"
+      ? () => session.shows(decodeRegisters(registers))
+      : undefined,
   ): Promise<void> {
     const written = decodeRegisters(registers, session.state);
     const effects = this.sideEffects(written, session.state);
@@ -138,14 +174,13 @@ class OvpDriver implements Driver {
       isPrerequisite,
       optional: isPrerequisite,
       affects: Object.keys({ ...written, ...effects }),
-      isInForce: () =>
-        command.kind === "setting" ? session.shows(decodeRegisters(registers)) : Promise.resolve(undefined),
+      isInForce,
     });
     if (effect !== "refused") {
       session.learn({ ...effects, ...decodeRegisters(registers, session.state) });
       session.recheck(Object.keys(effects).filter((key) => effects[key] === undefined));
     }
-    if (reply) session.learn(decodeRegisters(registersOf(reply), session.state));
+    if (reply) session.learn(decodeReply(registersOf(reply), session.state));
     if (effect === "refused") throw refusal(command, label, reply);
   }
 
@@ -158,7 +193,7 @@ class OvpDriver implements Driver {
 
   private async ask(session: Session, request: Request): Promise<Frame> {
     const reply = await session.ask(request);
-    session.learn(decodeRegisters(registersOf(reply), session.state));
+    session.learn(decodeReply(registersOf(reply), session.state));
     return reply;
   }
 }

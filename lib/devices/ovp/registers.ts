@@ -25,12 +25,15 @@ export const INPUTS: Codes = { DP1: 0, DP2: 1, HDMI1: 2, HDMI2: 3, DVI1: 4, EXT:
 /** The user-mode register's low byte when it saves or clears instead of recalling. */
 export const NO_RECALL = 0xff;
 const LIVE_SETTINGS = 8;
+const FIXED_MODE_CODE = 9;
+export const FIXED_MODE = "fixed 1";
 
 export const userModeCode = (mode: number): number => (mode <= 8 ? mode - 1 : mode - 9 + 0x10);
 
 function userModeOf(code: number): Value {
   if (code < 8) return code + 1;
   if (code >= 0x10 && code <= 0x17) return code - 0x10 + 9;
+  if (code === FIXED_MODE_CODE) return FIXED_MODE;
   return code === LIVE_SETTINGS ? null : unknownCode(code);
 }
 
@@ -53,13 +56,29 @@ export function decodeRegisters(registers: readonly Register[], state: Values = 
   return values;
 }
 
+/** A reply's registers. In a reply, unlike in a write, the two mode registers also tell which modes are saved. */
+export function decodeReply(registers: readonly Register[], state: Values = {}): Values {
+  const values = decodeRegisters(registers, state);
+  for (const [address, value] of registers) {
+    if (address !== REGISTER.userMode && address !== REGISTER.upperModes) continue;
+    const [first, bits] = address === REGISTER.userMode ? [1, value >> 8] : [9, value & 0xff];
+    const modes = Array.from({ length: 8 }, (_, bit) => first + bit);
+    const others = ((values.savedUserModes ?? state.savedUserModes ?? []) as number[]).filter(
+      (mode) => !modes.includes(mode),
+    );
+    values.savedUserModes = [...others, ...modes.filter((_, bit) => (bits >> bit) & 1)].sort((a, b) => a - b);
+  }
+  return values;
+}
+
 /** Only documented registers are read, so a page is a run of neighbours: one register for each key or channel. */
 export const PAGES: readonly (Page & { count: number })[] = [
   { id: REGISTER.input, count: 1, rate: "often", keys: ["input"] },
-  { id: REGISTER.userMode, count: 1, rate: "often", keys: ["userMode"] },
+  { id: REGISTER.userMode, count: 1, rate: "often", keys: ["userMode", "savedUserModes"] },
   { id: REGISTER.brightness, count: 1, rate: "common", keys: ["brightness"] },
   { id: REGISTER.output, count: 1, rate: "common", keys: ["blackout"] },
   { id: REGISTER.input2, count: 1, rate: "common", keys: ["input2"] },
   { id: REGISTER.sound, count: 2, rate: "common", keys: ["mute", "volume"] },
   { id: REGISTER.colorMode, count: 4, rate: "common", keys: ["colorMode", "color"] },
+  { id: REGISTER.upperModes, count: 1, rate: "rare", keys: ["savedUserModes"] },
 ];

@@ -4,7 +4,7 @@ import { hexByte } from "../../protocol/hex";
 import { encodeOvp } from "../../protocol/ovp";
 import type { WireSettings, Write } from "../device";
 import { readLength } from "./assumptions";
-import { decodeRegisters, type Register } from "./registers";
+import { decodeReply, type Register } from "./registers";
 
 const UNIT = [0x00, 0xf1];
 const PC = [0x10, 0xf0];
@@ -61,7 +61,7 @@ export class OvpWire {
       accepts: ({ body }) =>
         body[0] === PC[0] && body[1] === PC[1] && body[AT.sequence] === sequence && body[AT.subCommand] === subCommand,
       isRefusal: (reply) => statusOf(reply) !== 0,
-      decode: (reply) => decodeRegisters(registersOf(reply)),
+      decode: (reply) => decodeReply(registersOf(reply)),
     };
   }
 }
