@@ -29,6 +29,10 @@ export interface Command {
   merges?: true;
   /** One frame carries all its fields, so those left out are read first. */
   whole?: true;
+  /** A second picture over the programme: the value that closes it, and the command that picks its input. */
+  overlay?: { off: Value; input: string };
+  /** A unit may refuse a valid value, for want of a socket or the like, so what goes before it is read first. */
+  refusable?: true;
   /** Recalls settings stored in the unit, and stops reading as itself once one of them changes. */
   preset?: true;
   /** What it means when the state lacks the key. */

@@ -34,3 +34,6 @@ export function stepsOf<C extends Command>(catalogue: readonly C[], values: Valu
   }
   return steps.length > 1 ? steps.sort((a, b) => rankOf(a) - rankOf(b)) : steps;
 }
+
+/** The state keys that a step changes. */
+export const keysOf = ({ command, value }: Step): string[] => [command.name, ...(command.overrides?.(value) ?? [])];

@@ -1,4 +1,5 @@
-import { stepsOf } from "../devices/steps";
+import { keysOf, stepsOf } from "../devices/steps";
+import { hasCode } from "../errors";
 import type { UnitSession } from "../exchange/session";
 import type { WantedValues } from "../values/relative";
 import type { Target } from "./context";
@@ -6,6 +7,7 @@ import type { RampPlan } from "./ramp";
 import { recall } from "./recall";
 import { resolveValues } from "./resolve";
 import { applyWithRamps } from "./transition";
+import { lookBefore, undo } from "./undo";
 import type { Executed } from "./work";
 
 /** Carries out one message while it has the line. */
@@ -17,15 +19,19 @@ export async function execute(
 ): Promise<Executed> {
   const { unit, driver } = target;
   const values = await resolveValues(target, session, wanted);
-  if (!isRampStep) {
-    const steps = stepsOf(unit.model.commands, values);
-    target.cancelRamps(steps.flatMap(({ command, value }) => [command.name, ...(command.overrides?.(value) ?? [])]));
-  }
+  const steps = stepsOf(unit.model.commands, values);
+  if (!isRampStep) target.cancelRamps(steps.flatMap(keysOf));
   const apply = async (): Promise<RampPlan[]> => {
+    const before = steps.length > 1 ? await lookBefore(unit, session, steps) : undefined;
     unit.presetFingerprint = undefined;
-    if (values.transition) return applyWithRamps(target, session, values);
-    await driver.apply(session, values);
-    return [];
+    try {
+      if (values.transition) return await applyWithRamps(target, session, values);
+      await driver.apply(session, values);
+      return [];
+    } catch (error) {
+      if (before && hasCode(error, "REFUSED")) await undo(target, session, before);
+      throw error;
+    }
   };
   return session.isScene ? recall(unit, session, values, apply) : { ramps: await apply() };
 }

@@ -41,6 +41,7 @@ export const COMMANDS: readonly LbmCommand[] = [
   },
   {
     name: "pip",
+    overlay: { off: "off", input: "pipInput" },
     kind: "setting",
     look: true,
     param: { ...choice(names(PIP_MODES)), offOn: ["off", "pip"] },

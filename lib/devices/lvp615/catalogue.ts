@@ -183,6 +183,7 @@ const ROUTING: readonly LvpCommand[] = [
   },
   {
     name: "preview",
+    refusable: true,
     kind: "setting",
     mode: "walk",
     param: choice([...SUB_INPUTS, "off"], { exit: "off", false: "off" }),
@@ -192,6 +193,7 @@ const ROUTING: readonly LvpCommand[] = [
   },
   {
     name: "take",
+    refusable: true,
     kind: "action",
     mode: "walk",
     once: true,
@@ -218,6 +220,7 @@ const ROUTING: readonly LvpCommand[] = [
   },
   {
     name: "vgaAuto",
+    refusable: true,
     slow: true,
     kind: "action",
     mode: "switch",
@@ -229,6 +232,7 @@ const ROUTING: readonly LvpCommand[] = [
   },
   {
     name: "pip",
+    overlay: { off: "off", input: "pipInput" },
     kind: "setting",
     look: true,
     mode: "walk",
@@ -237,6 +241,7 @@ const ROUTING: readonly LvpCommand[] = [
   },
   {
     name: "pipInput",
+    refusable: true,
     kind: "setting",
     look: true,
     mode: "walk",
@@ -245,6 +250,7 @@ const ROUTING: readonly LvpCommand[] = [
   },
   {
     name: "text",
+    overlay: { off: false, input: "textInput" },
     kind: "setting",
     look: true,
     mode: "walk",
@@ -253,6 +259,7 @@ const ROUTING: readonly LvpCommand[] = [
   },
   {
     name: "textInput",
+    refusable: true,
     kind: "setting",
     look: true,
     mode: "walk",

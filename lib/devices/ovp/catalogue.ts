@@ -31,6 +31,7 @@ function storeMode(mode: number, save: boolean): Register[] {
 export const COMMANDS: readonly OvpCommand[] = [
   {
     name: "userMode",
+    refusable: true,
     kind: "setting",
     look: true,
     paced: true,
@@ -44,6 +45,7 @@ export const COMMANDS: readonly OvpCommand[] = [
   },
   {
     name: "input",
+    refusable: true,
     kind: "setting",
     look: true,
     paced: true,
@@ -54,6 +56,7 @@ export const COMMANDS: readonly OvpCommand[] = [
   },
   {
     name: "input2",
+    refusable: true,
     kind: "setting",
     look: true,
     paced: true,
