@@ -5,15 +5,30 @@ import { BROADCAST } from "../link/queue";
 import { type Silence, silenceOf, SILENCES } from "../link/silence";
 import type { FaultKind } from "../link/transport";
 import type { Processor } from "../processor/processor";
+import type { Settings } from "../processor/settings";
 import { hex } from "../protocol/hex";
+import type { Values } from "../values/value";
 
 const OPEN_WAIT_MS = 4000;
 const TRIES = 2;
+const SHOWN = ["input", "brightness"];
 
 export interface Diagnosis {
-  result: "ok" | FaultKind | Silence;
+  result: "ok" | "open" | FaultKind | Silence;
   detail: string;
   ms?: number;
+  /** What the unit showed, as far as it could be read. */
+  state?: Values;
+  /** The properties that have to change, because only with these did the unit answer. */
+  worksWith?: Record<string, string>;
+}
+
+/** A held processor, and the settings to try on it. They may differ from those of a deployed one. */
+export interface Trial {
+  processor: Processor;
+  settings: Settings;
+  address: number;
+  release(): Promise<void>;
 }
 
 export async function linkProblem({ connection }: Processor): Promise<Diagnosis | undefined> {
@@ -27,24 +42,45 @@ export async function linkProblem({ connection }: Processor): Promise<Diagnosis 
 
 const silent = (kind: Silence): Diagnosis => ({ result: kind, detail: SILENCES[kind].remedy });
 
-/** Only reads. The processor must be held. */
-export async function testConnection(processor: Processor, address: number): Promise<Diagnosis> {
-  const { settings } = processor;
-  const device = deviceOf(settings.model);
+async function diagnose({ processor, settings, address }: Trial): Promise<Diagnosis> {
   if (address === BROADCAST)
     throw invalid("Address 0 reaches all units, and none answers. Test with one unit's address.");
-  const probe = device.probe(address, settings);
+  const probe = deviceOf(settings.model).probe(address, settings);
   let diagnosis = silent("silence");
   for (let tries = 0; tries < TRIES; tries++) {
     const problem = await linkProblem(processor);
     if (problem) return problem;
+    if (settings.replies === "none")
+      return { result: "open", detail: 'Replies are set to "none", so nothing was asked.' };
     const outcome = await processor.probe(probe, settings.probeTimeout);
     if (!outcome) continue;
     if (outcome.reply) {
-      return { result: "ok", detail: hex(outcome.reply.wire), ms: Math.round(outcome.ms) };
+      const state = await processor.readOnce(address, settings, SHOWN);
+      return { result: "ok", detail: hex(outcome.reply.wire), ms: Math.round(outcome.ms), state };
     }
     if (outcome.heard.length > 0) diagnosis = silent(silenceOf(probe, outcome));
   }
   const { fault } = processor.connection;
   return fault ? { result: fault.kind, detail: fault.message } : diagnosis;
+}
+
+/** What the documents leave open, and may be why the unit has not answered. */
+function otherSetting(
+  { model, endpoint, checksum }: Settings,
+  { result }: Diagnosis,
+): Record<string, string> | undefined {
+  if (result === "ok" || result === "open") return undefined;
+  if (model.mayUseUdp && "host" in endpoint) return { transport: endpoint.transport === "tcp" ? "udp" : "tcp" };
+  const mayBeChecksum = model.extraSettings.includes("checksum") && result in SILENCES;
+  return mayBeChecksum ? { checksum: checksum === "xor" ? "fixed" : "xor" } : undefined;
+}
+
+/** Only reads. `open` gives the config node's processor with some of its properties changed. */
+export async function testConnection(open: (changes: Record<string, string>) => Trial): Promise<Diagnosis> {
+  const attempt = (trial: Trial): Promise<Diagnosis> => diagnose(trial).finally(() => trial.release());
+  const asConfigured = open({});
+  const first = await attempt(asConfigured);
+  const worksWith = otherSetting(asConfigured.settings, first);
+  const second = worksWith && (await attempt(open(worksWith)));
+  return second?.result === "ok" ? { ...second, worksWith } : first;
 }

@@ -76,6 +76,8 @@ export interface Model {
   maker: string;
   baudRate: number;
   port?: number;
+  /** The document does not say whether its network port is TCP or UDP. */
+  mayUseUdp?: true;
   factoryHost?: string;
   timeout: number;
   /** Several units can share one line. */

@@ -45,6 +45,10 @@ export class MessageJob implements Job {
     session.begin();
     try {
       if (work.kind === "rampStep" && work.ramp.isCancelled) return this.finish("superseded");
+      if (work.kind === "read") {
+        await session.read(work.keys);
+        return this.finish("confirmed");
+      }
       if (work.kind === "capture") {
         session.reportData(await captureLook(context, session));
         return this.finish("confirmed");

@@ -6,6 +6,7 @@ import type { Ramp, RampPlan } from "./ramp";
 /** What a message asks of a unit. */
 export type Work =
   | { kind: "command" | "scene" | "capture"; values: WantedValues }
+  | { kind: "read"; values: WantedValues; keys: readonly string[] }
   | { kind: "rampStep"; values: WantedValues; ramp: Ramp; isFirst: boolean };
 
 export interface Result {

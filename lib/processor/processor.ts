@@ -1,13 +1,16 @@
+import type { WireSettings } from "../devices/device";
 import { deviceOf } from "../devices/drivers";
 import { closed, invalid, type LedError } from "../errors";
 import { MessageJob } from "../jobs/message-job";
 import { probeOnce } from "../jobs/probe";
+import { Sender } from "../jobs/sender";
 import type { LinkStatus } from "../link/connection";
 import { Link } from "../link/link";
 import type { Outcome, Request } from "../link/request";
 import type { TrafficRow } from "../link/traffic";
 import type { LinkFault } from "../link/transport";
 import type { Simulator } from "../simulator/simulator";
+import type { Values } from "../values/value";
 import type { Settings } from "./settings";
 import { type Port, portFor } from "./transports";
 import type { Unit } from "./unit";
@@ -91,6 +94,22 @@ export class Processor {
   probe(request: Request, timeout: number): Promise<Outcome | undefined> {
     this.addresses.add(request.address);
     return probeOnce(this.link, this.settings, request, timeout);
+  }
+
+  /** Reads some keys with wire settings of its own, and leaves the running unit's state alone. For commissioning. */
+  async readOnce(
+    address: number,
+    { checksum, sequence, picturePage }: WireSettings,
+    keys: readonly string[],
+  ): Promise<Values> {
+    let isReading = true;
+    const settings: Settings = { ...this.settings, checksum, sequence, picturePage, replies: "expected" };
+    const isRunning = (): boolean => isReading && this.isRunning;
+    const unit = new UnitController({ ...this.shared, settings, isRunning, warn: () => undefined }, address);
+    await unit.submit({ kind: "read", values: {}, keys }, new Sender()).catch(() => undefined);
+    isReading = false;
+    unit.stop();
+    return Object.fromEntries(keys.map((key) => [key, unit.values[key]]));
   }
 
   /** Opens the link if need be. The last release closes it. */

@@ -10,6 +10,7 @@ import type { Result, Work } from "../jobs/work";
 import type { Link } from "../link/link";
 import type { Outcome, Request } from "../link/request";
 import { silenceOf, SILENCES } from "../link/silence";
+import { hexByte } from "../protocol/hex";
 import type { Health } from "../unit/health";
 import { Depth } from "../unit/read-plan";
 import { UnitState } from "../unit/unit-state";
@@ -140,6 +141,19 @@ export class UnitController implements Unit {
 
   snapshot(): Values {
     return this.state.snapshot(this.isOnline);
+  }
+
+  traits(): Values {
+    const { writes, plan, health } = this.state;
+    const { line } = this.shared.link;
+    return {
+      silentCommands: writes.silentOperations,
+      unansweredPages: plan.pages.filter((page) => plan.seemsMissing(page)).map(({ id }) => hexByte(id)),
+      ignoresReads: health.ignoresReads,
+      lineEchoes: line.hasEchoes,
+      lineIsShared: line.otherClients.arePresent,
+      ...this.driver.traits?.(),
+    };
   }
 
   submit(work: Work, sender: Sender): Promise<Result> {

@@ -24,6 +24,8 @@ export interface Unit {
   /** The live state, for a quick look. What is handed to a flow is a `snapshot`. */
   readonly values: Readonly<Values>;
   snapshot(): Values;
+  /** What has been learned of how this unit and its line behave, for the report. */
+  traits(): Values;
   submit(work: Work, sender: Sender): Promise<Result>;
   /** A watched unit is probed while it is offline. Gives the function that stops watching. */
   watch(listener: (cause: Cause) => void): () => void;

@@ -1,4 +1,5 @@
 import type { NodeAPI } from "node-red";
+import type { Trial } from "../../lib/commissioning/test-connection";
 import { invalid } from "../../lib/errors";
 import { Processor } from "../../lib/processor/processor";
 import { parseSettings, type Settings } from "../../lib/processor/settings";
@@ -13,12 +14,6 @@ import { processorNodes } from "./registry";
 
 /** Someone is waiting at the form, so a long timeout or expiry in it does not apply. */
 const LONGEST_WAIT_MS = 3000;
-
-export interface OpenDraft {
-  processor: Processor;
-  address: number;
-  release(): Promise<void>;
-}
 
 export class InUseError extends Error {}
 
@@ -37,15 +32,22 @@ const speaksAlike = (a: Settings, b: Settings): boolean =>
   ("baudRate" in a.endpoint && a.endpoint.baudRate) === ("baudRate" in b.endpoint && b.endpoint.baudRate);
 
 /** A processor for a config node as the editor has it: the running one on that port if there is one, or else one of its own. */
-export function openDraft(RED: NodeAPI, draft: Record<string, unknown>): OpenDraft {
+export function openDraft(RED: NodeAPI, draft: Record<string, unknown>, changes: Record<string, string> = {}): Trial {
   if (!isRecord(draft.settings)) throw invalid("settings: got no config node. Choose a processor first.");
   // A deployed node also sees the variables of its flow; any other id sees those of the process.
   const scope = processorNodes.get(String(draft.id)) as ProcessorNode;
   const resolved = (value: unknown): unknown =>
     (isEnvReference(value) && RED.util.evaluateNodeProperty(String(value), "env", scope, {})) || value;
-  const settings = parseSettings(
-    Object.fromEntries(Object.entries(draft.settings).map(([name, value]) => [name, resolved(value)])),
+  const given = parseSettings(
+    Object.fromEntries(
+      Object.entries({ ...draft.settings, ...changes }).map(([name, value]) => [name, resolved(value)]),
+    ),
   );
+  const settings = {
+    ...given,
+    probeTimeout: Math.min(given.probeTimeout, LONGEST_WAIT_MS),
+    expiry: 2 * LONGEST_WAIT_MS,
+  };
   const address =
     settings.model.chains && !isBlank(draft.address)
       ? parseNumber("address", BYTE, resolved(draft.address))
@@ -54,18 +56,13 @@ export function openDraft(RED: NodeAPI, draft: Record<string, unknown>): OpenDra
   const node = deployedAt(settings, draft.id);
   if (node?.processor instanceof Processor) {
     const { processor } = node;
-    if (speaksAlike(settings, processor.settings)) return { processor, address, release: processor.hold() };
+    if (speaksAlike(settings, processor.settings)) return { processor, settings, address, release: processor.hold() };
     if (!processor.simulator && processor.connection.isUp) {
       throw new InUseError(
         `The deployed processor ${quote(node.name || node.id)} holds this link with another model or baud rate. Deploy, then try again.`,
       );
     }
   }
-  const brief = {
-    ...settings,
-    probeTimeout: Math.min(settings.probeTimeout, LONGEST_WAIT_MS),
-    expiry: 2 * LONGEST_WAIT_MS,
-  };
-  const processor = new Processor(brief, { warn: () => undefined });
-  return { processor, address, release: processor.hold() };
+  const processor = new Processor(settings, { warn: () => undefined });
+  return { processor, settings, address, release: processor.hold() };
 }

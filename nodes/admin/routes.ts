@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { NodeAPI } from "node-red";
-import { type Diagnosis, testConnection } from "../../lib/commissioning/test-connection";
+import { type Diagnosis, testConnection, type Trial } from "../../lib/commissioning/test-connection";
 import { asLedError, invalid, LedError } from "../../lib/errors";
 import { Sender } from "../../lib/jobs/sender";
 import { listPorts } from "../../lib/link/serial-ports";
@@ -9,7 +9,7 @@ import type { Processor } from "../../lib/processor/processor";
 import { readLook } from "../../lib/scenes/scene-list";
 import { isRecord } from "../../lib/values/value";
 import { ROUTE } from "./api";
-import { InUseError, openDraft, type OpenDraft } from "./open-draft";
+import { InUseError, openDraft } from "./open-draft";
 import { processorNodes } from "./registry";
 import { cancelScan, progressOf, startScan } from "./scans";
 import { overviewOf, pressPanel, reportOf } from "./views";
@@ -58,7 +58,7 @@ export function addRoutes(RED: NodeAPI): void {
     );
   }
 
-  async function using<T>(draft: Record<string, unknown>, work: (opened: OpenDraft) => Promise<T>): Promise<T> {
+  async function using<T>(draft: Record<string, unknown>, work: (opened: Trial) => Promise<T>): Promise<T> {
     const opened = openDraft(RED, draft);
     return work(opened).finally(() => opened.release());
   }
@@ -77,7 +77,7 @@ export function addRoutes(RED: NodeAPI): void {
   );
   route("post", "processors/:id/panel", "write", ({ id, body }) => pressPanel(deployed(id), body));
   route("post", "test", "write", ({ body }) =>
-    using(body, ({ processor, address }) => testConnection(processor, address)).catch(asBusy),
+    testConnection((changes) => openDraft(RED, body, changes)).catch(asBusy),
   );
   route("post", "capture", "write", ({ body }) =>
     using(body, ({ processor, address }) => readLook(processor.unit(address), new Sender())),

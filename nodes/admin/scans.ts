@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { scan, type ScanProgress } from "../../lib/commissioning/scan";
+import type { Trial } from "../../lib/commissioning/test-connection";
 import { invalid } from "../../lib/errors";
-import type { OpenDraft } from "./open-draft";
 
 /** A scan that nobody asks about has lost its browser tab. */
 const ABANDONED_MS = 10_000;
@@ -23,7 +23,7 @@ export async function cancelScan(): Promise<void> {
   await current?.ended;
 }
 
-export async function startScan(open: () => OpenDraft): Promise<string> {
+export async function startScan(open: () => Trial): Promise<string> {
   await cancelScan();
   const opened = open();
   const { model } = opened.processor.settings;

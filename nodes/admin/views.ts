@@ -60,7 +60,12 @@ export function reportOf(processor: Processor, versions: Record<string, string>)
     versions,
     model: model.name,
     settings: { ...endpoint, ...without(rest, ["password", "probeTimeout"]) },
-    units: unitsOf(processor).map((unit) => ({ address: unit.address, state: unit.snapshot(), problem: unit.problem })),
+    units: unitsOf(processor).map((unit) => ({
+      address: unit.address,
+      state: unit.snapshot(),
+      problem: unit.problem,
+      traits: unit.traits(),
+    })),
     traffic: processor.traffic(),
   };
 }

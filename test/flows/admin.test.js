@@ -98,6 +98,36 @@ describe("the admin routes", function () {
     assert.match((await test({ model: "LVP615", transport: "simulator", address: 0 })).message, /none answers/);
   });
 
+  it("Test connection tries the other checksum and transport, and shows what it read", async () => {
+    const test = tester(await nodeRed({ flows: [] }));
+    const [lvp, lbm, udp, tcp] = [
+      await device("LVP615"),
+      await device("LBM808"),
+      await device("OVP-M2X", "udp"),
+      await device("OVP-M2X"),
+    ];
+    assert.has(await test(lvp.config), {
+      result: "ok",
+      worksWith: undefined,
+      state: { input: "HDMI", brightness: 50 },
+    });
+    lvp.unit.traits = { checksum: "fixed" };
+    lbm.unit.traits = { checksum: "xor" };
+    const ovpState = { input: "HDMI1", brightness: 80 };
+    for (const [settings, worksWith, state] of [
+      [lvp.config, { checksum: "fixed" }, { input: "HDMI", brightness: 50 }],
+      [{ ...lbm.config, checksum: "fixed", picturePage: 1 }, { checksum: "xor" }, { brightness: 50 }],
+      [{ ...udp.config, transport: "tcp" }, { transport: "udp" }, ovpState],
+      [{ ...tcp.config, transport: "udp" }, { transport: "tcp" }, ovpState],
+    ])
+      assert.has(await test(settings), { result: "ok", worksWith, state });
+    assert.equal((await test({ ...lvp.config, replies: "none" })).result, "open");
+    assert.deepEqual(
+      [lvp, lbm, udp, tcp].flatMap((wall) => wall.writes()),
+      [],
+    );
+  });
+
   it("Find units reports its progress, and lets go when cancelled", async () => {
     const wall = await device("LVP615", "tcp", [2, 5]);
     const server = await nodeRed({ flows: [] });
@@ -129,6 +159,7 @@ describe("the admin routes", function () {
     await until(async () => (await report()).text.includes("05 01 AF **"));
     const { body, text } = await report();
     assert.has(body, { model: "LVP615" });
+    assert.has(body.units[0].traits, { silentCommands: [], inputCodes: "command", lineEchoes: false });
     assert.has(body.settings, { port: wall.config.port, checksum: "xor", password: undefined });
     assert.equal(body.traffic.findLast(({ request }) => request.startsWith("clock")).reply, "acknowledged");
     assert.doesNotMatch(text + server.log(), /73 ?19 ?46/);

@@ -172,6 +172,7 @@ export const OVP_MODELS: readonly Model[] = [...TWO_WINDOWS, ...ONE_WINDOW].map(
   maker: "Onbon",
   baudRate: 115200,
   port: 5005,
+  mayUseUdp: true,
   factoryHost: "192.168.192.10",
   timeout: 3000,
   extraSettings: ["sequence"],

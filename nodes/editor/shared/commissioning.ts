@@ -5,7 +5,7 @@ import { messageOf } from "../../../lib/errors";
 import type { PortChoice } from "../../../lib/link/serial-ports";
 import { call } from "./api";
 import { draftOf } from "./draft";
-import { button, element, t } from "./text";
+import { button, commandLabel, element, t, textOf } from "./text";
 
 const PROGRESS_MS = 300;
 
@@ -19,8 +19,20 @@ function say(tone: "good" | "bad" | "plain", title: string, detail = ""): JQuery
     .show();
 }
 
-function sayDiagnosis({ result, detail, ms }: Diagnosis): void {
-  say(result === "ok" ? "good" : "bad", t(`diagnosis.${result}`, { ms }), detail).attr("data-result", result);
+function sayDiagnosis({ result, detail, ms, state = {}, worksWith = {} }: Diagnosis): void {
+  const shown = Object.entries(state).map(([key, value]) => `${commandLabel(key)}: ${textOf(value)}`);
+  const tone = result === "ok" ? "good" : result === "open" ? "plain" : "bad";
+  const place = say(tone, t(`diagnosis.${result}`, { ms }), shown.join(" · ") || detail).attr("data-result", result);
+  for (const [name, value] of Object.entries(worksWith)) {
+    const use = button(t("diagnosis.use"), () => {
+      // A list shows its default as a blank.
+      setting(name)
+        .val(setting(name).find(`option[value=${value}]`).length > 0 ? value : "")
+        .trigger("change");
+    });
+    const text = t("diagnosis.worksWith", { name: t(`label.${name}`), value: t(`${name}.${value}`) });
+    place.append(element("div", "led-found").append(element("span", "", text), use));
+  }
 }
 
 async function pickPort(): Promise<void> {
