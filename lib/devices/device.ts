@@ -126,6 +126,7 @@ export interface Session {
   /** No answer will come: it is a broadcast, or the unit never answers. */
   readonly isOneWay: boolean;
   readonly isScene: boolean;
+  readonly isPoll: boolean;
   /** A later step of a ramp, whose prerequisites are in place. */
   readonly isContinuing: boolean;
   /** Some write was neither answered nor shown, so the message is only `sent`. */

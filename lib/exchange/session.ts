@@ -18,6 +18,7 @@ export interface SessionOptions extends TransactionOptions {
 export class UnitSession implements Session {
   readonly set: Values = {};
   readonly isScene: boolean;
+  readonly isPoll: boolean;
   readonly isContinuing: boolean;
   data: Values | undefined;
   isUnconfirmed = false;
@@ -35,6 +36,7 @@ export class UnitSession implements Session {
   ) {
     this.unit = context.unit;
     this.transaction = new Transaction(context, options);
+    this.isPoll = options.isPoll === true;
     this.isScene = options.isScene === true;
     this.isContinuing = options.isContinuing === true;
   }

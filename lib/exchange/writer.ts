@@ -94,7 +94,7 @@ export class Writer {
     if (late) return this.answered(late);
 
     const wasIgnored = outcome.miss === "silence" && unit.health.lastHeard > this.sentAt;
-    if (wasIgnored) unit.writes.wasSilent(write.operation, isInForce === true);
+    if (wasIgnored && isInForce !== false) unit.writes.wasSilent(write.operation, isInForce === true);
     const isTrait = (wasIgnored || write.mayBeSilent === true) && unit.writes.isSilent(write.operation);
     transaction.hadTrouble ||= !isTrait || isInForce === false;
     if (isInForce) return { effect: "done" };
@@ -115,7 +115,8 @@ export class Writer {
       return { effect: "sent" };
     }
     // A unit that never answers this write has no other way to say no.
-    if (isTrait) return { effect: "refused" };
+    if (isTrait || (write.isPrerequisite && !this.context.unit.writes.hasBeenAnswered(write.operation)))
+      return { effect: "refused" };
     const detail = write.withoutEffect ?? "Check the cable.";
     throw new LedError("TIMEOUT", `${write.label} was not answered, and did not happen. ${detail}`);
   }

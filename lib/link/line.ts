@@ -66,7 +66,7 @@ export class Line {
   exchange(request: Request, timeout: number, mayYield = false): Promise<Outcome> {
     // The bytes go first, so that the book-keeping runs while they are on the wire.
     const sentAt = performance.now();
-    this.send(request.bytes);
+    this.send(request.bytes, request.kind === "write");
     return new Promise((resolve) => {
       const timer = setTimeout(() => this.timedOut(), timeout);
       this.current = {
@@ -84,9 +84,9 @@ export class Line {
   }
 
   /** Sends a frame that nothing waits for. */
-  send(bytes: Buffer): void {
+  send(bytes: Buffer, isWrite = true): void {
     this.events.write(bytes);
-    this.echoes.sent(bytes);
+    this.echoes.sent(bytes, isWrite);
   }
 
   /** Whether late replies may still be ahead of the answer to this barrier. */
@@ -136,18 +136,20 @@ export class Line {
     const fits = current?.request.accepts?.(frame) ?? false;
     if (echoes.couldBe(frame)) {
       if (fits && current?.request.kind === "read" && !echoes.arePresent && !this.readsLookLikeEchoes) echoes.retest();
-      if (echoes.arePresent || echoes.needTest || (!fits && !this.unanswered.couldClaim(frame))) {
-        echoes.take(frame);
-        if (!current || !frame.wire.equals(current.request.bytes)) return;
+      const answersNothing = !fits && (echoes.isRead(frame) || !this.unanswered.couldClaim(frame));
+      const isOwn = current !== undefined && frame.wire.equals(current.request.bytes);
+      if (echoes.arePresent || (echoes.needTest && (isOwn || !fits)) || answersNothing) {
+        echoes.take(frame, answersNothing);
+        if (!isOwn) return;
         if (fits && echoes.needTest) this.testForEcho(current, frame);
         else current.sawEcho = true;
         return;
       }
     }
-    if (current && fits && !current.undecided) {
-      // A garbled echo is no proof that there are none.
-      if (current.sawEcho) echoes.arePresent = true;
-      else if (current.heard.length + chunk.length <= frame.wire.length) echoes.arePresent = false;
+    if (current && fits) {
+      // A late reply may overtake this request's echo.
+      const isAlone = current.heard.length + chunk.length <= frame.wire.length && !this.unanswered.couldClaim(frame);
+      echoes.replied(current.sawEcho, isAlone && !current.undecided);
     }
     this.assign(frame, fits);
   }
@@ -173,7 +175,6 @@ export class Line {
       return this.events.stray(frame, earlier);
     }
     if (request.kind === "read") this.readsLookLikeEchoes = frame.wire.equals(request.bytes);
-    this.echoes.clear();
     this.otherClients.replied(request, frame);
     this.finish(frame);
   }
@@ -214,7 +215,7 @@ export class Line {
     if (!current?.request.accepts) return this.finish();
     if (!current.request.mayBeSilent) this.decoder.reset();
     // What we took for the echo may have been the reply, on a line that has been recabled.
-    if (current.sawEcho) this.echoes.retest();
+    if (current.sawEcho && !current.request.mayBeSilent) this.echoes.retest();
     if (!current.sawAmbiguous) return this.miss("silence");
     // The unit has spoken and then stayed quiet, so it has nothing more to say.
     this.unanswered.clear(current.request.address);

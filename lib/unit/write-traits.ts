@@ -22,6 +22,10 @@ export class WriteTraits {
     return this.silent.has(operation) || (this.silent.size > 0 && this.answered.size === 0);
   }
 
+  hasBeenAnswered(operation: number): boolean {
+    return this.answered.has(operation);
+  }
+
   wasAnswered(operation: number): void {
     this.answered.add(operation);
     if (this.silent.size > 0) this.silent.delete(operation);

@@ -75,6 +75,7 @@ export class Client {
     const bytes = await readForSure(session, {
       read: () => this.read(session, [page], how),
       decode: (reply) => this.decode(page, reply, session.state),
+      mayBeMissing: how?.optional && !session.isPoll,
       barrier: () => session.ask(this.probe),
     });
     if (bytes) this.absorb(session, page, bytes);

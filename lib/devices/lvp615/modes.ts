@@ -104,6 +104,7 @@ export class Modes {
     let effect = await choose(OPCODE.firstPreview, isForTake);
     if (effect === "refused" && session.hadTrouble) {
       // If the first frame got through and only its resend was refused, the unit is in TAKE mode now: start over.
+      session.learn({ mode: undefined });
       await this.enterTake();
       effect = await choose(OPCODE.firstPreview, isForTake);
     }
@@ -211,13 +212,14 @@ export class Modes {
     learn(session, inMode("takeReady"));
   }
 
-  /** That the second channel shows the preview is only assumed, so it counts if it has changed to this input. */
+  /** That the second channel shows the preview is only assumed, but a TAKE is not risked while it shows another input. */
   private async hasPreview(input: string, before: Buffer | undefined): Promise<boolean | undefined> {
     const { client, session } = this;
     await session.readAgain(["mode"]);
     if (!session.hasRead("mode") || !client.status) return undefined;
     const fits = (status: Buffer): boolean => client.inputCodes.couldBe(subCodeOf(status), input);
-    if (!fits(client.status)) return client.takeMode.showsPreview ? false : undefined;
-    return before && !fits(before) ? true : undefined;
+    if (!fits(client.status)) return false;
+    if (before && !fits(before)) return true;
+    return client.inputCodes.table ? undefined : false;
   }
 }

@@ -12,6 +12,8 @@ export interface PageReader {
   decode(bytes: Buffer): Values;
   /** An exchange whose answer comes after every reply that is still on its way. Not every family has one. */
   barrier?(): Promise<unknown>;
+  /** The unit may lack the page, and then no second reply would give another controller's away. */
+  mayBeMissing?: boolean;
 }
 
 /** Another page's bytes would not happen to spell what we know already. */
@@ -28,9 +30,10 @@ export async function readForSure(session: Session, reader: PageReader): Promise
     const bytes = await reader.read();
     if (!bytes || agrees(reader.decode(bytes), session.state)) return bytes;
     const reading = session.lastReading;
-    await reader.barrier?.();
     const isRepeat = previous !== undefined && !previous.reading.isContested && previous.bytes.equals(bytes);
-    if (!reading.isContested && (isRepeat || (reader.barrier && !session.isLineShared))) return bytes;
+    if (!isRepeat || session.isLineShared) await reader.barrier?.();
+    const isOnceEnough = reader.barrier && !reader.mayBeMissing && !session.isLineShared;
+    if (!reading.isContested && (isRepeat || isOnceEnough)) return bytes;
     previous = { bytes, reading };
   }
   throw new LedError(
