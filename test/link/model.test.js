@@ -4,8 +4,8 @@ const assert = require("../support/assert");
 const { brightnessOf } = require("../support/recorder");
 const { rig } = require("../support/rig");
 
-const RUNS = process.argv.includes("--long") ? 3000 : 40;
-const SEED = Number(process.env.SEED ?? 2026);
+const { RUNS, SEED } = require("../support/model-run");
+
 const EXPIRY = 3000;
 const CODES = ["REFUSED", "TIMEOUT", "OFFLINE", "EXPIRED", "INVALID"];
 const one = (key, ...values) => fc.constantFrom(...values.map((value) => ({ [key]: value })));
@@ -125,6 +125,8 @@ function checkLevels(device, wall, applied, messages) {
       "a command was sent past its expiry",
     );
     if (result.status === "confirmed") assert(applied.has(brightness), "a command was confirmed by another's reply");
+    // A unit that seems to obey in silence refuses by having no effect.
+    else if (result.code === "REFUSED") assert(!applied.has(brightness), "refused, but applied");
     else if (result.code !== "TIMEOUT" && result.status !== "sent")
       assert.deepEqual(frames, [], `${result.status ?? result.code}, but sent`);
   }
