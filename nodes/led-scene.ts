@@ -1,7 +1,7 @@
 import type { Node, NodeAPI } from "node-red";
 import { invalid, type LedError } from "../lib/errors";
 import { performScene, sceneRequest } from "../lib/scenes/request";
-import { sceneProblems, scenesIn } from "../lib/scenes/scene";
+import { overlayRuleIn, sceneProblems, scenesIn } from "../lib/scenes/scene";
 import { SceneList } from "../lib/scenes/scene-list";
 import { scenesOf } from "../lib/scenes/unit-scenes";
 import { isBlank } from "../lib/values/text";
@@ -10,14 +10,26 @@ import { contextStore } from "./runtime/context-store";
 import type { Config } from "./runtime/types";
 
 export = (RED: NodeAPI): void => {
+  /** By node id: where each list stands, so that a deploy does not send a show back to its first cue. */
+  const positionsByNode = new Map<string, Map<number, string>>();
+
   RED.nodes.registerType("led-scene", function (this: Node, config: Config) {
     RED.nodes.createNode(this, config);
     Binding.start(RED, this, config, (binding) => {
       const scenes = scenesIn(config.scenes);
       const store = contextStore(RED, this, config.store);
+      const positions = positionsByNode.get(this.id) ?? new Map<number, string>();
+      positionsByNode.set(this.id, positions);
       const unitScenes = scenesOf(binding.unit);
-      const list = new SceneList(scenes, store, () => unitScenes.changed());
+      const list = new SceneList({
+        defined: scenes,
+        overlays: overlayRuleIn(config.overlays),
+        store,
+        positions,
+        onChange: () => unitScenes.changed(),
+      });
       unitScenes.lists.add(list);
+      unitScenes.changed();
       binding.onClose(() => {
         unitScenes.lists.delete(list);
         unitScenes.changed();
@@ -43,8 +55,8 @@ export = (RED: NodeAPI): void => {
       };
 
       return async (msg) => {
-        const request = isBlank(config.scene) ? sceneRequest(list, msg.payload) : { recall: config.scene };
         const unit = binding.unitFor(msg);
+        const request = isBlank(config.scene) ? sceneRequest(list, unit, msg.payload) : { recall: config.scene };
         const result = performScene(list, unit, binding.sender, request);
         if (!("capture" in request)) return binding.answer(msg, unit, result);
         const captured = { ...(await result), persistent: !store.isMemoryOnly };

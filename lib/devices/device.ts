@@ -47,6 +47,8 @@ export interface Command {
   maxKey?: string;
   /** Moves the command ahead of, or behind, all others. */
   order?(value: Value): "first" | "last";
+  /** What it sets without naming it, in this message. */
+  alsoSets?(values: WantedValues): Values;
   /** The other settings that this value changes. */
   overrides?(value: Value): readonly string[];
   /** The value in force, where that is not simply the state key. */

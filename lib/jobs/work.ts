@@ -5,7 +5,8 @@ import type { Ramp, RampPlan } from "./ramp";
 
 /** What a message asks of a unit. */
 export type Work =
-  | { kind: "command" | "scene" | "capture"; values: WantedValues }
+  | { kind: "command" | "capture"; values: WantedValues }
+  | { kind: "scene"; values: WantedValues; name?: string }
   | { kind: "read"; values: WantedValues; keys: readonly string[] }
   | { kind: "rampStep"; values: WantedValues; ramp: Ramp; isFirst: boolean };
 

@@ -3,14 +3,12 @@ import { commandsOf } from "../devices/steps";
 import { invalid } from "../errors";
 import type { Sender } from "../jobs/sender";
 import type { Unit } from "../processor/unit";
-import { sceneName } from "../scenes/scene";
-import { type SceneResult, unknownScene } from "../scenes/scene-list";
-import { scenesOf } from "../scenes/unit-scenes";
-import { asText, fold, quote, readFields, unwrap } from "../values/text";
+import { recallIn } from "../scenes/request";
+import type { SceneResult } from "../scenes/scene-list";
+import { recallScene } from "../scenes/unit-scenes";
+import { asText, quote, unwrap } from "../values/text";
 import { isRecord } from "../values/value";
 import type { MqttSettings } from "./settings";
-
-const SCENE_KEYS = ["scene", "recall"];
 
 /** `command` is absent for `<topic>/set`. */
 export type Incoming = { kind: "command"; command?: string } | { kind: "birth" } | { kind: "other" };
@@ -41,15 +39,6 @@ function objectOf(unit: Unit, command: string | undefined, payload: unknown): Re
   return { [command]: isStep ? String(payload) : asText(payload) };
 }
 
-async function recall(unit: Unit, sender: Sender, object: Record<string, unknown>): Promise<SceneResult> {
-  const { scene, recall: alias, transition } = readFields("A scene's message", object, [...SCENE_KEYS, "transition"]);
-  const name = sceneName(scene ?? alias);
-  const unitScenes = scenesOf(unit);
-  const list = await unitScenes.listWith(name);
-  if (!list) throw unknownScene(name, unitScenes.names);
-  return list.recall(unit, sender, name, transition);
-}
-
 export function performIncoming(
   settings: MqttSettings,
   unit: Unit,
@@ -58,7 +47,8 @@ export function performIncoming(
   payload: unknown,
 ): Promise<SceneResult> {
   const object = objectOf(unit, command, payload);
-  if (Object.keys(object).some((key) => SCENE_KEYS.includes(fold(key)))) return recall(unit, sender, object);
+  const recall = recallIn(object);
+  if (recall) return recallScene(unit, sender, recall.name, recall.transition);
   const values = parseCommands(unit.model, object);
   const restricted = commandsOf(unit.model.commands, values).find((entry) => entry.restricted);
   if (restricted && !settings.allowRestricted) {

@@ -127,6 +127,10 @@ export class UnitController implements Unit {
     return this.isOnline || this.problem !== undefined;
   }
 
+  get willRestore(): boolean {
+    return false;
+  }
+
   get isWatched(): boolean {
     return this.listeners.size > 0;
   }

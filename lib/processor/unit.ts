@@ -18,6 +18,8 @@ export interface Unit {
   readonly isOnline: boolean;
   /** False while it is being reached for the first time, when either answer would be a guess. */
   readonly isSettled: boolean;
+  /** Its look will be recalled when it is back. */
+  readonly willRestore: boolean;
   readonly isWatched: boolean;
   /** Why the unit is offline, in a few words; undefined while it is online or being reached for the first time. */
   readonly problem: string | undefined;

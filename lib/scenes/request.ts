@@ -3,16 +3,19 @@ import type { Sender } from "../jobs/sender";
 import type { Unit } from "../processor/unit";
 import { ACTION } from "../values/param";
 import { parseValue } from "../values/parse";
-import { asText, readFields, unwrap } from "../values/text";
+import { asText, fold, readFields, unwrap } from "../values/text";
 import { isRecord } from "../values/value";
 import type { SceneList, SceneResult } from "./scene-list";
+import { recallScene, scenesOf } from "./unit-scenes";
 
-const VERBS = ["recall", "capture", "delete", "list"];
+const VERBS = ["recall", "next", "previous", "capture", "delete", "list"];
 
 /** A payload as `{verb: name}`. A name may look like JSON, so a known one is taken as it is. */
-export function sceneRequest(list: SceneList, payload: unknown): Record<string, unknown> {
+export function sceneRequest(list: SceneList, unit: Unit, payload: unknown): Record<string, unknown> {
   const text = asText(payload);
-  const isName = typeof text === "string" && (list.has(text) || !/^\s*\{/.test(text));
+  const isName =
+    typeof text === "string" &&
+    (!/^\s*\{/.test(text) || [list, ...scenesOf(unit).lists].some((each) => each.has(text)));
   const value = isName ? text : unwrap(text);
   if (!isRecord(value)) return { recall: value };
   const request = readFields("payload", value, [...VERBS, "transition"]);
@@ -22,15 +25,31 @@ export function sceneRequest(list: SceneList, payload: unknown): Record<string, 
   return request;
 }
 
-export function performScene(
+export async function performScene(
   list: SceneList,
   unit: Unit,
   sender: Sender,
   request: Record<string, unknown>,
 ): Promise<SceneResult> {
-  if ("recall" in request) return list.recall(unit, sender, request.recall, request.transition);
+  if ("recall" in request) return recallScene(unit, sender, request.recall, request.transition, list);
+  for (const direction of ["next", "previous"] as const) {
+    if (!(direction in request)) continue;
+    parseValue(direction, ACTION, request[direction]);
+    // A recall by name that came just before must move the list first.
+    await scenesOf(unit).ready("", list);
+    return list.recall(unit, sender, list.neighbour(unit, direction), request.transition);
+  }
   if ("capture" in request) return list.capture(unit, sender, request.capture);
   if ("delete" in request) return list.delete(request.delete);
   parseValue("list", ACTION, request.list);
   return list.list();
+}
+
+const SCENE_KEYS = ["scene", "recall"];
+
+/** The scene that an object of commands names instead, if it does. */
+export function recallIn(object: Record<string, unknown>): { name: unknown; transition: unknown } | undefined {
+  if (!Object.keys(object).some((key) => SCENE_KEYS.includes(fold(key)))) return undefined;
+  const { scene, recall, transition } = readFields("A scene's message", object, [...SCENE_KEYS, "transition"]);
+  return { name: scene ?? recall, transition };
 }

@@ -1,70 +1,123 @@
+import { closingOverlays } from "../commands/look";
 import { commandsOf } from "../devices/steps";
-import { asLedError, invalid, type LedError } from "../errors";
+import { asLedError, hasCode, invalid, type LedError } from "../errors";
 import type { Sender } from "../jobs/sender";
-import type { Result } from "../jobs/work";
+import type { Result, Work } from "../jobs/work";
 import type { Unit } from "../processor/unit";
-import { quote } from "../values/text";
+import { listed, quote } from "../values/text";
 import { copy, type Values } from "../values/value";
-import { parseScene, type Scene, sceneKey, sceneName } from "./scene";
+import { type OverlayRule, parseScene, type Scene, sceneKey, sceneName, unknownScene } from "./scene";
 import { type CapturedScene, FORMAT_VERSION, readStored, type SceneStore } from "./stored";
 
 export type SceneResult = Result & { scene?: string };
 
-export function unknownScene(name: unknown, known: readonly string[]): LedError {
-  return invalid(
-    `Unknown scene ${quote(name)}. ${known.length > 0 ? `Known: ${known.join(", ")}.` : "No scene is defined or captured yet."}`,
-  );
-}
+export type SceneWork = Extract<Work, { kind: "scene" }> & { name: string };
 
-const named = <T extends Scene>(scenes: readonly T[], name: string): T | undefined =>
-  scenes.find((scene) => sceneKey(scene.name) === sceneKey(name));
+/** The first of each name counts. */
+const byKey = <T extends Scene>(scenes: readonly T[]): Map<string, T> =>
+  new Map(scenes.toReversed().map((scene) => [sceneKey(scene.name), scene]));
+
+export interface SceneListOptions {
+  /** The scenes in the node's form. */
+  defined: readonly Scene[];
+  overlays: OverlayRule;
+  store: SceneStore;
+  /** For each address, the form's scene that was last recalled. It outlives a deploy. */
+  positions: Map<number, string>;
+  onChange(): void;
+}
 
 /** The scenes of one node: those in its form, and those captured at run time. */
 export class SceneList {
   /** Resolves to what kept the captures from loading, if anything. */
   readonly loaded: Promise<LedError | undefined>;
 
+  problem: LedError | undefined;
+
+  private readonly definedByKey: Map<string, Scene>;
   private captured: CapturedScene[] = [];
+  private capturedByKey = new Map<string, CapturedScene>();
   /** Captures that wait for the unit, by name. What follows under that name waits for them. */
   private readonly capturing = new Map<string, Promise<unknown>>();
   private saving: Promise<unknown> = Promise.resolve();
 
-  constructor(
-    private readonly defined: readonly Scene[],
-    private readonly store: SceneStore,
-    private readonly onChange: () => void,
-  ) {
-    this.loaded = store
+  constructor(private readonly options: SceneListOptions) {
+    this.definedByKey = byKey(options.defined);
+    this.loaded = options.store
       .load()
-      .then((stored) => {
-        this.captured = readStored(stored);
-        onChange();
-        return undefined;
-      })
-      .catch(asLedError);
+      .then((stored) => void this.keep(readStored(stored)))
+      .catch((error: unknown) => (this.problem = asLedError(error)));
   }
 
   get names(): string[] {
-    return [...this.defined, ...this.captured.filter((scene) => !named(this.defined, scene.name))]
-      .map((scene) => scene.name)
-      .filter(Boolean);
+    return [...this.options.defined.map((scene) => scene.name).filter(Boolean), ...this.capturedNames];
+  }
+
+  /** Those that can be overwritten and deleted. */
+  get capturedNames(): string[] {
+    return this.captured.map((scene) => scene.name).filter((name) => !this.definedByKey.has(sceneKey(name)));
   }
 
   has(name: string): boolean {
     return this.find(name) !== undefined;
   }
 
-  async recall(unit: Unit, sender: Sender, rawName: unknown, transition?: unknown): Promise<SceneResult> {
-    const name = this.nameOrList(rawName);
-    const problem = await this.loaded;
-    if (this.capturing.has(sceneKey(name))) await this.capturing.get(sceneKey(name));
+  /** Resolves when this name can be looked up. */
+  async ready(name: string): Promise<void> {
+    await this.loaded;
+    if (this.capturing.size > 0) await this.capturing.get(sceneKey(name));
+  }
+
+  /** A `transition` counts only for a scene that has something to ramp. */
+  workFor({ model }: Unit, name: string, transition: unknown): SceneWork {
     const scene = this.find(name);
-    if (!scene) throw problem ?? unknownScene(rawName instanceof Uint8Array ? name : rawName, this.names);
-    let values = parseScene(unit.model, scene);
-    if (transition !== undefined && commandsOf(unit.model.commands, values).some((command) => command.ramps)) {
-      values = parseScene(unit.model, scene, { transition });
+    if (!scene) throw unknownScene(name, this.names);
+    let values = parseScene(model, scene);
+    if (transition !== undefined && commandsOf(model.commands, values).some((command) => command.ramps))
+      values = parseScene(model, scene, { transition });
+    if (this.options.overlays === "close") values = closingOverlays(model, values);
+    return { kind: "scene", name: scene.name, values };
+  }
+
+  /** Notes where the list stands. Gives the function that takes that back, unless it has moved on since. */
+  moveTo({ address }: Unit, name: string): () => void {
+    const { positions } = this.options;
+    const [before, key] = [positions.get(address), sceneKey(name)];
+    if (this.definedByKey.has(key)) positions.set(address, key);
+    return () => {
+      if (positions.get(address) !== key) return;
+      if (before === undefined) positions.delete(address);
+      else positions.set(address, before);
+    };
+  }
+
+  /** The list moves at once, so that two quick presses go two scenes on. */
+  async recall(unit: Unit, sender: Sender, name: string, transition?: unknown): Promise<SceneResult> {
+    const moveBack = this.moveTo(unit, name);
+    const work = this.workFor(unit, name, transition);
+    try {
+      return { scene: work.name, changed: [], ...(await unit.submit(work, sender)) };
+    } catch (error) {
+      // A scene that never reached the unit is still the next one. A refused one must not hold up the show.
+      if (!hasCode(error, "REFUSED") && !hasCode(error, "INVALID") && !unit.willRestore) moveBack();
+      throw error;
     }
-    return { scene: scene.name, changed: [], ...(await unit.submit({ kind: "scene", values }, sender)) };
+  }
+
+  /** The name of the form's scene after, or before, the one last recalled. */
+  neighbour({ address }: Unit, direction: "next" | "previous"): string {
+    const names = this.options.defined
+      .filter((scene) => scene.name && this.find(scene.name) === scene)
+      .map(({ name }) => name);
+    if (names.length === 0) throw invalid(`${direction}: this node's form has no scenes to step through.`);
+    const position = names.findIndex((name) => sceneKey(name) === this.options.positions.get(address));
+    const name = names[position + (direction === "next" ? 1 : -1)];
+    if (name !== undefined) return name;
+    const place =
+      position < 0
+        ? "no scene has been recalled yet"
+        : `${quote(names[position])} is the ${direction === "next" ? "last" : "first"} scene`;
+    throw invalid(`${direction}: ${place}. Recall one by name. Known: ${listed(names)}.`);
   }
 
   async capture(unit: Unit, sender: Sender, rawName: unknown): Promise<SceneResult> {
@@ -82,7 +135,7 @@ export class SceneList {
     const name = this.changeableName(rawName);
     await this.writable();
     await this.capturing.get(sceneKey(name));
-    const scene = named(this.captured, name);
+    const scene = this.capturedByKey.get(sceneKey(name));
     if (!scene) throw unknownScene(name, this.names);
     await this.change((scenes) => scenes.filter((other) => other !== scene));
     return { status: "confirmed", scene: scene.name, set: {}, frames: [] };
@@ -99,20 +152,19 @@ export class SceneList {
   }
 
   private find(name: string): Scene | undefined {
-    return named(this.defined, name) ?? named(this.captured, name);
+    const key = sceneKey(name);
+    return this.definedByKey.get(key) ?? this.capturedByKey.get(key);
   }
 
-  private nameOrList(rawName: unknown): string {
-    try {
-      return sceneName(rawName);
-    } catch {
-      throw unknownScene(rawName, this.names);
-    }
+  private keep(captured: CapturedScene[]): void {
+    this.captured = captured;
+    this.capturedByKey = byKey(captured);
+    this.options.onChange();
   }
 
   private changeableName(rawName: unknown): string {
     const name = sceneName(rawName);
-    if (named(this.defined, name))
+    if (this.definedByKey.has(sceneKey(name)))
       throw invalid(`Scene ${quote(name)} is defined in the node's form. Change it there, or use another name.`);
     return name;
   }
@@ -127,7 +179,7 @@ export class SceneList {
     const look = await readLook(unit, sender);
     const scene = { name, model: unit.model.name, set: look };
     await this.change((scenes) => {
-      const old = named(scenes, name);
+      const old = this.capturedByKey.get(sceneKey(name));
       return old ? scenes.map((other) => (other === old ? scene : other)) : [...scenes, scene];
     });
     return { status: "confirmed", scene: name, set: {}, data: copy(look), frames: [] };
@@ -137,9 +189,8 @@ export class SceneList {
   private change(edit: (scenes: CapturedScene[]) => CapturedScene[]): Promise<void> {
     const saved = this.saving.then(async () => {
       const scenes = edit(this.captured);
-      await this.store.save({ version: FORMAT_VERSION, scenes });
-      this.captured = scenes;
-      this.onChange();
+      await this.options.store.save({ version: FORMAT_VERSION, scenes });
+      this.keep(scenes);
     });
     this.saving = saved.catch(() => undefined);
     return saved;

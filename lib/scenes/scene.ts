@@ -1,11 +1,15 @@
 import { parseCommands } from "../commands/parse";
 import type { Command, Model } from "../devices/device";
 import { asLedError, invalid, LedError } from "../errors";
+import { checkResolved } from "../values/environment";
+import { parseChoice } from "../values/parse";
 import type { WantedValues } from "../values/relative";
-import { asText, clean, quote, unwrap } from "../values/text";
+import { asText, clean, isBlank, listed, quote, unwrap } from "../values/text";
 import { isRecord } from "../values/value";
 
 const LONGEST_NAME = 200;
+export const OVERLAY_RULES = ["close", "keep"] as const;
+export type OverlayRule = (typeof OVERLAY_RULES)[number];
 
 export interface Scene {
   name: string;
@@ -22,6 +26,17 @@ export function sceneName(raw: unknown): string {
     throw invalid(`Scene name: got ${quote(value)}. Allowed: text of 1 to ${LONGEST_NAME} characters.`);
   }
   return name;
+}
+
+/** A flow from before the property existed keeps its overlays. */
+export function overlayRuleIn(property: unknown): OverlayRule {
+  checkResolved("overlays", property);
+  return parseChoice("overlays", OVERLAY_RULES, isBlank(property) ? "keep" : property);
+}
+
+export function unknownScene(name: unknown, known: readonly string[]): LedError {
+  const list = known.length > 0 ? `Known: ${listed(known)}.` : "No scene is defined or captured yet.";
+  return invalid(`Unknown scene ${quote(name)}. ${list}`);
 }
 
 /** A scene is stored in the flow in the clear, and has no one to give an answer to. */

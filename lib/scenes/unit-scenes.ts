@@ -1,32 +1,68 @@
+import type { Sender } from "../jobs/sender";
 import type { Unit } from "../processor/unit";
-import { sceneKey } from "./scene";
-import type { SceneList } from "./scene-list";
+import { sceneKey, sceneName, unknownScene } from "./scene";
+import type { SceneList, SceneResult } from "./scene-list";
 
-/** The scene lists that serve one unit, so that its MQTT node finds them without a wire. */
+/** All the scenes of one unit, whichever node has them, so that other nodes find them without a wire. */
 export class UnitScenes {
   readonly lists = new Set<SceneList>();
   readonly listeners = new Set<() => void>();
+  private knownNames: string[] | undefined;
 
   get names(): string[] {
-    const names = [...this.lists].flatMap((list) => list.names);
-    return names.filter((name, index) => names.findIndex((other) => sceneKey(other) === sceneKey(name)) === index);
+    return (this.knownNames ??= unique([...this.lists].flatMap((list) => list.names)));
   }
 
-  async listWith(name: string): Promise<SceneList | undefined> {
-    const lists = [...this.lists];
-    await Promise.all(lists.map((list) => list.loaded));
-    return lists.find((list) => list.has(name));
+  /** Resolves when the stored scenes have loaded, and any capture of this name has ended. */
+  ready(rawName: unknown, own?: SceneList): Promise<unknown> {
+    return Promise.all([own, ...this.lists].map(async (list) => list?.ready(nameIn(rawName) ?? "")));
+  }
+
+  /** The list that has a scene, and the scene's name as text. `own` is asked first. */
+  find(rawName: unknown, own?: SceneList): { list: SceneList; name: string } {
+    const name = nameIn(rawName);
+    const list = name === undefined ? undefined : [own, ...this.lists].find((each) => each?.has(name));
+    if (list && name !== undefined) return { list, name };
+    const asked = rawName instanceof Uint8Array ? name : rawName;
+    throw own?.problem ?? unknownScene(asked, unique([...(own?.names ?? []), ...this.names]));
   }
 
   changed(): void {
+    this.knownNames = undefined;
     for (const listener of this.listeners) listener();
   }
+}
+
+function nameIn(rawName: unknown): string | undefined {
+  try {
+    return sceneName(rawName);
+  } catch {
+    return undefined;
+  }
+}
+
+function unique(names: readonly string[]): string[] {
+  const seen = new Set<string>();
+  return names.filter((name) => !seen.has(sceneKey(name)) && seen.add(sceneKey(name)));
 }
 
 const byUnit = new WeakMap<Unit, UnitScenes>();
 
 export function scenesOf(unit: Unit): UnitScenes {
-  let unitScenes = byUnit.get(unit);
-  if (!unitScenes) byUnit.set(unit, (unitScenes = new UnitScenes()));
-  return unitScenes;
+  let scenes = byUnit.get(unit);
+  if (!scenes) byUnit.set(unit, (scenes = new UnitScenes()));
+  return scenes;
+}
+
+export async function recallScene(
+  unit: Unit,
+  sender: Sender,
+  rawName: unknown,
+  transition?: unknown,
+  own?: SceneList,
+): Promise<SceneResult> {
+  const scenes = scenesOf(unit);
+  await scenes.ready(rawName, own);
+  const { list, name } = scenes.find(rawName, own);
+  return list.recall(unit, sender, name, transition);
 }

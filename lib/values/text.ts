@@ -6,6 +6,7 @@ export const HIDDEN = "******";
 
 const LARGEST_TEXT = 64 * 1024;
 const LONGEST_QUOTE = 60;
+const LONGEST_LIST = 300;
 
 /** Text without padding, byte-order mark or full-width forms. */
 export const clean = (text: string): string => text.normalize("NFKC").replace(/−/g, "-").trim();
@@ -35,6 +36,14 @@ export function quote(value: unknown): string {
   }
   if (/pass[\s_-]?w/i.test(text)) text = text.replace(/\d{4,}/g, HIDDEN);
   return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
+}
+
+/** Names for an error, cut to a readable length. */
+export function listed(names: readonly string[]): string {
+  let length = 0;
+  const shown = names.filter((name) => (length += name.length + 2) <= LONGEST_LIST);
+  const text = shown.join(", ").replace(/\p{Cc}/gu, " ");
+  return shown.length < names.length ? `${text} and ${names.length - shown.length} more` : text;
 }
 
 export function bytesToText(bytes: Uint8Array): string {

@@ -109,3 +109,52 @@ describe("led-scene", () => {
     assert.equal((await run.send("node", "Keynote")).payload.status, "confirmed");
   });
 });
+
+describe("the scenes of one unit", () => {
+  const SHOW = [
+    { name: "Walk-in", set: { input: "HDMI" } },
+    { name: "Speaker", set: { input: "DVI", pipInput: "HDMI", brightness: 20 } },
+    { name: "next", set: { input: "DVI" } },
+  ];
+  async function start(properties) {
+    const wall = await device("LVP615");
+    const nodes = { node: { type: "led-scene", scenes: SHOW, ...properties }, second: { type: "led-scene" } };
+    return { wall, nodes, run: await flow(wall.config, nodes) };
+  }
+
+  it("keep their overlays unless the node says close", async () => {
+    const { run } = await start();
+    await run.send("node", "Speaker");
+    assert.equal((await run.send("node", "Walk-in")).error.code, "REFUSED");
+  });
+
+  it("are found by any node, with the rule of the node that has them", async () => {
+    const { wall, run } = await start({ overlays: "close" });
+    await run.send("node", { capture: "Mine" });
+    for (const name of ["speaker", "walk-in", "Speaker", "mine"])
+      assert.equal((await run.send("second", name)).error, undefined);
+    assert.has(wall.unit, { main: 4, mode: "switch" });
+    assert.match((await run.send("second", "nope")).error.message, /Known: Walk-in, Speaker, next, Mine\./);
+  });
+
+  it("are stepped through, from the one last recalled, across a deploy", async () => {
+    const { wall, run, nodes } = await start({ overlays: "close" });
+    const ending = (msg) => msg.error?.code ?? msg.payload.scene;
+    const step = async (payload, id = "node") => ending(await run.send(id, payload));
+    assert.deepEqual([await step({ previous: true }), await step({ next: true })], ["INVALID", "Walk-in"]);
+    await run.deploy("full", wall.config, nodes);
+    assert.equal(await step('{"next": true, "transition": 0.2}'), "Speaker");
+    assert(wall.brief().filter((write) => write.startsWith("96")).length > 1);
+    assert.deepEqual([await step("next", "second"), await step({ next: true })], ["next", "INVALID"]);
+    run.post("node", "Walk-in");
+    run.post("node", { next: true });
+    assert.deepEqual([await step({ next: true }), await step({ previous: true })], ["next", "Speaker"]);
+    assert.match((await run.send("second", { next: true })).error.message, /no scenes to step through/);
+  });
+
+  it("are listed briefly in an error, however many there are", async () => {
+    const scenes = Array.from({ length: 3000 }, (_, index) => ({ name: `Scene ${index}`, set: { freeze: true } }));
+    const { message } = (await (await start({ scenes })).run.send("node", "nope")).error;
+    assert.match(message, /^.{100,400} and 29\d\d more\.$/);
+  });
+});

@@ -3,7 +3,7 @@ import { fieldsOf, type Value, type Values } from "../../values/value";
 import { codeOf, names, RAW, READ, SHARPNESS, SHARPNESS_PARAM, TRANSITION } from "../common";
 import type { Command, Model } from "../device";
 import { NETWORK, numberByte } from "./assumptions";
-import { checkTogether } from "./checks";
+import { checkTogether, takeTarget } from "./checks";
 import { FADES, INPUTS, KEY_MODES, OPCODE, RESOLUTIONS, SATURATION_INPUTS, SUB_INPUTS, V2_PORTS } from "./codes";
 import { clockFrames, fadeCode, passwordBytes, rectangleBytes, timingBytes } from "./encode";
 
@@ -193,6 +193,7 @@ const ROUTING: readonly LvpCommand[] = [
   },
   {
     name: "take",
+    alsoSets: (values) => ({ input: takeTarget(values) }),
     refusable: true,
     kind: "action",
     mode: "walk",

@@ -103,6 +103,7 @@ export const COMMANDS: readonly OvpCommand[] = [
   },
   {
     name: "volume",
+    alsoSets: ({ mute }) => (mute === undefined ? { mute: false } : {}),
     kind: "setting",
     look: true,
     ramps: true,
