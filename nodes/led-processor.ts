@@ -6,10 +6,13 @@ import { quote } from "../lib/values/text";
 import { processorNodes } from "./admin/registry";
 import { addRoutes } from "./admin/routes";
 import { cancelScan } from "./admin/scans";
+import { Handover } from "./runtime/handover";
 import type { Config, ProcessorNode } from "./runtime/types";
 
 export = (RED: NodeAPI): void => {
   addRoutes(RED);
+
+  const handover = new Handover();
 
   function LedProcessor(this: ProcessorNode, config: Config): void {
     RED.nodes.createNode(this, config);
@@ -17,13 +20,18 @@ export = (RED: NodeAPI): void => {
     void cancelScan();
     try {
       const settings = parseSettings({ ...config, password: this.credentials?.password });
-      this.processor = new Processor(settings, { name: quote(this.name || this.id), warn: (text) => this.warn(text) });
+      this.processor = new Processor(settings, {
+        ...handover.to(this.id, settings),
+        name: quote(this.name || this.id),
+        warn: (text) => this.warn(text),
+      });
     } catch (error) {
       this.processor = asLedError(error);
       this.error(this.processor.toString());
     }
     processorNodes.set(this.id, this);
-    this.on("close", (done: () => void) => {
+    this.on("close", (removed: boolean, done: () => void) => {
+      if (removed) handover.forget(this.id);
       processorNodes.delete(this.id);
       if (this.processor instanceof Processor) void this.processor.close().then(done);
       else done();

@@ -1,5 +1,6 @@
 // Which waiting messages may be merged.
-import type { Model } from "../devices/device";
+import type { Command, Model } from "../devices/device";
+import type { Param } from "../values/param";
 import { combine, isGroup, type Wanted, type WantedValues } from "../values/relative";
 import type { Values } from "../values/value";
 import { findCommand } from "./parse";
@@ -25,3 +26,9 @@ export const shapeOf = (values: WantedValues): string =>
 
 export const mergeLevels = (older: WantedValues, newer: WantedValues): WantedValues =>
   combine(older, newer) as WantedValues;
+
+/** A command's type, with the top of the range that the unit's state puts in force. */
+export function paramInForce({ param, maxKey }: Command, state: Values): Param {
+  const max = maxKey === undefined ? undefined : state[maxKey];
+  return param.type === "level" && typeof max === "number" ? { ...param, max } : param;
+}

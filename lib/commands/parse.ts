@@ -32,15 +32,13 @@ export function unknownCommand(model: Model, key: string): LedError {
 
 /** Checks an object of commands as a whole. State may be sent back as it is: what cannot be set is passed over. */
 export function parseCommands(model: Model, object: Record<string, unknown>): WantedValues {
+  const isState = "model" in object && "online" in object;
   const given = canonicalKeys(
     object,
     (folded) => findCommand(model, folded)?.name,
     (key) => {
-      const isState =
-        "model" in object &&
-        "online" in object &&
-        (Object.hasOwn(model.readOnly, key) || Object.hasOwn(COMMON_STATE, key));
-      if (!isState) throw unknownCommand(model, key);
+      const isReadOnly = Object.hasOwn(model.readOnly, key) || Object.hasOwn(COMMON_STATE, key);
+      if (!isState || !isReadOnly) throw unknownCommand(model, key);
     },
   );
   const values: WantedValues = {};
@@ -48,6 +46,8 @@ export function parseCommands(model: Model, object: Record<string, unknown>): Wa
   let ramps = false;
   for (const command of commandsOf(model.commands, given)) {
     const { name } = command;
+    // In a state, a switch that is made of levels only repeats them, and must not overrule one that was edited.
+    if (isState && command.madeOf?.some((level) => level in given)) continue;
     if (command.isStateOnly?.(given[name])) continue;
     values[name] = parseValue(name, command.param, given[name]);
     actsOnUnit ||= command.kind !== "option";

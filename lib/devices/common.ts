@@ -1,7 +1,8 @@
 import { unknownCode } from "../protocol/hex";
-import { BYTE, choice } from "../values/param";
+import { BYTE, choice, SWITCH } from "../values/param";
 import type { Value } from "../values/value";
-import type { Command } from "./device";
+import type { Command, Session } from "./device";
+import type { Step } from "./steps";
 
 /** A vendor table: names and their codes. */
 export type Codes = Readonly<Record<string, number>>;
@@ -33,8 +34,19 @@ export const TRANSITION: Command = {
   name: "transition",
   kind: "option",
   param: { type: "number", min: 0, max: 3600, fractions: true },
-  summary: "Seconds over which the brightness or volume in the same message is ramped.",
+  summary: "Seconds over which the brightness, volume or blackout in the same message is ramped.",
 };
+
+/** For a unit with no such command. It belongs after its levels in the catalogue. */
+export const blackoutOf = (levels: readonly string[]): Command => ({
+  name: "blackout",
+  kind: "setting",
+  ramps: true,
+  madeOf: levels,
+  param: SWITCH,
+  summary: `Takes ${levels.join(" and ")} to 0. Off brings back the level${levels.length > 1 ? "s" : ""} from before, or half range if not known.`,
+  overrides: () => levels,
+});
 
 export const READ: Command = {
   name: "read",
@@ -53,3 +65,9 @@ export const RAW: Command = {
   summary:
     "Sends a command byte with up to nine parameters, or a whole 13-byte frame. The answer bit and checksum are set for you.",
 };
+
+/** A switch that is made of levels has taken effect with them. */
+export function reportMade(session: Session, { command, value }: Step): void {
+  if (!session.isScene || command.madeOf?.some((level) => session.hasSet(level)))
+    session.reportSet({ [command.name]: value });
+}

@@ -33,6 +33,8 @@ export interface Command {
   overlay?: { off: Value; input: string };
   /** A unit may refuse a valid value, for want of a socket or the like, so what goes before it is read first. */
   refusable?: true;
+  /** A switch that the unit lacks, and that is on while these levels are 0. It has no frame of its own. */
+  madeOf?: readonly string[];
   /** Recalls settings stored in the unit, and stops reading as itself once one of them changes. */
   preset?: true;
   /** What it means when the state lacks the key. */
@@ -157,6 +159,7 @@ export interface Session {
   learn(values: Values): void;
   /** Adds to the result's `set`. */
   reportSet(values: Values): void;
+  hasSet(name: string): boolean;
   /** Adds to the result's `data`. */
   reportData(data: Values): void;
   /** False where a scene asks for what the unit is known to show already. */

@@ -184,6 +184,10 @@ export class UnitSession implements Session {
     for (const key in values) if (values[key] !== undefined) this.set[key] = values[key];
   }
 
+  hasSet(name: string): boolean {
+    return name in this.set;
+  }
+
   reportData(data: Values): void {
     this.data = { ...this.data, ...data };
   }

@@ -2,6 +2,7 @@ import { keysOf, stepsOf } from "../devices/steps";
 import { hasCode } from "../errors";
 import type { UnitSession } from "../exchange/session";
 import type { WantedValues } from "../values/relative";
+import { only, without } from "../values/value";
 import type { Target } from "./context";
 import type { RampPlan } from "./ramp";
 import { recall } from "./recall";
@@ -18,7 +19,8 @@ export async function execute(
   isRampStep: boolean,
 ): Promise<Executed> {
   const { unit, driver } = target;
-  const values = await resolveValues(target, session, wanted);
+  const resolved = await resolveValues(target, session, wanted);
+  const values = (!isRampStep && unit.blackout?.expand(resolved, session.state)) || resolved;
   const steps = stepsOf(unit.model.commands, values);
   if (!isRampStep) target.cancelRamps(steps.flatMap(keysOf));
   const apply = async (): Promise<RampPlan[]> => {
@@ -26,7 +28,11 @@ export async function execute(
     unit.presetFingerprint = undefined;
     try {
       if (values.transition) return await applyWithRamps(target, session, values);
-      await driver.apply(session, values);
+      // Black comes first, to cover the other changes.
+      const cover = steps.find(({ command, value }) => command.madeOf && value === true);
+      const first = cover ? keysOf(cover) : [];
+      if (cover) await driver.apply(session, only(values, first));
+      await driver.apply(session, cover ? without(values, first) : values);
       return [];
     } catch (error) {
       if (before && hasCode(error, "REFUSED")) await undo(target, session, before);

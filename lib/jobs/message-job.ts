@@ -108,6 +108,7 @@ export class MessageJob implements Job {
     this.ramps = ramps;
     const follow = async (ramp: Ramp): Promise<boolean> => {
       context.ramps.add(ramp);
+      context.unit.isRamping = true;
       try {
         return await ramp.run(async (values, isFirst) => {
           const step = await context.submit({ kind: "rampStep", values, ramp, isFirst }, this.sender);
@@ -118,6 +119,7 @@ export class MessageJob implements Job {
         });
       } finally {
         context.ramps.delete(ramp);
+        context.unit.isRamping = context.ramps.size > 0;
       }
     };
     try {

@@ -1,10 +1,9 @@
 // From what a message asks for to plain values that are checked against the unit.
-import { exceedsRange } from "../commands/levels";
+import { exceedsRange, paramInForce } from "../commands/levels";
 import type { Command } from "../devices/device";
 import { commandsOf } from "../devices/steps";
 import { invalid } from "../errors";
 import type { UnitSession } from "../exchange/session";
-import type { Param } from "../values/param";
 import { parseValue } from "../values/parse";
 import { isGroup, LevelChange, needsPresent, resolve, type Wanted, type WantedValues } from "../values/relative";
 import { fieldsOf, type Value, type Values } from "../values/value";
@@ -19,11 +18,6 @@ const isPartial = ({ whole, param }: Command, wanted: Wanted | undefined): boole
 /** Whether a command cannot be sent without first hearing from the unit. */
 export const dependsOnUnit = (command: Command, wanted: Wanted | undefined): boolean =>
   needsPresent(wanted) || isPartial(command, wanted);
-
-function paramInForce({ param, maxKey }: Command, state: Values): Param {
-  const max = maxKey === undefined ? undefined : state[maxKey];
-  return param.type === "level" && typeof max === "number" ? { ...param, max } : param;
-}
 
 function plainValue(command: Command, wanted: Wanted, state: Values): Value {
   const { name } = command;
@@ -50,7 +44,8 @@ export async function resolveValues(
   const toRead: string[] = [];
   for (const command of commands) {
     const { name, maxKey } = command;
-    if (dependsOnUnit(command, wanted[name]) || (session.isScene && command.kind === "setting")) toRead.push(name);
+    if (dependsOnUnit(command, wanted[name]) || command.madeOf || (session.isScene && command.kind === "setting"))
+      toRead.push(name);
     if (maxKey && (session.state[maxKey] === undefined || exceedsRange(maxKey, wanted[name], session.state)))
       toRead.push(maxKey);
   }

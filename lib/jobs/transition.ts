@@ -12,7 +12,10 @@ export async function applyWithRamps(
   values: Values,
 ): Promise<RampPlan[]> {
   const steps = stepsOf(unit.model.commands, values);
-  const levels = steps.filter(({ command }) => command.ramps);
+  const made = steps.find(({ command }) => command.madeOf)?.command;
+  const levels = steps.filter(
+    ({ command }) => command !== made && (command.ramps || made?.madeOf?.includes(command.name)),
+  );
   const levelNames = levels.map(({ command }) => command.name);
   // What comes after a level and overrides it (mute) or builds on it (saving a user mode) waits for the end of its ramp.
   const endings = levels.map((level) => {
@@ -29,7 +32,7 @@ export async function applyWithRamps(
     const { name } = command;
     const ending = endings[index] ?? {};
     const from = session.state[name];
-    const rest = without(ending, [name]);
+    const rest = without(ending, made ? [name, made.name] : [name]);
     const isInaudible = Object.keys(rest).length > 0 && satisfies(session.state, rest);
     if (typeof from !== "number" || from === value || isInaudible) await driver.apply(session, ending);
     else

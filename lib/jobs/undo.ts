@@ -3,7 +3,7 @@ import { lookIn, overlayKeys } from "../commands/look";
 import { keysOf, type Step, stepsOf } from "../devices/steps";
 import type { UnitSession } from "../exchange/session";
 import type { UnitState } from "../unit/unit-state";
-import type { Values } from "../values/value";
+import { only, type Values } from "../values/value";
 import type { Target } from "./context";
 
 /** The look before a message, as far as it is certain: just read, or acknowledged where it cannot be read. */
@@ -31,8 +31,8 @@ export async function undo({ unit, driver }: Target, session: UnitSession, befor
   // An open overlay has to be named for the input under it to change.
   const overlays = overlayKeys(model);
   const keys = changed.some((key) => key === "input" || overlays.includes(key)) ? [...changed, ...overlays] : changed;
-  const values = Object.fromEntries(Object.entries(look).filter(([key]) => keys.includes(key)));
+  const values = only(look, keys);
   if (changed.length > 0) await driver.apply(session, values).catch(() => undefined);
   for (const key in session.set)
-    if (!(key in set) || (key in look && unit.has(key, look[key]))) delete session.set[key];
+    if (!(key in set) || (key in before && unit.has(key, look[key] ?? before[key]))) delete session.set[key];
 }

@@ -10,15 +10,20 @@ import type { Outcome, Request } from "../link/request";
 import type { TrafficRow } from "../link/traffic";
 import type { LinkFault } from "../link/transport";
 import type { Simulator } from "../simulator/simulator";
+import { UnitMemory } from "../unit/memory";
 import type { Values } from "../values/value";
 import type { Settings } from "./settings";
 import { type Port, portFor } from "./transports";
 import type { Unit } from "./unit";
 import { type SharedLine, UnitController } from "./unit-controller";
 
+export type Memories = Map<number, UnitMemory>;
+
 export interface ProcessorHost {
   /** Names the config node to a second one that wants the same port. Absent for a short-lived test connection. */
   name?: string;
+  /** By address. The host keeps it for the processor that replaces this one at a deploy. */
+  memories?: Memories;
   warn(text: string): void;
 }
 
@@ -79,7 +84,9 @@ export class Processor {
     const key = this.settings.model.chains ? address : this.settings.address;
     let unit = this.controllers.get(key);
     if (!unit) {
-      this.controllers.set(key, (unit = new UnitController(this.shared, key)));
+      const memory = this.host.memories?.get(key) ?? new UnitMemory();
+      this.host.memories?.set(key, memory);
+      this.controllers.set(key, (unit = new UnitController(this.shared, key, memory)));
       this.addresses.add(key);
       this.simulator?.addUnit(key);
     }

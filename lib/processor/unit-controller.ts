@@ -12,6 +12,7 @@ import type { Outcome, Request } from "../link/request";
 import { silenceOf, SILENCES } from "../link/silence";
 import { hexByte } from "../protocol/hex";
 import type { Health } from "../unit/health";
+import { UnitMemory } from "../unit/memory";
 import { Depth } from "../unit/read-plan";
 import { UnitState } from "../unit/unit-state";
 import { unknown, type Values } from "../values/value";
@@ -47,6 +48,7 @@ export class UnitController implements Unit {
   constructor(
     private readonly shared: SharedLine,
     readonly address: number,
+    memory = new UnitMemory(),
   ) {
     const { device, settings, link } = shared;
     const { line, connection, queue, traffic } = link;
@@ -57,6 +59,7 @@ export class UnitController implements Unit {
       driver.pages,
       device.readsAssumed,
       settings.replies === "none",
+      memory,
     ));
     const exchange: ExchangeContext = {
       unit,

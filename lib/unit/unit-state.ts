@@ -2,7 +2,9 @@ import { findCommand } from "../commands/parse";
 import type { Model, Page } from "../devices/device";
 import { BROADCAST } from "../link/queue";
 import { copy, satisfies, unknown, type Value, type Values } from "../values/value";
+import { Blackout } from "./blackout";
 import { Health } from "./health";
+import type { UnitMemory } from "./memory";
 import { ReadPlan } from "./read-plan";
 import { WriteTraits } from "./write-traits";
 
@@ -11,7 +13,9 @@ export class UnitState {
   readonly health: Health;
   readonly plan: ReadPlan;
   readonly writes = new WriteTraits();
+  readonly blackout: Blackout | undefined;
   values: Values = {};
+  isRamping = false;
   /** How the unit read after the last scene that builds on a preset. */
   presetFingerprint: string | undefined;
 
@@ -25,7 +29,9 @@ export class UnitState {
     /** The vendor document does not promise that reads work. */
     readonly readsAssumed: boolean,
     neverAnswers: boolean,
+    readonly memory: UnitMemory,
   ) {
+    this.blackout = Blackout.of(model, memory);
     this.isOneWay = neverAnswers || this.isBroadcast;
     this.health = new Health(readsAssumed, neverAnswers && !this.isBroadcast);
     this.plan = new ReadPlan(this.isOneWay ? [] : pages, readsAssumed);
@@ -57,6 +63,7 @@ export class UnitState {
       if (values[key] !== undefined) this.values[key] = values[key];
       else if (key in this.values) delete this.values[key];
     }
+    this.blackout?.update(this.values, this.isRamping);
   }
 
   /** After an outage, all that can be read has to be read again. */

@@ -38,3 +38,6 @@ export const without = <T>(record: Record<string, T>, keys: readonly string[]): 
 
 /** An update that marks these keys as no longer known. */
 export const unknown = (keys: readonly string[]): Values => Object.fromEntries(keys.map((key) => [key, undefined]));
+
+export const only = <T>(record: Record<string, T>, keys: readonly string[]): Record<string, T> =>
+  Object.fromEntries(Object.entries(record).filter(([key]) => keys.includes(key)));

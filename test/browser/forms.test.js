@@ -219,7 +219,7 @@ describeWith(["chromium"], "the editor's forms", function () {
     await page.keyboard.press("Tab");
     await ui.screenshot("command-rows");
     const offered = await labelsOf(page, ".led-command-name");
-    assert(offered.includes("Hot backup") && !offered.includes("Blackout"));
+    assert(offered.includes("Hot backup") && !offered.includes("Volume"));
     await ui.done();
     assert.deepEqual((await ui.exported(id)).commands, [
       { name: "input", source: "fixed", value: "DP" },
@@ -230,7 +230,7 @@ describeWith(["chromium"], "the editor's forms", function () {
 
     await ui.edit(id);
     await page.selectOption("#node-input-processor", flows.at(-1).id);
-    assert((await labelsOf(page, ".led-command-name")).includes("Blackout"));
+    assert((await labelsOf(page, ".led-command-name")).includes("Volume"));
     assert.match(await page.textContent("#led-problem"), /input: got "DP"/);
     await ui.done();
     assert.equal(await page.evaluate((nodeId) => RED.nodes.node(nodeId).valid, id), false);

@@ -12,6 +12,7 @@ describe("LBM808", () => {
       input: "HDMI",
       pip: "off",
       contrast: 20,
+      blackout: false,
     });
   });
 

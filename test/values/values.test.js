@@ -119,7 +119,7 @@ const REFUSED = {
     ].map((clock) => [{ clock }, /^INVALID: clock.*2015 to 2065/]),
     [{ newPassword: 12345 }, /six digits/],
     [{ raw: "05 01 29 01 00 00 00 00 00 00 00 00 FF" }, /checksum is wrong/],
-    [{ blackout: true }, /^UNSUPPORTED/],
+    [{ mute: true }, /^UNSUPPORTED/],
   ],
   LBM808: [
     [{ contrast: "0,5" }, /^INVALID: contrast.*Send "50%"/],

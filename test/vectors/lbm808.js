@@ -22,6 +22,10 @@ exports.COMMANDS = [
   { send: { backlight: 80 }, frames: ["08 01 89 50 00 00 00 00 00 00 00 00 D0"] },
   { send: { pipPosition: "bottom-right" }, frames: ["08 01 8A 00 00 00 00 00 00 00 00 00 83"] },
   { send: { pipPosition: 3 }, frames: ["08 01 8A 03 00 00 00 00 00 00 00 00 80"] },
+  {
+    send: { blackout: true },
+    frames: ["08 01 84 00 00 00 00 00 00 00 00 00 8D", "08 01 85 00 00 00 00 00 00 00 00 00 8C"],
+  },
   { send: { read: 0 }, frames: ["08 01 FE 00 00 00 00 00 00 00 00 00 F7"] },
   { send: { raw: "05 21" }, frames: ["08 01 85 21 00 00 00 00 00 00 00 00 AD"] },
 ];

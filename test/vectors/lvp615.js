@@ -2,6 +2,7 @@
 exports.COMMANDS = [
   { send: { input: "DVI" }, frames: ["05 01 80 00 05 00 00 00 00 00 00 00 81"] },
   { send: { input: "YPBPR", fade: 1.5 }, frames: ["05 01 80 03 08 00 00 00 00 00 00 00 8F"] },
+  { send: { blackout: true }, frames: ["05 01 96 00 00 00 00 00 00 00 00 00 92"] },
   { send: { pip: "pip" }, frames: ["05 01 81 01 00 00 00 00 00 00 00 00 84"] },
   { send: { pip: "off" }, frames: ["05 01 81 00 00 00 00 00 00 00 00 00 85"] },
   {

@@ -5,3 +5,6 @@ export const READS_ARE_ASSUMED = true;
 
 /** Any well-formed answer to this page, a refusal too, is a sign of life. It is never decoded. */
 export const PROBE_PAGE = 0x00;
+
+/** The picture is black when both of these are 0. */
+export const BLACK_AT_ZERO = ["brightness", "contrast"];

@@ -1,9 +1,21 @@
 import { invalid } from "../../errors";
 import { choice, level } from "../../values/param";
 import type { Value } from "../../values/value";
-import { codeOf, type Codes, names, numbered, RAW, READ, SHARPNESS, SHARPNESS_PARAM, TRANSITION } from "../common";
+import {
+  blackoutOf,
+  codeOf,
+  type Codes,
+  names,
+  numbered,
+  RAW,
+  READ,
+  SHARPNESS,
+  SHARPNESS_PARAM,
+  TRANSITION,
+} from "../common";
 import type { Command, Model } from "../device";
 import { rawContent } from "../thirteen/wire";
+import { BLACK_AT_ZERO } from "./assumptions";
 
 export interface LbmCommand extends Command {
   /** The command byte and its parameters. */
@@ -78,6 +90,7 @@ export const COMMANDS: readonly LbmCommand[] = [
   },
   { ...pictureLevel("brightness", 0x04, "The picture's brightness."), ramps: true },
   pictureLevel("contrast", 0x05, "The picture's contrast."),
+  blackoutOf(BLACK_AT_ZERO),
   pictureLevel("saturation", 0x06, "The colour saturation."),
   {
     name: "sharpness",

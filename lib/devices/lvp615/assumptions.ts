@@ -15,3 +15,6 @@ export const POWER_ON_PAGE = 0x14;
 
 /** Dates, times and the log period are plain binary numbers, not BCD. */
 export const numberByte = (number: number): number => number;
+
+/** A brightness of 0 is black. */
+export const BLACK_AT_ZERO = ["brightness"];

@@ -1,8 +1,8 @@
 import { ACTION, BYTE, choice, group, level, RECTANGLE, SWITCH, whole } from "../../values/param";
 import { fieldsOf, type Value, type Values } from "../../values/value";
-import { codeOf, names, RAW, READ, SHARPNESS, SHARPNESS_PARAM, TRANSITION } from "../common";
+import { blackoutOf, codeOf, names, RAW, READ, SHARPNESS, SHARPNESS_PARAM, TRANSITION } from "../common";
 import type { Command, Model } from "../device";
-import { NETWORK, numberByte } from "./assumptions";
+import { BLACK_AT_ZERO, NETWORK, numberByte } from "./assumptions";
 import { checkTogether, takeTarget } from "./checks";
 import { FADES, INPUTS, KEY_MODES, OPCODE, RESOLUTIONS, SATURATION_INPUTS, SUB_INPUTS, V2_PORTS } from "./codes";
 import { clockFrames, fadeCode, passwordBytes, rectangleBytes, timingBytes } from "./encode";
@@ -282,6 +282,7 @@ const PICTURE: readonly LvpCommand[] = [
     hint: "Its range may have been changed to 0 to 64.",
     encode: oneByte(0x16),
   },
+  blackoutOf(BLACK_AT_ZERO),
   {
     name: "blackLevel",
     kind: "setting",

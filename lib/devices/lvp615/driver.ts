@@ -2,7 +2,7 @@ import { invalid, refused } from "../../errors";
 import { ThirteenDecoder } from "../../protocol/thirteen";
 import type { WantedValues } from "../../values/relative";
 import { fieldsOf, unknown, type Value, type Values, without } from "../../values/value";
-import { labelOf, SLOW_COMMAND_MS } from "../common";
+import { labelOf, reportMade, SLOW_COMMAND_MS } from "../common";
 import type { Device, Driver, Page, Session, WireSettings } from "../device";
 import { commandsOf, type Step, stepsOf } from "../steps";
 import { ThirteenWire } from "../thirteen/wire";
@@ -80,6 +80,8 @@ class LvpDriver implements Driver {
       if (step.command.mode) {
         if (!routed) await this.router.route(session, values);
         routed = true;
+      } else if (step.command.madeOf) {
+        reportMade(session, step);
       } else if (!(await this.service.run(session, step)) && session.needs(step.command.name, step.value)) {
         await this.set(session, step, values);
       }

@@ -126,7 +126,7 @@ export const PAGES: readonly (Page & { decode: Decode })[] = [
     id: 0x05,
     rate: "common",
     decode: picture,
-    keys: ["brightness", "brightnessMax", "blackLevel", "sharpness", "audio", "hotBackup"],
+    keys: ["brightness", "blackout", "brightnessMax", "blackLevel", "sharpness", "audio", "hotBackup"],
   },
   { id: 0x10, rate: "common", decode: saturation, keys: ["saturation", "saturationByInput"] },
   { id: 0x06, rate: "common", decode: textKey, keys: ["textKey"] },
