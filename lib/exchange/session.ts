@@ -27,6 +27,8 @@ export class UnitSession implements Session {
   private readonly transaction: Transaction;
   /** The pages asked for since the session got the line, and whether each gave state. */
   private readonly pagesRead = new Map<Page, boolean>();
+  /** The pages that are taken as known for now, without reading them. */
+  private readonly assumed = new Set<Page>();
   /** What such writes may or may not have changed. */
   private readonly unconfirmedKeys: string[] = [];
 
@@ -114,7 +116,7 @@ export class UnitSession implements Session {
     const { plan, health, readsAssumed } = this.unit;
     for (const page of plan.pagesWith(keys)) {
       if (this.pagesRead.has(page) && !(this.pagesRead.get(page) && plan.isOutdated(page))) continue;
-      if (health.ignoresReads || plan.seemsMissing(page)) continue;
+      if (this.assumed.has(page) || health.ignoresReads || plan.seemsMissing(page)) continue;
       try {
         await this.readPage(page);
       } catch (error) {
@@ -125,7 +127,14 @@ export class UnitSession implements Session {
     }
   }
 
+  /** Runs `work` on the state as it is known. Whatever that leads to skipping has to be checked afterwards. */
+  async assumingKnown(work: () => Promise<void>): Promise<void> {
+    for (const page of this.unit.plan.known) this.assumed.add(page);
+    await work().finally(() => this.assumed.clear());
+  }
+
   async readAgain(keys: readonly string[]): Promise<void> {
+    for (const page of this.unit.plan.pagesWith(keys)) this.assumed.delete(page);
     this.unit.plan.outdate(this.unit.plan.pagesWith(keys).filter((page) => this.pagesRead.get(page)));
     await this.read(keys);
   }
@@ -151,7 +160,7 @@ export class UnitSession implements Session {
 
   hasRead(key: string): boolean {
     const pages = this.unit.plan.pagesWith([key]);
-    return pages.length > 0 && pages.every((page) => this.pagesRead.get(page));
+    return pages.length > 0 && pages.every((page) => this.pagesRead.get(page) ?? this.assumed.has(page));
   }
 
   async shows(values: Values): Promise<boolean | undefined> {

@@ -28,7 +28,11 @@ export class MessageJob implements Job {
     readonly deadline = performance.now() + context.expiry,
   ) {
     const isContinuing = work.kind === "rampStep" && !work.isFirst;
-    this.session = context.openSession({ deadline, isScene: work.kind === "scene", isContinuing });
+    this.session = context.openSession({
+      deadline,
+      isScene: work.kind === "scene" || work.kind === "restore",
+      isContinuing,
+    });
     this.result = new Promise((resolve, reject) => {
       this.resolve = resolve;
       this.reject = reject;
@@ -53,9 +57,7 @@ export class MessageJob implements Job {
         session.reportData(await captureLook(context, session));
         return this.finish("confirmed");
       }
-      const { ramps, changed } = await execute(context, session, work.values, work.kind === "rampStep").finally(() =>
-        session.end(),
-      );
+      const { ramps, changed } = await execute(context, session, work).finally(() => session.end());
       this.changed = changed;
       if (ramps.length === 0) this.finish(session.isOneWay || session.isUnconfirmed ? "sent" : "confirmed");
       else if (this.sender.has(this)) void this.ramp(ramps.map((plan) => new Ramp(plan)));

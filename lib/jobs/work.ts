@@ -6,7 +6,7 @@ import type { Ramp, RampPlan } from "./ramp";
 /** What a message asks of a unit. */
 export type Work =
   | { kind: "command" | "capture"; values: WantedValues }
-  | { kind: "scene"; values: WantedValues; name?: string }
+  | { kind: "scene" | "restore"; values: WantedValues; name?: string }
   | { kind: "read"; values: WantedValues; keys: readonly string[] }
   | { kind: "rampStep"; values: WantedValues; ramp: Ramp; isFirst: boolean };
 
@@ -20,6 +20,8 @@ export interface Result {
 }
 
 export interface Executed {
+  /** The message's values, made plain. */
+  values: Values;
   ramps: RampPlan[];
   /** For a scene: the keys whose value is not what it was. */
   changed?: string[];

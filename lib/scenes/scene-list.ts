@@ -11,7 +11,7 @@ import { type CapturedScene, FORMAT_VERSION, readStored, type SceneStore } from 
 
 export type SceneResult = Result & { scene?: string };
 
-export type SceneWork = Extract<Work, { kind: "scene" }> & { name: string };
+export type SceneWork = Work & { kind: "scene"; name: string };
 
 /** The first of each name counts. */
 const byKey = <T extends Scene>(scenes: readonly T[]): Map<string, T> =>

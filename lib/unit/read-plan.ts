@@ -17,6 +17,8 @@ export class ReadPlan {
   private totalMisses = 0;
   private readonly lastRead = new Map<Page, number>();
   private readonly answered = new Set<Page>();
+  /** The pages that have given state since the unit was last out of reach. */
+  readonly known = new Set<Page>();
   private readonly misses = new Map<Page, number>();
 
   constructor(
@@ -77,6 +79,8 @@ export class ReadPlan {
   }
 
   read(page: Page, gaveState: boolean): void {
+    if (gaveState) this.known.add(page);
+    else this.known.delete(page);
     if (gaveState) this.answered.add(page);
     else this.misses.set(page, (this.misses.get(page) ?? 0) + 1);
     this.totalMisses += Number(!gaveState);
@@ -92,5 +96,6 @@ export class ReadPlan {
   reset(): void {
     this.lastRead.clear();
     this.misses.clear();
+    this.known.clear();
   }
 }

@@ -34,6 +34,35 @@ describe("recalling a scene", () => {
     assert.deepEqual(wall.brief(), ["81 00", "80 00", "81 01", "82 00"]);
   });
 
+  for (const [model, look] of [
+    ["LVP615", { input: "DVI", pip: "off", text: false, brightness: 30, saturation: 50, freeze: false }],
+    ["OVP-H4XL", { input: "VGA", brightness: 30, blackout: false }],
+    ["OVP-H4XL", { userMode: 2, brightness: 30 }],
+    ["LBM808", { input: "SDI", pip: "off", brightness: 30 }],
+  ]) {
+    it(`${model}: ${JSON.stringify(look)} changes the picture with its first frame, and is read afterwards`, async () => {
+      const wall = await rig(model, { picturePage: 1 });
+      await wall.send({ input: model === "OVP-H4XL" ? "DP1" : "HDMI" });
+      await wall.poll();
+      wall.clear();
+      await wall.scene(look);
+      assert.deepEqual(
+        [wall.requests[0].isWrite, wall.writes().length, wall.requests.at(-1).isWrite],
+        [true, 2, false],
+      );
+      assert.match(wall.brief()[0], /^(80|15|36)/);
+    });
+  }
+
+  it("puts right what it skipped on a state that was out of date", async () => {
+    const wall = await rig("LVP615");
+    await wall.poll();
+    Object.assign(wall.unit, { brightness: 10, mode: "pip" });
+    const { changed } = await wall.scene({ input: "DVI", pip: "off", brightness: 50 });
+    assert.has(wall.unit, { main: 5, mode: "switch", brightness: 50 });
+    assert.deepEqual(changed.sort(), ["brightness", "input", "pip"]);
+  });
+
   it("names what was acknowledged but did not take", async () => {
     const wall = await rig("LVP615");
     wall.link.intercept = (request) => (request[2] === 0x96 ? request : undefined);

@@ -71,10 +71,13 @@ class LbmDriver implements Driver {
   private async switchInput(session: Session, step: Step<LbmCommand>, values: Values): Promise<void> {
     const { pip } = session.state;
     const mayClose = values.pip !== undefined || values.pipInput !== undefined;
-    const mayBeOpen = session.isScene || session.isOneWay || (pip !== undefined && pip !== "off");
-    if (values.pip !== "off" && !(mayClose && mayBeOpen)) {
+    const mayBeOpen = pip === undefined ? session.isScene || session.isOneWay || values.pip === "off" : pip !== "off";
+    if (!(mayClose && mayBeOpen)) {
       const effect = await this.trySet(session, step, mayClose);
-      if (effect === "done") return session.learn({ pip: "off", pipInput: undefined });
+      if (effect === "done") {
+        if (values.pip === "off") session.reportSet({ pip: "off" });
+        return session.learn({ pip: "off", pipInput: undefined });
+      }
       if (effect === "sent" && !mayClose) return;
     }
     if (!mayClose) {
