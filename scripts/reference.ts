@@ -55,7 +55,7 @@ const page = `${[
     ["Mark", "Meaning"],
     MARKS.map(([mark, meaning]) => [mark, meaning]),
   ),
-  "Every model's state has these keys. Any other key is absent while its value is not known, and a code that no vendor table lists reads `unknown (0x..)`.",
+  "These keys are common to all models. Any but the first three is absent while its value is not known, and a code that no vendor table lists reads `unknown (0x..)`.",
   stateTable(COMMON_STATE),
   ...FAMILIES.map(section),
 ].join("\n\n")}\n`;

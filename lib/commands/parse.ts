@@ -9,8 +9,9 @@ import { isRecord } from "../values/value";
 
 export const COMMON_STATE = {
   model: "The configured model.",
-  online: "Whether the unit answers. While it does not, the state has only these three keys.",
+  online: "Whether the unit answers. While it does not, the state has only `model`, `online` and `readBack`.",
   readBack: "Whether the state is read from the unit, rather than only what it acknowledged.",
+  activeScene: "The scene last recalled on this unit, while the unit still shows all of it.",
 };
 
 const indexes = new WeakMap<Model, Map<string, Command>>();

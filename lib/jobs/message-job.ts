@@ -17,6 +17,7 @@ export class MessageJob implements Job {
 
   private readonly session: UnitSession;
   private ramps: Ramp[] = [];
+  private values: Values = {};
   private changed: string[] | undefined;
   private resolve!: (result: Result) => void;
   private reject!: (error: LedError) => void;
@@ -57,8 +58,9 @@ export class MessageJob implements Job {
         session.reportData(await captureLook(context, session));
         return this.finish("confirmed");
       }
-      const { ramps, changed } = await execute(context, session, work).finally(() => session.end());
+      const { values, ramps, changed } = await execute(context, session, work).finally(() => session.end());
       this.changed = changed;
+      this.values = values;
       if (ramps.length === 0) this.finish(session.isOneWay || session.isUnconfirmed ? "sent" : "confirmed");
       else if (this.sender.has(this)) void this.ramp(ramps.map((plan) => new Ramp(plan)));
     } catch (error) {
@@ -86,6 +88,9 @@ export class MessageJob implements Job {
 
   finish(status: Result["status"]): void {
     if (!this.sender.delete(this)) return;
+    const { work } = this;
+    if (status === "confirmed" && work.kind === "scene" && work.name !== undefined)
+      this.context.unit.recalled(work.name, this.values);
     const { set, data, frames } = this.session;
     this.resolve({ status, set, ...(data && { data }), ...(this.changed && { changed: this.changed }), frames });
   }
@@ -130,5 +135,6 @@ export class MessageJob implements Job {
     } catch (error) {
       this.fail(asLedError(error));
     }
+    context.turnEnded(false);
   }
 }

@@ -146,6 +146,10 @@ export class UnitController implements Unit {
     return this.state.isOneWay ? {} : this.state.values;
   }
 
+  get activeScene(): string | undefined {
+    return this.isOnline ? this.state.activeScene : undefined;
+  }
+
   snapshot(): Values {
     return this.state.snapshot(this.isOnline);
   }
@@ -243,6 +247,7 @@ export class UnitController implements Unit {
   }
 
   private lost(): void {
+    if (this.health === "offline") this.state.wentOffline();
     this.state.forget();
     this.driver.reset?.();
     this.publish("link");

@@ -25,6 +25,7 @@ export interface Unit {
   readonly problem: string | undefined;
   /** The live state, for a quick look. What is handed to a flow is a `snapshot`. */
   readonly values: Readonly<Values>;
+  readonly activeScene: string | undefined;
   snapshot(): Values;
   /** What has been learned of how this unit and its line behave, for the report. */
   traits(): Values;

@@ -1,7 +1,9 @@
+import { alsoSet } from "../commands/look";
 import { findCommand } from "../commands/parse";
 import type { Model, Page } from "../devices/device";
+import { stepsOf } from "../devices/steps";
 import { BROADCAST } from "../link/queue";
-import { copy, satisfies, unknown, type Value, type Values } from "../values/value";
+import { copy, only, satisfies, unknown, type Value, type Values } from "../values/value";
 import { Blackout } from "./blackout";
 import { Health } from "./health";
 import type { UnitMemory } from "./memory";
@@ -41,20 +43,47 @@ export class UnitState {
     return this.address === BROADCAST;
   }
 
+  get activeScene(): string | undefined {
+    const { scene } = this.memory;
+    if (!scene || this.isOneWay) return undefined;
+    for (const key in scene.shows) if (!this.has(key, scene.shows[key])) return undefined;
+    return scene.name;
+  }
+
+  /** The unit has just confirmed this scene. */
+  recalled(name: string, values: Values): void {
+    const shows: Values = {};
+    for (const { command, value } of stepsOf(this.model.commands, {
+      ...values,
+      ...only(alsoSet(this.model, values), ["input"]),
+    })) {
+      if (command.kind !== "setting") continue;
+      if (this.has(command.name, value)) shows[command.name] = value;
+      // Of a preset with adjustments on top, there is only what it has brought.
+      else if (command.preset) Object.assign(shows, only(this.values, command.overrides?.(value) ?? []));
+    }
+    this.memory.scene = Object.keys(shows).length > 0 ? { name, shows } : undefined;
+  }
+
   /** The public state. What an offline unit shows is not known. */
   snapshot(isOnline: boolean): Values {
+    const { activeScene } = this;
     return {
       model: this.model.name,
       online: isOnline,
       readBack: !this.isOneWay && (!this.readsAssumed || this.plan.readsState),
       ...(isOnline && !this.isOneWay && copy(this.values)),
+      ...(isOnline && activeScene !== undefined && { activeScene }),
     };
   }
 
   /** Whether the state has a command's value in force. */
   has(name: string, value: Value | undefined): boolean {
     const command = findCommand(this.model, name);
-    return satisfies(command?.present ? command.present(this.values, value) : this.values[name], value);
+    return satisfies(
+      command?.present ? command.present(this.values, value) : (this.values[name] ?? command?.whenAbsent),
+      value,
+    );
   }
 
   /** Undefined means no longer known. */
@@ -64,6 +93,14 @@ export class UnitState {
       else if (key in this.values) delete this.values[key];
     }
     this.blackout?.update(this.values, this.isRamping);
+  }
+
+  /** What cannot be read may be gone after a power cut, so a scene that has such a part is no longer claimed. */
+  wentOffline(): void {
+    const { memory, plan } = this;
+    const readable = plan.readableKeys;
+    if (Object.keys(memory.scene?.shows ?? {}).some((key) => key in this.values && !readable.includes(key)))
+      memory.scene = undefined;
   }
 
   /** After an outage, all that can be read has to be read again. */

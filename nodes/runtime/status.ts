@@ -6,12 +6,13 @@ type Status = NodeStatus & { text: string };
 
 const LONGEST_ERROR = 70;
 
-export function summaryOf({ values, isBroadcast, isOneWay }: Unit): string {
+export function summaryOf({ values, isBroadcast, isOneWay, activeScene }: Unit): string {
   if (isBroadcast) return "broadcast";
   if (isOneWay) return "link open, no replies";
   const say = (label: string, value: unknown): string | false =>
     (typeof value === "string" || typeof value === "number") && `${label}${value}`;
   const parts = [
+    say("", activeScene),
     say("", values.input),
     values.signal === false && "no signal",
     values.blackout === true && "blackout",

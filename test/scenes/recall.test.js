@@ -159,3 +159,39 @@ describe("recalling a scene", () => {
     });
   });
 });
+
+describe("the active scene", () => {
+  for (const [model, look, spoiler] of [
+    ["LVP615", { input: "DVI", pipInput: "HDMI", brightness: 30 }, { brightness: 32 }],
+    ["LVP615", { preview: "DP", take: true }, { input: "DVI" }],
+    ["OVP-M2X", { userMode: 3, brightness: 7, color: { red: 9 } }, { input: "USB" }],
+    ["OVP-M2X", { userMode: 3 }, { brightness: 1 }],
+    ["LBM808", { input: "SDI", blackout: true }, { contrast: 5 }],
+  ]) {
+    it(`${model}: is ${JSON.stringify(look)} until ${JSON.stringify(spoiler)}`, async () => {
+      const wall = await rig(model);
+      await wall.scene(look, "Keynote");
+      assert.deepEqual([wall.state().activeScene, (await wall.poll()).activeScene], ["Keynote", "Keynote"]);
+      await wall.send(spoiler);
+      assert.equal("activeScene" in wall.state(), false);
+    });
+  }
+
+  it("begins when its ramp has ended, and ends at the front panel", async () => {
+    const wall = await rig("LVP615");
+    const seen = [];
+    wall.processor.unit().watch(() => wall.state().activeScene && seen.push(wall.state().brightness));
+    await wall.scene({ input: "DVI", brightness: 10, transition: 1 }, "Dim");
+    assert.deepEqual([...new Set(seen)], [10]);
+    wall.unit.press("DP");
+    assert.equal((await wall.poll()).activeScene, undefined);
+  });
+
+  it("is not claimed after an outage of a unit that cannot be read", async () => {
+    const wall = await rig("LBM808");
+    await wall.scene({ input: "SDI" }, "Keynote");
+    wall.link.drop();
+    await wall.wait(2000);
+    assert.has(wall.state(), { online: true, activeScene: undefined });
+  });
+});

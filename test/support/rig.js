@@ -90,11 +90,14 @@ async function rig(model, { addresses, before, ...config } = {}) {
   }
 
   /** Queues a message. Its error is also its value, so that many can be awaited together. */
-  const post = async (payload, { address, kind = "command", topic } = {}) => {
+  const post = async (payload, { address, kind = "command", topic, name } = {}) => {
     try {
       return await processor
         .unit(address)
-        .submit({ kind, values: parseCommands(settings.model, commandsIn(settings.model, payload, topic)) }, sender);
+        .submit(
+          { kind, name, values: parseCommands(settings.model, commandsIn(settings.model, payload, topic)) },
+          sender,
+        );
     } catch (error) {
       return error;
     }
@@ -138,7 +141,7 @@ async function rig(model, { addresses, before, ...config } = {}) {
         throw new Error(`${JSON.stringify(payload)} succeeded: ${JSON.stringify(result)}`);
       return result;
     },
-    scene: (set) => self.send(set, { kind: "scene" }),
+    scene: (set, name) => self.send(set, { kind: "scene", name }),
     async poll(address) {
       await settle(processor.unit(address).refresh());
       return self.state(address);
