@@ -1,9 +1,9 @@
 // A look is what the audience sees and hears: the commands that the catalogue marks so.
-import type { Model } from "../devices/device";
+import type { Command, Model } from "../devices/device";
 import { commandsOf } from "../devices/steps";
 import { parseValue } from "../values/parse";
-import type { WantedValues } from "../values/relative";
-import type { Value, Values } from "../values/value";
+import { isGroup, needsPresent, type WantedValues } from "../values/relative";
+import { only, type Value, type Values } from "../values/value";
 
 /** The look in a state, as far as it is known and can be set again. */
 export function lookIn(model: Model, state: Values): Values {
@@ -34,6 +34,49 @@ export function closingOverlays(model: Model, values: WantedValues): WantedValue
 /** What a message sets without naming it. */
 export const alsoSet = (model: Model, values: WantedValues): Values =>
   commandsOf(model.commands, values).reduce((all, command) => ({ ...all, ...command.alsoSets?.(values) }), {});
+
+/** The absolute look values of a message: no action, step or toggle. */
+export function absoluteLook(model: Model, values: WantedValues): WantedValues {
+  const all = { ...values, ...alsoSet(model, values) };
+  const kept = commandsOf(model.commands, all).filter(
+    ({ name, look, madeOf }) => (look ?? madeOf) && all[name] !== undefined && !needsPresent(all[name]),
+  );
+  return only(
+    all,
+    kept.map(({ name }) => name),
+  );
+}
+
+/** One look that has the effect of `look` and then `newer`. */
+export function laidOver(model: Model, look: WantedValues, newer: WantedValues): WantedValues {
+  const result = { ...look };
+  const close = ({ name, overlay }: Command): void => {
+    if (!overlay) return;
+    result[name] = overlay.off;
+    delete result[overlay.input];
+  };
+  const overlays = model.commands.filter(({ overlay }) => overlay);
+  for (const command of model.commands) {
+    const { name, overlay } = command;
+    const value = newer[name];
+    if (command.perInput && newer.input !== undefined && newer.input !== look.input) delete result[name];
+    if (command.preset && value !== undefined)
+      for (const key of command.overrides?.(value as Value) ?? []) delete result[key];
+    if (!overlay) continue;
+    if (value === overlay.off) close(command);
+    else if (value !== undefined || newer[overlay.input] !== undefined) {
+      // There is one second picture.
+      overlays.filter((other) => other !== command).forEach(close);
+      if (result[name] === overlay.off) delete result[name];
+    } else if (newer.input !== undefined && newer.input === look[overlay.input]) close(command);
+  }
+  for (const [name, value] of Object.entries(newer)) {
+    const older = result[name];
+    result[name] = isGroup(older) && isGroup(value) ? { ...older, ...value } : value;
+  }
+  for (const command of model.commands) if (command.fitsLook?.(result) === false) delete result[command.name];
+  return result;
+}
 
 /** Each overlay's own key and its input's. */
 export const overlayKeys = ({ commands }: Model): string[] =>

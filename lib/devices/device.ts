@@ -35,6 +35,8 @@ export interface Command {
   refusable?: true;
   /** A switch that the unit lacks, and that is on while these levels are 0. It has no frame of its own. */
   madeOf?: readonly string[];
+  /** Each input has a value of its own. */
+  perInput?: true;
   /** Recalls settings stored in the unit, and stops reading as itself once one of them changes. */
   preset?: true;
   /** What it means when the state lacks the key. */
@@ -44,7 +46,7 @@ export interface Command {
   /** The message's other commands change it again, so it cannot be read back. */
   isTransient?(values: Values): boolean;
   /** Whether it can be set together with the rest of this look. Without it, always. */
-  fitsLook?(look: Values): boolean;
+  fitsLook?(look: WantedValues): boolean;
   /** The state key that holds the top of the range in force. */
   maxKey?: string;
   /** Moves the command ahead of, or behind, all others. */

@@ -76,6 +76,7 @@ export function admit(context: MessageContext, work: Work, sender: Sender): Mess
   if (
     !scene &&
     work.kind !== "rampStep" &&
+    work.kind !== "restore" &&
     waiting.filter((job) => job.address === unit.address).length >= MOST_WAITING
   ) {
     throw new LedError(
@@ -88,6 +89,7 @@ export function admit(context: MessageContext, work: Work, sender: Sender): Mess
     queue.remove((other) => other === scene);
   }
   const job = new MessageJob(context, work, sender);
-  queue.add(job);
+  // Messages that have waited for the unit are newer than the look that it gets back.
+  queue.add(job, work.kind === "restore");
   return job;
 }

@@ -18,7 +18,7 @@ export async function execute(target: Target, session: UnitSession, work: Work):
     const resolved = await resolveValues(target, session, work.values);
     if (work.kind === "rampStep") return { values: resolved, ramps: await applyValues(target, session, resolved) };
 
-    const values = unit.blackout?.expand(resolved, session.state) ?? resolved;
+    const values = unit.blackout && work.kind !== "restore" ? unit.blackout.expand(resolved, session.state) : resolved;
     const steps = stepsOf(unit.model.commands, values);
     target.cancelRamps(steps.flatMap(keysOf));
     if (steps.length > 1 && work.kind !== "restore") before ??= await lookBefore(unit, session, steps);

@@ -54,8 +54,9 @@ export class Queue {
     return this.next(performance.now())?.background === false;
   }
 
-  add(job: Job): void {
-    this.waiting.push(job);
+  add(job: Job, isFirst = false): void {
+    if (isFirst) this.waiting.unshift(job);
+    else this.waiting.push(job);
     this.wakeBy(job.deadline);
     this.advance();
     if (this.current?.background && !job.background) this.host.preempt();

@@ -64,6 +64,9 @@ export class Processor {
       warn: (text) => this.warn(text),
     };
     this.unit(settings.address);
+    // A unit that only messages address is still owed its look after a deploy.
+    for (const [address, { isLookDue }] of host.memories ?? [])
+      if (isLookDue && settings.restore) this.unit(address).watch(() => undefined);
   }
 
   get isRunning(): boolean {
@@ -110,7 +113,14 @@ export class Processor {
     keys: readonly string[],
   ): Promise<Values> {
     let isReading = true;
-    const settings: Settings = { ...this.settings, checksum, sequence, picturePage, replies: "expected" };
+    const settings: Settings = {
+      ...this.settings,
+      checksum,
+      sequence,
+      picturePage,
+      replies: "expected",
+      restore: false,
+    };
     const isRunning = (): boolean => isReading && this.isRunning;
     const unit = new UnitController({ ...this.shared, settings, isRunning, warn: () => undefined }, address);
     await unit.submit({ kind: "read", values: {}, keys }, new Sender()).catch(() => undefined);

@@ -3,7 +3,7 @@ import { MODELS } from "../devices/models";
 import { invalid } from "../errors";
 import type { Timing } from "../exchange/context";
 import { checkResolved } from "../values/environment";
-import { BYTE, choice, type NumberParam, type Param, whole } from "../values/param";
+import { BYTE, choice, type NumberParam, type Param, SWITCH, whole } from "../values/param";
 import { parseValue } from "../values/parse";
 import { isBlank } from "../values/text";
 
@@ -38,6 +38,7 @@ export const SETTING_TYPES = {
   sequence: choice(["rolling", "fixed"]),
   checksum: choice(["xor", "fixed"]),
   picturePage: BYTE,
+  restore: SWITCH,
   password: { type: "password" },
 } satisfies Record<string, Param>;
 
@@ -56,6 +57,7 @@ export interface Settings extends WireSettings, Timing {
   model: Model;
   endpoint: Endpoint;
   address: number;
+  restore: boolean;
 }
 
 /** Whether a property matters to this model on this transport. One that does not is neither shown nor checked. */
@@ -110,6 +112,7 @@ export function parseSettings(config: Record<string, unknown>): Settings {
     retries: optional<number>("retries", DEFAULTS.retries),
     expiry: optional<number>("expiry", DEFAULTS.expiry),
     gap: optional<number>("gap", DEFAULTS.gap),
+    restore: optional<unknown>("restore", false) === true,
     replies: optional<WireSettings["replies"]>("replies", DEFAULTS.replies),
     sequence: optional<WireSettings["sequence"]>("sequence", DEFAULTS.sequence),
     checksum: optional<WireSettings["checksum"]>("checksum", DEFAULTS.checksum),

@@ -5,6 +5,7 @@ import { UnitSession } from "../exchange/session";
 import { admit } from "../jobs/admission";
 import type { MessageContext, QueueContext } from "../jobs/context";
 import { Poller, type Subscription } from "../jobs/poller";
+import { Restorer } from "../jobs/restore";
 import type { Sender } from "../jobs/sender";
 import type { Result, Work } from "../jobs/work";
 import type { Link } from "../link/link";
@@ -18,6 +19,9 @@ import { UnitState } from "../unit/unit-state";
 import { unknown, type Values } from "../values/value";
 import type { Settings } from "./settings";
 import type { Cause, Unit } from "./unit";
+
+/** For `restore` to know the look, and to notice a short power cut. */
+const RESTORE_POLL_MS = 1000;
 
 /** What a unit shares with the others on its line. */
 export interface SharedLine {
@@ -42,6 +46,8 @@ export class UnitController implements Unit {
   private readonly jobs: MessageContext;
   private readonly poller: Poller;
   private readonly listeners = new Set<(cause: Cause) => void>();
+  private readonly restorer: Restorer | undefined;
+  private isPolledForRestore = false;
   private silence: string | undefined;
   private saidItIgnoresReads = false;
 
@@ -99,6 +105,17 @@ export class UnitController implements Unit {
       isWatched: () => this.isWatched,
       roundEnded: () => this.publish("poll"),
     });
+    if (!settings.restore || unit.isBroadcast) memory.isLookDue = false;
+    else {
+      this.restorer = new Restorer({
+        unit,
+        isOnline: () => this.isOnline,
+        isRunning: queued.isRunning,
+        submit: (work, sender) => this.submit(work, sender),
+        warn: (text) => this.warn(text),
+        restored: () => this.publish("command"),
+      });
+    }
   }
 
   get model(): Model {
@@ -131,7 +148,7 @@ export class UnitController implements Unit {
   }
 
   get willRestore(): boolean {
-    return false;
+    return this.state.memory.isLookDue;
   }
 
   get isWatched(): boolean {
@@ -168,15 +185,25 @@ export class UnitController implements Unit {
   }
 
   submit(work: Work, sender: Sender): Promise<Result> {
+    let result: Promise<Result>;
     try {
-      return admit(this.jobs, work, sender).result;
+      result = admit(this.jobs, work, sender).result;
     } catch (error) {
-      return Promise.reject(asLedError(error));
+      result = Promise.reject(asLedError(error));
     }
+    return this.follow(work, result);
+  }
+
+  /** Lets `restore` know how a message ends. */
+  follow(work: Work, result: Promise<Result>): Promise<Result> {
+    if (!this.restorer || (work.kind !== "command" && work.kind !== "scene")) return result;
+    this.pollForRestore();
+    return this.restorer.follow(work, result);
   }
 
   watch(listener: (cause: Cause) => void): () => void {
     this.listeners.add(listener);
+    this.pollForRestore();
     this.poller.schedule();
     return () => this.listeners.delete(listener);
   }
@@ -199,11 +226,13 @@ export class UnitController implements Unit {
 
   stop(): void {
     this.poller.stop();
+    this.restorer?.stop();
   }
 
   heard(kind: Request["kind"]): void {
     const wasOnline = this.isOnline;
     this.state.health.heard(kind);
+    this.restorer?.heard();
     if (wasOnline) return;
     this.silence = undefined;
     this.outageIsLogged = false;
@@ -212,8 +241,10 @@ export class UnitController implements Unit {
 
   linkUp(): void {
     this.state.health.linkUp();
-    if (this.isOnline) this.outageIsLogged = false;
-    else if (this.isWatched) this.poller.checkNow();
+    if (this.isOnline) {
+      this.outageIsLogged = false;
+      this.restorer?.heard();
+    } else if (this.isWatched) this.poller.checkNow();
     this.poller.schedule();
     this.publish("link");
   }
@@ -247,13 +278,24 @@ export class UnitController implements Unit {
   }
 
   private lost(): void {
-    if (this.health === "offline") this.state.wentOffline();
+    if (this.health === "offline") {
+      this.state.wentOffline(this.restorer !== undefined);
+      this.restorer?.wentOffline();
+    }
     this.state.forget();
     this.driver.reset?.();
     this.publish("link");
   }
 
+  /** Only a unit that is in use, since a chain's default address may have none. */
+  private pollForRestore(): void {
+    if (!this.restorer || this.isPolledForRestore) return;
+    this.isPolledForRestore = true;
+    this.poller.subscribe({ intervalMs: RESTORE_POLL_MS });
+  }
+
   private publish(cause: Cause): void {
+    this.restorer?.stateChanged();
     for (const listener of this.listeners) listener(cause);
   }
 

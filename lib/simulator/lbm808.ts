@@ -35,6 +35,11 @@ export class SimulatedLbm808 implements SimulatedUnit {
   traits: Traits = {};
   private busyUntil = 0;
 
+  restart(): void {
+    const { main, sub, pip, position, picture } = new SimulatedLbm808();
+    Object.assign(this, { main, sub, pip, position, picture });
+  }
+
   press(input: string): void {
     this.main = buttonCode(SOURCES, input);
     this.pip = 0;

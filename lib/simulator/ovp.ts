@@ -57,6 +57,10 @@ export class SimulatedOvp implements SimulatedUnit {
     }
   }
 
+  restart(): void {
+    for (const [address, value] of new SimulatedOvp("").registers) this.registers.set(address, value);
+  }
+
   press(input: string): void {
     this.write(0x15, buttonCode(SOURCES, input));
   }

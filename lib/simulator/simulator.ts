@@ -30,6 +30,7 @@ export class Simulator {
   readonly units = new Map<number, SimulatedUnit>();
   /** The addresses whose cable is pulled. */
   readonly unplugged = new Set<number>();
+  readonly switchedOff = new Set<number>();
   /** Each strikes once. */
   readonly faults: Fault[] = [];
   /** The line returns all that is sent, as some adapters do, whether or not a unit is on. */
@@ -55,6 +56,11 @@ export class Simulator {
 
   addUnit(address: number): void {
     if (address > 0 && !this.units.has(address)) this.units.set(address, this.family.unit(this.model, address));
+  }
+
+  setPower(address: number, isOn: boolean): void {
+    if (!isOn) this.switchedOff.add(address);
+    else if (this.switchedOff.delete(address)) this.units.get(address)?.restart();
   }
 
   /** Replies leave in the order of their requests, as on a wire: a late one holds up those behind it. */
@@ -103,7 +109,7 @@ export class Simulator {
     const [fault] = index < 0 ? [] : this.faults.splice(index, 1);
     if (fault?.kind === "loseRequest") return [];
     return [...this.units].flatMap(([address, unit]) => {
-      const hears = !this.unplugged.has(address) && takesChecksum(unit.traits, wire);
+      const hears = !this.unplugged.has(address) && !this.switchedOff.has(address) && takesChecksum(unit.traits, wire);
       const { reply, delayMs = 0 } = hears ? unit.handle(body) : {};
       return reply ? piecesOf(reply, delayMs, fault) : [];
     });

@@ -8,6 +8,8 @@ export interface SimulatedUnit {
   readonly inputs: readonly string[];
   traits: Traits;
   handle(body: Buffer): Answer;
+  /** It has been switched on again, and has forgotten the look that it had. */
+  restart(): void;
   /** Someone presses an input's button. */
   press(input: string): void;
   /** Plugs or unplugs the source on the programme input. Absent where the protocol could not tell. */

@@ -22,10 +22,14 @@ export class Blackout {
     this.levels = model.commands.filter(({ name }) => command.madeOf?.includes(name));
   }
 
+  get name(): string {
+    return this.command.name;
+  }
+
   /** Brings the switch in the state into line with its levels. The steps of a ramp are no levels to come back to. */
   update(state: Values, isRamping: boolean): void {
     const { memory } = this;
-    const { name } = this.command;
+    const { name } = this;
     const isBlack = this.isBlack(state);
     if (isBlack === false && !isRamping) {
       if (state[name] === true) memory.isBlackedOut = false;
@@ -38,7 +42,7 @@ export class Blackout {
   /** A message's values with the levels that its blackout stands for. A level that it names is the one for the lit wall. */
   expand(values: Values, state: Values): Values {
     const { memory } = this;
-    const on = values[this.command.name];
+    const on = values[this.name];
     const named = this.levels.filter(({ name }) => values[name] !== undefined);
     if (on === undefined) {
       if (named.length > 0) memory.isBlackedOut = false;
@@ -48,12 +52,12 @@ export class Blackout {
     const isDark = memory.isBlackedOut || this.isBlack(state) !== false;
     for (const level of this.levels) {
       const { name } = level;
-      if (on && values[name]) memory.litLevels[name] = values[name];
+      if (on && typeof values[name] === "number" && values[name] > 0) memory.litLevels[name] = values[name];
       if (on) result[name] = 0;
       else if (isDark) result[name] ??= memory.litLevels[name] ?? halfRange(level, state);
     }
     memory.isBlackedOut = on === true;
-    return !on && this.isBlack(result) ? without(result, [this.command.name]) : result;
+    return !on && this.isBlack(result) ? without(result, [this.name]) : result;
   }
 
   private isBlack(state: Values): boolean | undefined {

@@ -96,8 +96,9 @@ export class UnitState {
   }
 
   /** What cannot be read may be gone after a power cut, so a scene that has such a part is no longer claimed. */
-  wentOffline(): void {
+  wentOffline(willRestore: boolean): void {
     const { memory, plan } = this;
+    if (willRestore) return;
     const readable = plan.readableKeys;
     if (Object.keys(memory.scene?.shows ?? {}).some((key) => key in this.values && !readable.includes(key)))
       memory.scene = undefined;

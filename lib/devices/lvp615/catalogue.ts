@@ -303,6 +303,7 @@ const PICTURE: readonly LvpCommand[] = [
   },
   {
     name: "saturation",
+    perInput: true,
     kind: "setting",
     look: true,
     merges: true,

@@ -16,6 +16,11 @@ export class SimulatedLvp615 extends Memory implements SimulatedUnit {
     super();
   }
 
+  restart(): void {
+    const { mode, main, sub, freeze, layout, brightness, blackLevel, sharpness, colour } = new Memory();
+    Object.assign(this, { mode, main, sub, freeze, layout, brightness, blackLevel, sharpness, colour });
+  }
+
   press(input: string): void {
     this.main = buttonCode(BUTTONS, input);
     this.mode = "switch";
