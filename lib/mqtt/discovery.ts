@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import type { Command, Model } from "../devices/device";
 import { sceneKey } from "../scenes/scene";
-import { choicesOf, type Param } from "../values/param";
+import { choiceLabel, choicesOf, type Param } from "../values/param";
 import type { Values } from "../values/value";
 import type { MqttSettings } from "./settings";
 
@@ -31,13 +31,25 @@ const titleOf = (key: string): string =>
     .replace(/^./, (first) => first.toUpperCase());
 
 /** "None" is how Home Assistant is told that a value is unknown. */
-const valueOf = (key: string, absent = "None"): string => `{{ value_json.${key} | default('${absent}') }}`;
+const valueOf = (key: string): string => `{{ value_json.${key} | default('None') }}`;
+
+/** A label must stay text in a template, whatever it holds. */
+const literal = (text: string): string =>
+  `"${text.replace(/[^\w .-]/gu, (character) => `\\U${(character.codePointAt(0) ?? 0).toString(16).padStart(8, "0")}`)}"`;
+
+/** A select keeps its old value for a state outside its options, so any other state is made unknown. */
+function templateOf({ name, param, whenAbsent = "" }: Command): string {
+  const choices = choicesOf(param);
+  if (choices.length === 0) return valueOf(name);
+  const options = choices.map((each) => `${literal(String(each))}: ${literal(choiceLabel(param, each))}`).join(", ");
+  return `{{ {${options}}.get(value_json.${name} | default('${whenAbsent}') | string, 'None') }}`;
+}
 
 function control(param: Param, max: unknown): Pick<Entity, "component" | "config"> | undefined {
   switch (param.type) {
     case "choice":
     case "number":
-      return { component: "select", config: { options: choicesOf(param).map(String) } };
+      return { component: "select", config: { options: choicesOf(param).map((each) => choiceLabel(param, each)) } };
     case "level":
       return {
         component: "number",
@@ -78,7 +90,7 @@ function commandEntities(command: Command, base: string, state: Values): Entity[
         ]
       : [];
   };
-  if (param.type !== "group") return entity(name, param, { value_template: valueOf(name, command.whenAbsent) });
+  if (param.type !== "group") return entity(name, param, { value_template: templateOf(command) });
   return Object.entries(command.look ? param.fields : {}).flatMap(([field, type]) =>
     entity(`${name}_${field}`, type, {
       name: `${titleOf(name)} ${field}`,

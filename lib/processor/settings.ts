@@ -1,3 +1,4 @@
+import { withLabels } from "../commands/labels";
 import type { Model, WireSettings } from "../devices/device";
 import { MODELS } from "../devices/models";
 import { invalid } from "../errors";
@@ -103,7 +104,7 @@ export function parseSettings(config: Record<string, unknown>): Settings {
   }
   const timeout = optional("timeout", model.timeout);
   return {
-    model,
+    model: withLabels(model, config),
     endpoint,
     address: optional<number>("address", DEFAULTS.address),
     timeout,

@@ -6,6 +6,12 @@ export interface ChoiceParam {
   aliases?: Readonly<Record<string, Choice>>;
   /** The choices that "off" and "on" stand for, where the value is also used as a switch. */
   offOn?: readonly [Choice, Choice];
+  /** Its choices are the unit's inputs, which may have labels. */
+  isInput?: true;
+  /** What people see and may send for a choice. */
+  labels?: Readonly<Record<string, string>>;
+  /** Left off lists, but still accepted. */
+  hidden?: readonly Choice[];
 }
 
 /** Takes percentages and relative steps, and is rounded to its step. */
@@ -27,6 +33,9 @@ export interface GroupParam {
   type: "group";
   fields: Readonly<Record<string, Param>>;
   required?: readonly string[];
+  /** Its fields are the unit's inputs. */
+  isByInput?: true;
+  labels?: Readonly<Record<string, string>>;
 }
 
 export interface PasswordParam {
@@ -60,6 +69,10 @@ export const choice = (choices: readonly Choice[], aliases?: Record<string, Choi
   choices,
   aliases,
 });
+export const inputChoice = (choices: readonly Choice[], aliases?: Record<string, Choice>): ChoiceParam => ({
+  ...choice(choices, aliases),
+  isInput: true,
+});
 export const group = (fields: Record<string, Param>, required?: readonly string[]): GroupParam => ({
   type: "group",
   fields,
@@ -75,14 +88,22 @@ export const RECTANGLE = group(
 export function choicesOf(param: Param): readonly Choice[] {
   if (param.type === "number")
     return Array.from({ length: param.max - param.min + 1 }, (_, index) => param.min + index);
-  return param.type === "choice" ? param.choices : [];
+  return param.type === "choice" ? param.choices.filter((each) => !param.hidden?.includes(each)) : [];
+}
+
+/** A choice as people see it. */
+export function choiceLabel(param: Param | undefined, value: Choice): string {
+  const labels = param?.type === "choice" || param?.type === "group" ? param.labels : undefined;
+  return labels && Object.hasOwn(labels, value) ? (labels[value] ?? "") : String(value);
 }
 
 /** What a parameter allows, in words for errors and the reference. */
 export function allowed(param: Param): string {
   switch (param.type) {
     case "choice":
-      return param.choices.join(", ");
+      return param.choices
+        .map((each) => (choiceLabel(param, each) === String(each) ? each : `${each} (${choiceLabel(param, each)})`))
+        .join(", ");
     case "level":
       return `${param.min} to ${param.max}${param.step ? ` in steps of ${param.step}` : ""}, a share such as "50%", or a step as text such as "+5"`;
     case "number":

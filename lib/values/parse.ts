@@ -29,7 +29,9 @@ function readChoice(param: ChoiceParam, value: unknown): Choice | Toggle | undef
   if (param.choices.includes(value as Choice)) return value as Choice;
   const word = wordOf(readNumber(value) ?? value);
   if (word === undefined) return undefined;
+  const labelled = Object.entries(param.labels ?? {}).find(([, label]) => fold(label) === wordOf(value))?.[0];
   const named =
+    labelled ??
     param.choices.find((name) => fold(String(name)) === word) ??
     Object.entries(param.aliases ?? {}).find(([alias]) => fold(alias) === word)?.[1];
   if (named !== undefined || !param.offOn) return named;
@@ -67,7 +69,7 @@ function readGroup(key: string, param: GroupParam, value: unknown): WantedValues
   const [only, ...more] = param.required ?? [];
   const object = !isRecord(value) && only && more.length === 0 ? { [only]: value } : value;
   if (!isRecord(object)) return undefined;
-  const given = readFields(key, object, Object.keys(param.fields));
+  const given = readFields(key, object, Object.keys(param.fields), param.labels);
   const result: WantedValues = {};
   for (const [name, field] of Object.entries(param.fields)) {
     if (given[name] !== undefined || param.required?.includes(name))

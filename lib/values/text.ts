@@ -111,12 +111,17 @@ export function canonicalKeys(
 }
 
 /** The fields of an object that may hold only the given keys. */
-export function readFields(subject: string, object: unknown, names: readonly string[]): Record<string, unknown> {
+export function readFields(
+  subject: string,
+  object: unknown,
+  names: readonly string[],
+  labels: Readonly<Record<string, string>> = {},
+): Record<string, unknown> {
   const allowed = `Allowed: ${names.join(", ")}.`;
   if (!isRecord(object)) throw invalid(`${subject}: got ${quote(object)}, which is not an object. ${allowed}`);
   return canonicalKeys(
     object,
-    (folded) => names.find((name) => fold(name) === folded),
+    (folded) => names.find((name) => fold(name) === folded || fold(labels[name] ?? name) === folded),
     (key) => {
       throw invalid(`${subject}: unknown key ${quote(key)}. ${allowed}`);
     },

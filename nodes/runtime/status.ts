@@ -1,4 +1,5 @@
 import type { NodeStatus } from "node-red";
+import { inputLabel } from "../../lib/commands/labels";
 import type { LedError } from "../../lib/errors";
 import type { Unit } from "../../lib/processor/unit";
 
@@ -6,22 +7,23 @@ type Status = NodeStatus & { text: string };
 
 const LONGEST_ERROR = 70;
 
-export function summaryOf({ values, isBroadcast, isOneWay, activeScene }: Unit): string {
+export function summaryOf({ values, isBroadcast, isOneWay, activeScene, model }: Unit): string {
   if (isBroadcast) return "broadcast";
   if (isOneWay) return "link open, no replies";
   const say = (label: string, value: unknown): string | false =>
     (typeof value === "string" || typeof value === "number") && `${label}${value}`;
+  const input = (key: string): unknown => typeof values[key] === "string" && inputLabel(model, values[key]);
   const parts = [
     say("", activeScene),
-    say("", values.input),
+    say("", input("input")),
     values.signal === false && "no signal",
     values.blackout === true && "blackout",
     values.freeze === true && "frozen",
     values.busy === true && "busy",
     say("mode ", values.userMode),
-    say("preview ", values.preview),
-    (values.pip === "pip" || values.pip === "pop") && `${values.pip.toUpperCase()}${say(" ", values.pipInput) || ""}`,
-    say("text ", values.textInput),
+    say("preview ", input("preview")),
+    (values.pip === "pip" || values.pip === "pop") && `${values.pip.toUpperCase()}${say(" ", input("pipInput")) || ""}`,
+    say("text ", input("textInput")),
     say("brightness ", values.brightness),
   ];
   return parts.filter(Boolean).join(" · ") || "online";

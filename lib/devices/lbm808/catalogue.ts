@@ -1,5 +1,5 @@
 import { invalid } from "../../errors";
-import { choice, level } from "../../values/param";
+import { choice, inputChoice, level } from "../../values/param";
 import type { Value } from "../../values/value";
 import {
   blackoutOf,
@@ -28,7 +28,7 @@ export const TYPE = 0x08;
 export const ASPECTS = numbered(["full", "4:3"]);
 const INPUTS: Codes = { CVBS: 0x00, VGA: 0x05, HDMI: 0x08, SDI: 0x09 };
 const PIP_MODES: Codes = { off: 0x00, pip: 0x02, pop: 0x03 };
-const INPUT = choice(names(INPUTS), { DVI: "HDMI" });
+const INPUT = inputChoice(names(INPUTS), { DVI: "HDMI" });
 
 const pictureLevel = (name: string, opcode: number, summary: string, min = 0): LbmCommand => ({
   name,

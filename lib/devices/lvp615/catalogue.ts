@@ -1,4 +1,4 @@
-import { ACTION, BYTE, choice, group, level, RECTANGLE, SWITCH, whole } from "../../values/param";
+import { ACTION, BYTE, choice, group, inputChoice, level, RECTANGLE, SWITCH, whole } from "../../values/param";
 import { fieldsOf, type Value, type Values } from "../../values/value";
 import { blackoutOf, codeOf, names, RAW, READ, SHARPNESS, SHARPNESS_PARAM, TRANSITION } from "../common";
 import type { Command, Model } from "../device";
@@ -28,8 +28,8 @@ export interface LvpCommand extends Command {
   hint?: string;
 }
 
-const INPUT = choice(names(INPUTS));
-const SUB_INPUT = choice(SUB_INPUTS);
+const INPUT = inputChoice(names(INPUTS));
+const SUB_INPUT = inputChoice(SUB_INPUTS);
 const PERCENT = level(0, 100);
 const WINDOWS = ["outputWindow", "crop", "pipLayouts", "pipWindows"];
 const RESOLUTION = choice(
@@ -102,7 +102,7 @@ const SETUP: readonly LvpCommand[] = [
     name: "v2Port",
     kind: "setting",
     installation: true,
-    param: choice(names(V2_PORTS)),
+    param: inputChoice(names(V2_PORTS)),
     summary: "Which of the two inputs the shared socket carries.",
     encode: (value) => [[0x1a, codeOf(V2_PORTS, value)]],
   },
@@ -186,7 +186,7 @@ const ROUTING: readonly LvpCommand[] = [
     refusable: true,
     kind: "setting",
     mode: "walk",
-    param: choice([...SUB_INPUTS, "off"], { exit: "off", false: "off" }),
+    param: inputChoice([...SUB_INPUTS, "off"], { exit: "off", false: "off" }),
     summary: 'The preview input; enters TAKE mode. "off" leaves it. Absent from the state outside TAKE mode.',
     whenAbsent: "off",
     isTransient: ({ take, preview }) => Boolean(take) || preview === "off",
@@ -295,7 +295,7 @@ const PICTURE: readonly LvpCommand[] = [
   {
     name: "saturationByInput",
     kind: "setting",
-    param: group(Object.fromEntries(SATURATION_INPUTS.map((input) => [input, PERCENT]))),
+    param: { ...group(Object.fromEntries(SATURATION_INPUTS.map((input) => [input, PERCENT]))), isByInput: true },
     summary: "The colour saturation of any inputs, whether they are showing or not.",
     split: (value) => Object.entries(fieldsOf(value)).map(([input, amount]) => ({ [input]: amount })),
     encode: (value) =>

@@ -1,4 +1,4 @@
-import { BYTE, choice, group, level, SWITCH, whole } from "../../values/param";
+import { BYTE, group, inputChoice, level, SWITCH, whole } from "../../values/param";
 import { fieldsOf, type Value } from "../../values/value";
 import { codeOf, names, TRANSITION } from "../common";
 import type { Command, Model } from "../device";
@@ -14,7 +14,7 @@ export interface OvpCommand extends Command {
   hint?: string;
 }
 
-const INPUT = choice(names(INPUTS), { DVI: "DVI1", DVI2: "EXT" });
+const INPUT = inputChoice(names(INPUTS), { DVI: "DVI1", DVI2: "EXT" });
 const MODE = whole(1, 16);
 const LEVEL = level(1, 100);
 const UPPER_MODES = "Some models have no modes 9 to 16.";
