@@ -6,17 +6,17 @@ import { fieldsOf, type Values } from "../values/value";
 import { captureLook } from "./capture";
 import { execute } from "./command";
 import type { MessageContext } from "./context";
-import { Ramp } from "./ramp";
+import { Ramp, type RampPlan, type RampRun, runRamps } from "./ramp";
 import type { Sender } from "./sender";
-import type { Result, Work } from "./work";
+import { rampWork, type Result, type Work } from "./work";
 
 /** One message, from the queue to its one result or error. */
-export class MessageJob implements Job {
+export class MessageJob implements Job, RampRun {
   readonly background = false;
   readonly result: Promise<Result>;
+  ramps: Ramp[] = [];
 
   private readonly session: UnitSession;
-  private ramps: Ramp[] = [];
   private values: Values = {};
   private changed: string[] | undefined;
   private resolve!: (result: Result) => void;
@@ -49,7 +49,7 @@ export class MessageJob implements Job {
     const { context, work, session } = this;
     session.begin();
     try {
-      if (work.kind === "rampStep" && work.ramp.isCancelled) return this.finish("superseded");
+      if (work.kind === "rampStep" && Object.keys(work.values).length === 0) return this.finish("superseded");
       if (work.kind === "read") {
         await session.read(work.keys);
         return this.finish("confirmed");
@@ -62,7 +62,7 @@ export class MessageJob implements Job {
       this.changed = changed;
       this.values = values;
       if (ramps.length === 0) this.finish(session.isOneWay || session.isUnconfirmed ? "sent" : "confirmed");
-      else if (this.sender.has(this)) void this.ramp(ramps.map((plan) => new Ramp(plan)));
+      else if (this.sender.has(this)) this.startRamps(ramps);
     } catch (error) {
       if (error instanceof Requeue) return this.sender.has(this) ? error.ms : undefined;
       this.fail(asLedError(error));
@@ -110,31 +110,33 @@ export class MessageJob implements Job {
     );
   }
 
-  private async ramp(ramps: Ramp[]): Promise<void> {
-    const { context, session } = this;
-    this.ramps = ramps;
-    const follow = async (ramp: Ramp): Promise<boolean> => {
-      context.ramps.add(ramp);
-      context.unit.isRamping = true;
-      try {
-        return await ramp.run(async (values, isFirst) => {
-          const step = await context.submit({ kind: "rampStep", values, ramp, isFirst }, this.sender);
-          session.reportSet(step.set);
-          session.frames.push(...step.frames);
-          session.isUnconfirmed ||= step.status === "sent";
-          return step.status !== "superseded";
-        });
-      } finally {
-        context.ramps.delete(ramp);
-        context.unit.isRamping = context.ramps.size > 0;
-      }
-    };
-    try {
-      const hasEnded = (await Promise.all(ramps.map(follow))).every(Boolean);
-      this.finish(!hasEnded ? "superseded" : session.isUnconfirmed ? "sent" : "confirmed");
-    } catch (error) {
-      this.fail(asLedError(error));
-    }
+  /** Takes a ramp step's result into the message's own. */
+  async stepped(step: Promise<Result>): Promise<void> {
+    const { session } = this;
+    const { status, set, frames } = await step;
+    session.reportSet(set);
+    session.frames.push(...frames);
+    session.isUnconfirmed ||= status === "sent";
+  }
+
+  endRamps(error?: unknown): void {
+    const { context, ramps } = this;
+    for (const ramp of ramps) context.ramps.delete(ramp);
+    context.unit.isRamping = context.ramps.size > 0;
+    if (error) this.fail(asLedError(error));
+    else if (ramps.some((ramp) => !ramp.hasEnded)) this.finish("superseded");
+    else this.finish(this.session.isUnconfirmed ? "sent" : "confirmed");
     context.turnEnded(false);
+  }
+
+  private startRamps(plans: readonly RampPlan[]): void {
+    const { context } = this;
+    this.ramps = plans.map((plan) => new Ramp(plan));
+    for (const ramp of this.ramps) context.ramps.add(ramp);
+    context.unit.isRamping = true;
+    void runRamps([this], ([[, steps = []] = []]) => {
+      const result = this.stepped(context.submit(rampWork(steps), this.sender));
+      return { results: [result], released: result.catch(() => undefined) };
+    });
   }
 }

@@ -1,14 +1,24 @@
 import type { ReportedFrame } from "../exchange/transaction";
 import type { WantedValues } from "../values/relative";
 import type { Values } from "../values/value";
-import type { Ramp, RampPlan } from "./ramp";
+import type { RampPlan, RampStep } from "./ramp";
 
 /** What a message asks of a unit. */
 export type Work =
   | { kind: "command" | "capture"; values: WantedValues }
   | { kind: "scene" | "restore"; values: WantedValues; name?: string }
   | { kind: "read"; values: WantedValues; keys: readonly string[] }
-  | { kind: "rampStep"; values: WantedValues; ramp: Ramp; isFirst: boolean };
+  | { kind: "rampStep"; values: WantedValues; isFirst: boolean; isLast: boolean };
+
+/** Its values are read when its turn comes, so that a ramp which is cancelled meanwhile sends nothing. */
+export const rampWork = (steps: readonly RampStep[]): Work => ({
+  kind: "rampStep",
+  get values() {
+    return steps.reduce((all, { ramp, values }) => (ramp.isCancelled ? all : { ...all, ...values }), {});
+  },
+  isFirst: steps.some((step) => step.isFirst),
+  isLast: steps.some((step) => step.isLast),
+});
 
 export interface Result {
   status: "confirmed" | "sent" | "superseded";
