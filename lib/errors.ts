@@ -34,3 +34,6 @@ export class SilenceError extends LedError {
     super("TIMEOUT", message);
   }
 }
+
+/** One unit of a group got nothing because of what is wrong for another. */
+export class NotSentError extends LedError {}

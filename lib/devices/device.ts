@@ -101,10 +101,22 @@ export interface Model {
   checkTogether?(values: WantedValues): void;
 }
 
+/** Where a visible write stands in its message. The units of a group go through these together. */
+export enum Stage {
+  Before,
+  Switch,
+  After,
+  Last,
+}
+
 /** A request that changes the unit, with the means to find out what became of it if no answer comes. */
 export interface Write extends Request {
   /** Its command byte or register. That a unit obeys in silence is learned for each. */
   operation: number;
+  /** Absent where the audience does not see it. */
+  stage?: Stage;
+  /** The same frame asking for no answer: to this unit, or to all on the line. Only where units share one. */
+  withoutAnswer?(toAll: boolean): Buffer;
   /** Reads the unit. Undefined where that cannot tell. */
   isInForce?(): Promise<boolean | undefined>;
   /** What an error adds when it provably had no effect. */

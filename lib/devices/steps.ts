@@ -1,5 +1,5 @@
 import type { Value, Values } from "../values/value";
-import type { Command } from "./device";
+import { type Command, Stage } from "./device";
 
 /** A command of a message, with its plain value. */
 export interface Step<C extends Command = Command> {
@@ -37,3 +37,12 @@ export function stepsOf<C extends Command>(catalogue: readonly C[], values: Valu
 
 /** The state keys that a step changes. */
 export const keysOf = ({ command, value }: Step): string[] => [command.name, ...(command.overrides?.(value) ?? [])];
+
+export function stageOf(catalogue: readonly Command[], { command, value }: Step): Stage | undefined {
+  if (command.kind !== "setting" || command.restricted) return undefined;
+  if (command.order) return command.order(value) === "first" ? Stage.Before : Stage.Last;
+  if (command.name === "input" || command.preset) return Stage.Switch;
+  const isEarly =
+    command.overlay?.off === value || catalogue.indexOf(command) < catalogue.findIndex(({ name }) => name === "input");
+  return isEarly ? Stage.Before : Stage.After;
+}

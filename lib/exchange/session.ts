@@ -1,4 +1,4 @@
-import type { Page, Session, Write, Written } from "../devices/device";
+import type { Page, Session, Stage, Write, Written } from "../devices/device";
 import { invalid, SilenceError } from "../errors";
 import type { Reading } from "../link/other-clients";
 import type { Request } from "../link/request";
@@ -12,6 +12,8 @@ import { Writer } from "./writer";
 export interface SessionOptions extends TransactionOptions {
   isScene?: boolean;
   isContinuing?: boolean;
+  /** A step of a ramp that a later one will overwrite. */
+  isPassing?: boolean;
 }
 
 /** What one message or poll has read from its unit and done to it. */
@@ -22,6 +24,8 @@ export class UnitSession implements Session {
   readonly isContinuing: boolean;
   data: Values | undefined;
   isUnconfirmed = false;
+  /** Overrules the stage that the driver gives its visible writes. */
+  stage: Stage | undefined;
 
   private readonly unit: UnitState;
   private readonly transaction: Transaction;
@@ -34,7 +38,7 @@ export class UnitSession implements Session {
 
   constructor(
     private readonly context: ExchangeContext,
-    options: SessionOptions,
+    private readonly options: SessionOptions,
   ) {
     this.unit = context.unit;
     this.transaction = new Transaction(context, options);
@@ -95,7 +99,11 @@ export class UnitSession implements Session {
   }
 
   async write(write: Write): Promise<Written> {
-    const written = await new Writer(this.context, this.transaction, this, write).run();
+    const writer = new Writer(this.context, this.transaction, this, write);
+    const stage = write.stage === undefined ? undefined : (this.stage ?? write.stage);
+    const isSent =
+      this.options.coordination && stage !== undefined && (await this.transaction.sendTogether(write, stage));
+    const written = await (isSent ? writer.checkSent(this.options.isPassing === true) : writer.run());
     if (written.effect === "sent" && !write.isPrerequisite) {
       this.isUnconfirmed = true;
       this.unconfirmedKeys.push(...(write.affects ?? []));

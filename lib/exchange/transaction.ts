@@ -1,15 +1,23 @@
+import type { Stage, Write } from "../devices/device";
 import { closed, LedError, SilenceError } from "../errors";
+import type { Grace } from "../link/line";
 import type { Outcome, Request } from "../link/request";
 import { silenceOf, SILENCES } from "../link/silence";
 import { shown } from "../link/traffic";
 import type { Frame } from "../protocol/frame";
 import type { ExchangeContext } from "./context";
+import type { Coordination } from "./coordination";
 import { Delay } from "./delay";
 
 const BUSY_PAUSE_MS = 100;
 /** How long a dead unit may hold a line that live ones share. */
 const DEAD_UNIT_TIMEOUT_MS = 250;
 const LEAST_WAIT_FOR_LINK_MS = 1000;
+
+/** A poll that is likely to be answered is waited for by a command, but not for long by a group. */
+const LIKELY_ANSWER: Grace = { group: 200 };
+export const UNLIKELY_ANSWER: Grace = { command: 400, group: 200 };
+const DEAD_UNIT: Grace = { command: 400, group: 35 };
 
 /** Thrown to give the line back and start again later. Only while nothing has taken effect. */
 export class Requeue extends Error {
@@ -21,6 +29,7 @@ export class Requeue extends Error {
 export interface TransactionOptions {
   deadline: number;
   isPoll?: boolean;
+  coordination?: Coordination;
 }
 
 export interface ReportedFrame {
@@ -88,7 +97,7 @@ export class Transaction {
 
   async waitForUnit(ms = BUSY_PAUSE_MS): Promise<void> {
     this.hadTrouble = true;
-    if (!this.committed) throw new Requeue(ms);
+    if (!this.committed && !this.options.coordination) throw new Requeue(ms);
     if (this.isLate) throw new LedError("EXPIRED", "The unit stayed busy until the message expired.");
     await this.wait(ms);
   }
@@ -102,7 +111,27 @@ export class Transaction {
   }
 
   /** One request, sent once. */
-  async exchange(request: Request, timeout: number): Promise<Outcome> {
+  exchange(request: Request, timeout: number): Promise<Outcome> {
+    const { coordination } = this.options;
+    return coordination
+      ? coordination.inTurn(request, timeout, (limit) => this.send(request, limit))
+      : this.send(request, timeout);
+  }
+
+  /** Waits for the rest of the group, if there is one. Says whether the group has sent the write. */
+  async sendTogether(write: Write, stage: Stage): Promise<boolean> {
+    this.checkMaySend(write);
+    const bytes = await this.options.coordination?.together(write, stage);
+    if (!bytes) return false;
+    const request = { ...write, bytes };
+    this.report(request);
+    this.writesSent++;
+    this.committed = true;
+    this.context.traffic.exchanged(request, { heard: Buffer.alloc(0), ms: 0 }, false);
+    return true;
+  }
+
+  private async send(request: Request, timeout: number): Promise<Outcome> {
     const { unit, line, connection, traffic, timing, events } = this.context;
     const isPoll = this.options.isPoll === true;
     if (isPoll && this.exchanges > 0 && this.context.hasUrgentWork()) throw new Requeue(0);
@@ -112,11 +141,17 @@ export class Transaction {
 
     this.exchanges++;
     traffic.sending(request);
-    const mayYield = isPoll && (unit.health.status === "offline" || this.mayGoUnanswered(request));
-    const pending = line.exchange(request, timeout, mayYield);
+    const grace = !isPoll
+      ? undefined
+      : unit.health.status === "offline"
+        ? DEAD_UNIT
+        : this.mayGoUnanswered(request)
+          ? UNLIKELY_ANSWER
+          : LIKELY_ANSWER;
+    const pending = line.exchange(request, timeout, grace);
     const frame = this.report(request);
 
-    if (mayYield && this.context.hasUrgentWork()) line.preempt();
+    if (grace?.command && this.context.hasUrgentWork()) line.preempt("command");
     const outcome = await pending;
 
     const { reply } = outcome;
@@ -174,7 +209,7 @@ export class Transaction {
   }
 
   private get mayStartAgain(): boolean {
-    return !this.committed && !this.options.isPoll && this.frames.length === 0;
+    return !this.committed && !this.options.isPoll && !this.options.coordination && this.frames.length === 0;
   }
 
   /** Whether silence is to be expected, so that the request deserves neither the full timeout nor a resend. */

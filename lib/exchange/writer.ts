@@ -56,6 +56,26 @@ export class Writer {
     }
   }
 
+  /** The write has gone out with a group's, asking for no answer. Reads the unit, and repairs it if it missed it. */
+  async checkSent(isPassing: boolean): Promise<Written> {
+    const { write, transaction } = this;
+    const { writes } = this.context.unit;
+    if (!write.accepts) return { effect: "sent" };
+    if (isPassing) return { effect: "done" };
+    const outcome: Outcome = { miss: "silence", heard: Buffer.alloc(0), ms: transaction.timeoutFor(write) };
+    this.sentAt = writes.lastTakenAt = performance.now();
+    this.readBack.invalidate(write.affects ?? []);
+    let isInForce = await this.look(outcome);
+    if (isInForce === false && !write.resend) {
+      // Twice is not the same as once, so the unit gets all the time that an answer would.
+      await transaction.wait(this.sentAt + transaction.timeoutFor(write) - performance.now());
+      isInForce = await this.look(outcome);
+    }
+    if (isInForce) return { effect: "done" };
+    if (isInForce === undefined && !write.resend) throw transaction.timeout(write, outcome);
+    return this.run();
+  }
+
   private send(): Promise<Outcome> {
     const { write, transaction } = this;
     write.mayBeSilent = this.context.unit.writes.isSilent(write.operation);

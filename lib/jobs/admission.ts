@@ -49,12 +49,29 @@ function replaceableScene(unit: UnitState, waiting: readonly MessageJob[]): Mess
   return undefined;
 }
 
-export function admit(context: MessageContext, work: Work, sender: Sender): MessageJob {
-  const { unit, queue, connection } = context;
+export function checkOpen(context: MessageContext, sender: Sender): void {
+  const { fault } = context.connection;
   if (sender.isClosed || !context.isRunning()) throw closed();
+  if (fault?.kind === "shared") throw invalid(fault.message);
+}
+
+/** The limit is for each unit, so that a dead one cannot fill the queue for its neighbours. */
+export function checkRoom({ unit, queue }: MessageContext): void {
+  const own = queue.commandsFor(unit.address).filter((job) => job.members ?? job.address === unit.address);
+  if (own.length < MOST_WAITING) return;
+  throw new LedError(
+    "OVERLOAD",
+    `Not sent: ${MOST_WAITING} messages already wait for this unit. Send fewer, or check that it is online.`,
+  );
+}
+
+export function admit(context: MessageContext, work: Work, sender: Sender): MessageJob {
+  const { unit, queue } = context;
+  checkOpen(context, sender);
   if (unit.isOneWay) checkOneWay(unit, work);
-  if (connection.fault?.kind === "shared") throw invalid(connection.fault.message);
-  const waiting = queue.commandsFor(unit.address).filter((job) => job instanceof MessageJob);
+  const all = queue.commandsFor(unit.address);
+  // Nothing is merged across a group's turn.
+  const waiting = all.slice(all.findLastIndex((job) => job.members) + 1).filter((job) => job instanceof MessageJob);
 
   const older = mergeableWith(unit, work, waiting);
   if (older) {
@@ -72,18 +89,7 @@ export function admit(context: MessageContext, work: Work, sender: Sender): Mess
   }
 
   const scene = work.kind === "scene" ? replaceableScene(unit, waiting) : undefined;
-  // The limit is for each unit, so that a dead one cannot fill the queue for its neighbours.
-  if (
-    !scene &&
-    work.kind !== "rampStep" &&
-    work.kind !== "restore" &&
-    waiting.filter((job) => job.address === unit.address).length >= MOST_WAITING
-  ) {
-    throw new LedError(
-      "OVERLOAD",
-      `Not sent: ${MOST_WAITING} messages already wait for this unit. Send fewer, or check that it is online.`,
-    );
-  }
+  if (!scene && work.kind !== "rampStep" && work.kind !== "restore") checkRoom(context);
   if (scene) {
     scene.finish("superseded");
     queue.remove((other) => other === scene);

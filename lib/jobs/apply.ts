@@ -1,3 +1,4 @@
+import { Stage } from "../devices/device";
 import { keysOf, stepsOf } from "../devices/steps";
 import type { UnitSession } from "../exchange/session";
 import { only, type Values, without } from "../values/value";
@@ -14,7 +15,10 @@ export async function applyValues(target: Target, session: UnitSession, values: 
   const cover =
     unit.blackout &&
     stepsOf(unit.model.commands, values).find(({ command, value }) => command.madeOf && value === true);
-  if (cover) await driver.apply(session, only(values, keysOf(cover)));
+  if (cover) {
+    session.stage = Stage.Before;
+    await driver.apply(session, only(values, keysOf(cover))).finally(() => (session.stage = undefined));
+  }
   await driver.apply(session, cover ? without(values, keysOf(cover)) : values);
   return [];
 }

@@ -1,11 +1,11 @@
-import { asLedError, closed, LedError } from "../errors";
+import { asLedError, closed, LedError, NotSentError } from "../errors";
 import type { UnitSession } from "../exchange/session";
 import { Requeue } from "../exchange/transaction";
 import type { Job } from "../link/queue";
 import { fieldsOf, type Values } from "../values/value";
 import { captureLook } from "./capture";
 import { execute } from "./command";
-import type { MessageContext } from "./context";
+import type { GroupPart, MessageContext } from "./context";
 import { Ramp, type RampPlan, type RampRun, runRamps } from "./ramp";
 import type { Sender } from "./sender";
 import { rampWork, type Result, type Work } from "./work";
@@ -27,12 +27,15 @@ export class MessageJob implements Job, RampRun {
     readonly work: Work,
     private readonly sender: Sender,
     readonly deadline = performance.now() + context.expiry,
+    private readonly group?: GroupPart,
   ) {
     const isContinuing = work.kind === "rampStep" && !work.isFirst;
     this.session = context.openSession({
       deadline,
       isScene: work.kind === "scene" || work.kind === "restore",
       isContinuing,
+      isPassing: work.kind === "rampStep" && !work.isLast,
+      coordination: group?.coordination,
     });
     this.result = new Promise((resolve, reject) => {
       this.resolve = resolve;
@@ -58,7 +61,7 @@ export class MessageJob implements Job, RampRun {
         session.reportData(await captureLook(context, session));
         return this.finish("confirmed");
       }
-      const { values, ramps, changed } = await execute(context, session, work).finally(() => session.end());
+      const { values, ramps, changed } = await execute(context, session, work, this.group).finally(() => session.end());
       this.changed = changed;
       this.values = values;
       if (ramps.length === 0) this.finish(session.isOneWay || session.isUnconfirmed ? "sent" : "confirmed");
@@ -91,6 +94,7 @@ export class MessageJob implements Job, RampRun {
     const { work } = this;
     if (status === "confirmed" && work.kind === "scene" && work.name !== undefined)
       this.context.unit.recalled(work.name, this.values);
+    this.group?.ended();
     const { set, data, frames } = this.session;
     this.resolve({ status, set, ...(data && { data }), ...(this.changed && { changed: this.changed }), frames });
   }
@@ -101,12 +105,14 @@ export class MessageJob implements Job, RampRun {
     this.session.stop();
     for (const ramp of this.ramps) ramp.cancel();
     this.context.queue.remove((job) => job === this);
+    this.group?.ended(error);
     const { set, frames } = this.session;
     const partly = Object.keys(set).length > 0 ? ` This took effect: ${JSON.stringify(set)}.` : "";
     const isOpen = error.code === "CLOSED" && frames.length > 0 && !frames.at(-1)?.received;
     const doubt = isOpen ? " Its last frame was on the wire, and may have taken effect." : "";
+    const Kind = error instanceof NotSentError ? NotSentError : LedError;
     this.reject(
-      new LedError(error.code, error.message + doubt + partly, { ...fieldsOf(error.cause as Values), set, frames }),
+      new Kind(error.code, error.message + doubt + partly, { ...fieldsOf(error.cause as Values), set, frames }),
     );
   }
 
@@ -134,6 +140,7 @@ export class MessageJob implements Job, RampRun {
     this.ramps = plans.map((plan) => new Ramp(plan));
     for (const ramp of this.ramps) context.ramps.add(ramp);
     context.unit.isRamping = true;
+    if (this.group?.joinRamps()) return;
     void runRamps([this], ([[, steps = []] = []]) => {
       const result = this.stepped(context.submit(rampWork(steps), this.sender));
       return { results: [result], released: result.catch(() => undefined) };

@@ -1,5 +1,6 @@
 import type { Timing } from "../exchange/context";
 import { Delay } from "../exchange/delay";
+import { UNLIKELY_ANSWER } from "../exchange/transaction";
 import type { Link } from "../link/link";
 import type { Outcome, Request } from "../link/request";
 
@@ -13,7 +14,7 @@ export function probeOnce(
   return new Promise((resolve) => {
     const run = async (): Promise<number | void> => {
       await new Delay().wait(line.idleSince + gap - performance.now());
-      const outcome = await line.exchange(request, timeout, true);
+      const outcome = await line.exchange(request, timeout, UNLIKELY_ANSWER);
       traffic.exchanged(request, outcome, true);
       if (outcome.miss === "yielded") return 0;
       resolve(outcome);

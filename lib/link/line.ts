@@ -5,11 +5,12 @@ import type { Miss, Outcome, Request } from "./request";
 import { interchangeable, Unanswered } from "./unanswered";
 
 const MOST_BYTES_HEARD = 64;
-/** How long a request that may yield is given to be answered first. */
-const GRACE_MS = 400;
 /** The least wait for a second frame after one that may be an echo, and then for the echo of the test frame. */
 const ECHO_WAIT_MS = 80;
 const NOTHING = Buffer.alloc(0);
+
+/** How long an exchange is given to be answered once a command, or a group, waits for the line. */
+export type Grace = Readonly<Partial<Record<"command" | "group", number>>>;
 
 interface Exchange {
   request: Request;
@@ -22,7 +23,8 @@ interface Exchange {
   sawAmbiguous: boolean;
   timer: NodeJS.Timeout;
   yieldTimer?: NodeJS.Timeout;
-  mayYield: boolean;
+  grace: Grace | undefined;
+  yieldsAt: number;
   resolve(outcome: Outcome): void;
 }
 
@@ -58,12 +60,22 @@ export class Line {
     return this.current !== undefined;
   }
 
+  /** When the reply that is being waited for should have come, apart from the wire's own time. */
+  get replyDueAt(): number | undefined {
+    return this.current && this.current.sentAt + (this.current.request.extraMs ?? 0);
+  }
+
+  /** Whether this unit's last request went unanswered. */
+  isWaitingFor(address: number): boolean {
+    return this.unanswered.has(address);
+  }
+
   get hasEchoes(): boolean {
     return this.echoes.arePresent === true;
   }
 
   /** For a request that expects no answer, `timeout` is the time that the line is left to the units. */
-  exchange(request: Request, timeout: number, mayYield = false): Promise<Outcome> {
+  exchange(request: Request, timeout: number, grace?: Grace): Promise<Outcome> {
     // The bytes go first, so that the book-keeping runs while they are on the wire.
     const sentAt = performance.now();
     this.send(request.bytes, request.kind === "write");
@@ -77,7 +89,8 @@ export class Line {
         sawEcho: false,
         sawAmbiguous: false,
         timer,
-        mayYield,
+        grace,
+        yieldsAt: Infinity,
         resolve,
       };
     });
@@ -102,13 +115,13 @@ export class Line {
   }
 
   /** Urgent work is waiting: stop waiting for an answer that is not likely to come. */
-  preempt(): void {
+  preempt(forWhom: keyof Grace): void {
     const { current } = this;
-    if (!current?.mayYield) return;
-    current.yieldTimer ??= setTimeout(
-      () => this.miss("yielded"),
-      Math.max(0, current.sentAt + GRACE_MS - performance.now()),
-    );
+    const yieldsAt = (current?.sentAt ?? 0) + (current?.grace?.[forWhom] ?? Infinity);
+    if (!current || yieldsAt >= current.yieldsAt) return;
+    current.yieldsAt = yieldsAt;
+    clearTimeout(current.yieldTimer);
+    current.yieldTimer = setTimeout(() => this.miss("yielded"), Math.max(0, yieldsAt - performance.now()));
   }
 
   receive(chunk: Buffer): void {

@@ -47,7 +47,7 @@ export class Link {
     this.queue = new Queue({
       isUp: () => this.connection.isUp,
       isDead: (address) => address !== BROADCAST && events.isDead(address),
-      preempt: () => this.line.preempt(),
+      preempt: (job) => this.line.preempt(job.members ? "group" : "command"),
     });
   }
 }

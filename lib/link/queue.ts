@@ -1,3 +1,5 @@
+import type { LedError } from "../errors";
+
 export const BROADCAST = 0;
 export const MOST_WAITING = 256;
 
@@ -7,6 +9,8 @@ const DEAD_TURN_MS = 1000;
 export interface Job {
   /** The unit's address. Commands of one address keep their order. */
   readonly address: number;
+  /** For a group's turn: all of its units on this line. Such turns keep their order, so that none waits for another. */
+  readonly members?: readonly number[];
   /** Polls and other work that commands go ahead of. */
   readonly background: boolean;
   /** On the `performance.now()` clock. */
@@ -15,13 +19,15 @@ export interface Job {
   run(): Promise<number | void>;
   /** The deadline passed before its turn. */
   expire(): void;
+  /** Ends a message now. */
+  fail?(error: LedError): void;
 }
 
 export interface QueueHost {
   isUp(): boolean;
   isDead(address: number): boolean;
-  /** A command waits behind background work. */
-  preempt(): void;
+  /** This job waits behind background work. */
+  preempt(job: Job): void;
 }
 
 /** Decides whose turn it is on the line. */
@@ -45,7 +51,12 @@ export class Queue {
   /** The waiting commands that concern an address, oldest first. */
   commandsFor(address: number): Job[] {
     return this.waiting.filter(
-      (job) => !job.background && (job.address === address || job.address === BROADCAST || address === BROADCAST),
+      (job) =>
+        !job.background &&
+        (job.address === address ||
+          job.members?.includes(address) ||
+          job.address === BROADCAST ||
+          address === BROADCAST),
     );
   }
 
@@ -59,7 +70,7 @@ export class Queue {
     else this.waiting.push(job);
     this.wakeBy(job.deadline);
     this.advance();
-    if (this.current?.background && !job.background) this.host.preempt();
+    if (this.current?.background && !job.background) this.host.preempt(job);
   }
 
   /** Puts a job in the place of a waiting one. */
@@ -108,15 +119,22 @@ export class Queue {
     let deadCommand: Job | undefined;
     let deadPoll: Job | undefined;
     let isFirstCommand = true;
+    // The units whose next command has to wait, and so all those behind it.
+    const held = new Set<number>();
+    let isGroupHeld = false;
     for (const job of this.waiting) {
       if (job.background) continue;
       // A broadcast concerns every unit, so nothing passes it and it passes nothing.
       if (job.address === BROADCAST)
         return isFirstCommand ? job : (deadCommand ?? this.waiting.find((other) => other.background));
       isFirstCommand = false;
-      if (this.resting.has(job.address)) continue;
-      if (!this.host.isDead(job.address)) return job;
-      deadCommand ??= job;
+      const addresses = job.members ?? [job.address];
+      const isHeld =
+        addresses.some((address) => held.has(address) || this.resting.has(address)) || (job.members && isGroupHeld);
+      if (!isHeld && (job.members || !this.host.isDead(job.address))) return job;
+      if (!isHeld) deadCommand ??= job;
+      for (const address of addresses) held.add(address);
+      isGroupHeld ||= job.members !== undefined;
     }
     for (const job of this.waiting) {
       if (!job.background) continue;
@@ -130,7 +148,7 @@ export class Queue {
   private start(job: Job): void {
     this.waiting.splice(this.waiting.indexOf(job), 1);
     this.current = job;
-    const wasDead = this.host.isDead(job.address);
+    const wasDead = !job.members && this.host.isDead(job.address);
     void job.run().then((againIn) => {
       const now = performance.now();
       this.current = undefined;

@@ -43,7 +43,7 @@ export const shown = (bytes: Buffer, secret: boolean | undefined, open = BYTES_B
     : hex(bytes);
 
 function meaningOf(request: Request, { reply, miss }: Outcome): string {
-  if (!reply) return miss ? MISSES[miss] : "broadcast";
+  if (!reply) return miss ? MISSES[miss] : "none asked for";
   if (request.isRefusal(reply)) return "refused";
   const values = Object.entries(request.decode?.(reply) ?? {}).filter(([, value]) => value !== undefined);
   const text = values.map(([key, value]) => `${key} ${JSON.stringify(value).replaceAll('"', "")}`).join(", ");

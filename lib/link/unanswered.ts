@@ -20,6 +20,10 @@ export class Unanswered {
     this.byAddress.set(request.address, [...pending, request].slice(-LONGEST_LIST));
   }
 
+  has(address: number): boolean {
+    return this.byAddress.has(address);
+  }
+
   clear(address: number): void {
     this.byAddress.delete(address);
   }

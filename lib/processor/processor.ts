@@ -1,7 +1,6 @@
 import type { WireSettings } from "../devices/device";
 import { deviceOf } from "../devices/drivers";
 import { closed, invalid, type LedError } from "../errors";
-import { MessageJob } from "../jobs/message-job";
 import { probeOnce } from "../jobs/probe";
 import { Sender } from "../jobs/sender";
 import type { LinkStatus } from "../link/connection";
@@ -53,10 +52,19 @@ export class Processor {
       lateReply: ({ address, kind }) => this.controllers.get(address)?.heard(kind),
       isDead: (address) => this.controllers.get(address)?.health === "offline",
     });
+    const { queue, line, connection } = this.link;
+    const { endpoint, model } = settings;
     this.shared = {
       device,
       settings,
       link: this.link,
+      groupLine: {
+        queue,
+        line,
+        connection,
+        timing: settings,
+        baudRate: "baudRate" in endpoint ? endpoint.baudRate : model.baudRate,
+      },
       isSimulated: this.simulator !== undefined,
       isRunning: () => this.isRunning,
       hasLiveUnit: () => this.hasLiveUnit(),
@@ -163,7 +171,7 @@ export class Processor {
   }
 
   private failMessages(error: LedError): void {
-    for (const job of [...this.link.queue.jobs]) if (job instanceof MessageJob) job.fail(error);
+    for (const job of [...this.link.queue.jobs]) job.fail?.(error);
   }
 
   private linkDown(fault: LinkFault | undefined): void {

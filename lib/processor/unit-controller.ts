@@ -1,9 +1,11 @@
 import type { Device, Driver, Model } from "../devices/device";
-import { asLedError } from "../errors";
+import { asLedError, LedError } from "../errors";
 import type { ExchangeContext } from "../exchange/context";
 import { UnitSession } from "../exchange/session";
-import { admit } from "../jobs/admission";
+import { admit, checkOpen, checkRoom } from "../jobs/admission";
 import type { MessageContext, QueueContext } from "../jobs/context";
+import type { Entry } from "../jobs/group/batch";
+import type { GroupLine } from "../jobs/group/shared-turn";
 import { Poller, type Subscription } from "../jobs/poller";
 import { Restorer } from "../jobs/restore";
 import type { Sender } from "../jobs/sender";
@@ -28,6 +30,7 @@ export interface SharedLine {
   device: Device;
   settings: Settings;
   link: Link;
+  groupLine: GroupLine;
   isSimulated: boolean;
   isRunning(): boolean;
   hasLiveUnit(): boolean;
@@ -192,6 +195,26 @@ export class UnitController implements Unit {
       result = Promise.reject(asLedError(error));
     }
     return this.follow(work, result);
+  }
+
+  /** Its part in a message to a group. Throws where it is known to be out of reach, so that nobody waits for it. */
+  entryFor(work: Work, sender: Sender): Entry {
+    const { jobs, problem } = this;
+    checkOpen(jobs, sender);
+    checkRoom(jobs);
+    const { fault } = jobs.connection;
+    if (fault ?? (problem && !this.state.health.mayIgnoreReads))
+      throw new LedError("OFFLINE", `Not sent: ${fault?.message ?? `the unit is offline (${problem}).`}`);
+    return { context: jobs, line: this.shared.groupLine, work, isUnlikely: problem !== undefined };
+  }
+
+  get line(): GroupLine {
+    return this.shared.groupLine;
+  }
+
+  /** The units that have been heard on its line, itself included. */
+  get neighbours(): UnitController[] {
+    return [...this.shared.units()].filter((unit) => unit.state.health.lastHeard > -Infinity);
   }
 
   /** Lets `restore` know how a message ends. */

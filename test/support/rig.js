@@ -63,12 +63,14 @@ function cable(simulator) {
   return link;
 }
 
-/** `before` may prepare the simulator and the cable; `addresses` are the units on the line. */
-async function rig(model, { addresses, before, ...config } = {}) {
-  const clock = FakeTimers.install({
-    now: new Date(2026, 4, 17, 20, 15),
-    toFake: ["setTimeout", "clearTimeout", "performance", "Date"],
-  });
+/** `before` may prepare the simulator and the cable; `addresses` are the units on the line; `beside` is a rig whose clock it shares. */
+async function rig(model, { addresses, before, beside, ...config } = {}) {
+  const clock =
+    beside?.clock ??
+    FakeTimers.install({
+      now: new Date(2026, 4, 17, 20, 15),
+      toFake: ["setTimeout", "clearTimeout", "performance", "Date"],
+    });
   const wire = recorder(model, addresses);
   const link = cable(wire.simulator);
   const warnings = [];
@@ -110,6 +112,7 @@ async function rig(model, { addresses, before, ...config } = {}) {
     sender.close();
     await processor.close();
     await wait(0);
+    if (beside) return;
     const timersLeft = clock.countTimers();
     clock.uninstall();
     if (timersLeft > 0) throw new Error(`${timersLeft} timers were left behind`);

@@ -5,7 +5,7 @@ import { ThirteenDecoder } from "../../protocol/thirteen";
 import { unknown, type Value, type Values } from "../../values/value";
 import { labelOf, nameOf, reportMade, SHARPNESS, SLOW_COMMAND_MS } from "../common";
 import type { Device, Driver, Page, Session, WireSettings, Written } from "../device";
-import { type Step, stepsOf } from "../steps";
+import { stageOf, type Step, stepsOf } from "../steps";
 import { readForSure } from "../thirteen/reading";
 import { isRead, isRefusal, parametersOf, ThirteenWire } from "../thirteen/wire";
 import { PROBE_PAGE, READS_ARE_ASSUMED } from "./assumptions";
@@ -131,6 +131,7 @@ class LbmDriver implements Driver {
       ...this.wire.write(labelOf(name, value), command.encode?.(value) ?? []),
       resend: !command.once,
       extraMs: command.slow && SLOW_COMMAND_MS,
+      stage: stageOf(COMMANDS, { command, value }),
       mayMeetBusyUnit: !hasFallback,
       affects: [name],
       isInForce: () => session.shows({ [name]: value }),

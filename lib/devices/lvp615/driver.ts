@@ -4,7 +4,7 @@ import type { WantedValues } from "../../values/relative";
 import { fieldsOf, unknown, type Value, type Values, without } from "../../values/value";
 import { labelOf, reportMade, SLOW_COMMAND_MS } from "../common";
 import type { Device, Driver, Page, Session, WireSettings } from "../device";
-import { commandsOf, type Step, stepsOf } from "../steps";
+import { commandsOf, stageOf, type Step, stepsOf } from "../steps";
 import { ThirteenWire } from "../thirteen/wire";
 import { COMMANDS, type LvpCommand } from "./catalogue";
 import { checkWindows, setsCustom, takeTarget } from "./checks";
@@ -165,6 +165,7 @@ class LvpDriver implements Driver {
         secret,
         resend: !command.once,
         extraMs: command.slow && SLOW_COMMAND_MS,
+        stage: stageOf(COMMANDS, step),
         affects,
         isInForce: () => (isKey ? textKeyOrder.check(session, part) : session.shows({ [name]: part })),
       });

@@ -1,7 +1,7 @@
 import { type LedError, refused } from "../../errors";
 import type { Value } from "../../values/value";
 import { codeOf } from "../common";
-import type { Session, Write, Written } from "../device";
+import { type Session, Stage, type Write, type Written } from "../device";
 import { OVERLAY_OFF } from "./assumptions";
 import type { Overlay } from "./checks";
 import { type Client, learn, refusal } from "./client";
@@ -140,6 +140,7 @@ export class Modes {
       [OPCODE.take, fadeCode(fade)],
       "Nothing is on preview; send a preview input first.",
       {
+        stage: Stage.Switch,
         resend: false,
         extraMs: Number(fade ?? 0) * 1000,
         affects: ["input", ...SIGNAL_KEYS],
@@ -156,8 +157,8 @@ export class Modes {
   async close(overlay: Overlay): Promise<void> {
     const { client, session } = this;
     const [label, content] = [`${overlay} off`, [OPCODE[overlay], OVERLAY_OFF]];
-    if (session.isOneWay) return client.write(session, label, content);
-    const how = { ...CHANGES_MODE, isInForce: () => session.shows({ mode: "switch" }) };
+    if (session.isOneWay) return client.write(session, label, content, undefined, { stage: Stage.Before });
+    const how = { ...CHANGES_MODE, stage: Stage.Before, isInForce: () => session.shows({ mode: "switch" }) };
     if (openOverlay(session)) await client.write(session, label, content, "Close it on the front panel.", how);
     else await this.inSwitchMode(label, content, undefined, how);
     learn(session, inMode("switch"));
@@ -177,7 +178,7 @@ export class Modes {
     if (input === undefined) return;
     const key = `${overlay}Input` as const;
     const label = `${key} ${input}`;
-    const how = { ...CHANGES_MODE, isInForce: client.checkOfInput(session, key, input) };
+    const how = { ...CHANGES_MODE, stage: Stage.After, isInForce: client.checkOfInput(session, key, input) };
     if ((await client.tryWrite(session, label, [OPCODE[key], codeOf(INPUTS, input)], how)) !== "refused") {
       await client.identify(session, key, input);
       return this.shows(overlay, input);

@@ -3,7 +3,7 @@ import { BROADCAST } from "../../link/queue";
 import type { Value, Values } from "../../values/value";
 import { labelOf, SLOW_COMMAND_MS } from "../common";
 import type { Session } from "../device";
-import { type Step, stepsOf } from "../steps";
+import { stageOf, type Step, stepsOf } from "../steps";
 import { COMMANDS, type LvpCommand } from "./catalogue";
 import { closes, opens, type Overlay, takeTarget } from "./checks";
 import { type Client, learn } from "./client";
@@ -135,6 +135,7 @@ export class Router {
     const isInput = name === "input";
     const changesInput = isInput && session.state.input !== value;
     const how = {
+      stage: stageOf(COMMANDS, { command, value }),
       resend: !command.once,
       extraMs: isInput ? Number(values.fade ?? 0) * 1000 : command.slow && SLOW_COMMAND_MS,
       affects: isInput ? [name, ...SIGNAL_KEYS] : [name],

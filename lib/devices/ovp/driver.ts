@@ -6,7 +6,7 @@ import { OvpDecoder } from "../../protocol/ovp";
 import { fieldsOf, satisfies, unknown, type Value, type Values } from "../../values/value";
 import { labelOf } from "../common";
 import type { Device, Driver, Model, Page, Session, WireSettings, Write } from "../device";
-import { type Step, stepsOf } from "../steps";
+import { stageOf, type Step, stepsOf } from "../steps";
 import { READS_ARE_ASSUMED } from "./assumptions";
 import { COMMANDS, type OvpCommand, STORED_IN_USER_MODE } from "./catalogue";
 import { decodeRegisters, decodeReply, PAGES, REGISTER, type Register } from "./registers";
@@ -65,7 +65,7 @@ class OvpDriver implements Driver {
   private async setVolume(session: Session, step: Step<OvpCommand>, mute: Value | undefined): Promise<void> {
     if (mute === undefined && !session.isContinuing && session.needs("mute", false)) {
       const wasMuted = session.state.mute === true;
-      await this.write(session, step.command, "sound on", [[REGISTER.sound, 1]]);
+      await this.write(session, step, "sound on", [[REGISTER.sound, 1]]);
       if (wasMuted) session.reportSet({ mute: false });
     }
     if (!session.needs("volume", step.value)) return;
@@ -111,7 +111,7 @@ class OvpDriver implements Driver {
     if (!(await this.isRepeatInForce(session, { command, value }, label))) {
       const registers = command.encode?.(value) ?? [];
       for (const register of registers) {
-        await this.write(session, command, label, [register], isInForce);
+        await this.write(session, { command, value }, label, [register], isInForce);
         if (command.name === "color" && register[0] !== REGISTER.colorMode) {
           session.reportSet(decodeRegisters(registers.slice(1, registers.indexOf(register) + 1)));
         }
@@ -132,7 +132,7 @@ class OvpDriver implements Driver {
 
   private async writeRegisters(session: Session, { command, value }: Step<OvpCommand>): Promise<void> {
     const registers = (value as Values[]).map((entry): Register => [Number(entry.address), Number(entry.value)]);
-    await this.write(session, command, labelOf(command.name, value), registers);
+    await this.write(session, { command, value }, labelOf(command.name, value), registers);
     session.reportSet({ [command.name]: value });
     session.recheck(ALL_KEYS);
   }
@@ -151,7 +151,7 @@ class OvpDriver implements Driver {
 
   private async write(
     session: Session,
-    command: OvpCommand,
+    { command, value }: Step<OvpCommand>,
     label: string,
     registers: readonly Register[],
     isInForce: Write["isInForce"] = command.kind === "setting"
@@ -171,6 +171,7 @@ class OvpDriver implements Driver {
       ...(session.isOneWay && { accepts: undefined }),
       resend: !command.once,
       resendAfterMs: command.paced && REPEAT_MS,
+      stage: isPrerequisite ? undefined : stageOf(COMMANDS, { command, value }),
       isPrerequisite,
       optional: isPrerequisite,
       affects: Object.keys({ ...written, ...effects }),

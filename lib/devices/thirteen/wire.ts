@@ -72,6 +72,13 @@ export class ThirteenWire {
       kind: "write",
       operation: command & ~ANSWER_BIT,
       mayMeetBusyUnit: true,
+      withoutAnswer: (toAll) =>
+        encodeThirteen(
+          this.type,
+          toAll ? BROADCAST : this.address,
+          [command & ~ANSWER_BIT, ...parameters],
+          this.settings.checksum,
+        ),
       reported: true,
       resend: true,
       accepts,

@@ -1,0 +1,76 @@
+// A step or toggle is worked out once for a whole group, so that units which disagree end up alike.
+import { paramInForce } from "../../commands/levels";
+import { findCommand } from "../../commands/parse";
+import type { Command } from "../../devices/device";
+import type { UnitState } from "../../unit/unit-state";
+import { type GroupParam, level, type LevelParam, type Param } from "../../values/param";
+import {
+  isGroup,
+  LevelChange,
+  needsPresent,
+  resolve,
+  Toggle,
+  type Wanted,
+  type WantedValues,
+} from "../../values/relative";
+import { fieldsOf, type Value } from "../../values/value";
+
+/** One unit's type, wish and present value for a key. */
+interface View {
+  param: Param;
+  wanted: Wanted | undefined;
+  present: Value | undefined;
+}
+
+function agreedToggle(views: readonly View[]): (view: View) => Wanted {
+  const offOn = ({ param }: View): readonly Value[] => (param.type === "choice" && param.offOn) || [false, true];
+  const areAllOn = views.every((view) => view.present !== offOn(view)[0]);
+  return (view) => offOn(view)[areAllOn ? 0 : 1] ?? null;
+}
+
+/** In the coarsest steps of any unit, and as a share, since the units' ranges may differ. */
+function agreedLevel(key: string, { param, wanted = null, present }: View, views: readonly View[]): LevelChange {
+  const step = Math.max(...views.map((view) => (view.param as LevelParam).step ?? 1));
+  const { max } = param as LevelParam;
+  return new LevelChange(false, 0, Number(resolve(key, level(0, max, step), wanted, present)) / max);
+}
+
+/** Each unit's value. Where no unit knows its own, the step stays, and is refused as for one unit. */
+function agreed(key: string, views: readonly View[]): (Wanted | undefined)[] {
+  const known = views.filter(({ present }) => present !== undefined);
+  const [lead] = known;
+  if (!lead || !needsPresent(lead.wanted)) return views.map(({ wanted }) => wanted);
+  if (lead.wanted instanceof Toggle) return views.map(agreedToggle(known));
+  if (!isGroup(lead.wanted)) return views.map(() => agreedLevel(key, lead, views));
+  const fields = Object.keys(lead.wanted).map((name) => {
+    const inner = views.map(({ param, wanted, present }) => ({
+      param: (param as GroupParam).fields[name] as Param,
+      wanted: (wanted as WantedValues)[name],
+      present: fieldsOf(present)[name],
+    }));
+    return [name, agreed(name, inner)] as const;
+  });
+  return views.map((_, index) => Object.fromEntries(fields.map(([name, values]) => [name, values[index]])));
+}
+
+export interface Voter {
+  unit: UnitState;
+  wanted: WantedValues;
+  /** It has just read what its steps and toggles start from. */
+  hasRead: boolean;
+}
+
+/** Each unit's message, with plain values for its steps and toggles. The first unit that has been read leads. */
+export function agree(voters: readonly Voter[]): WantedValues[] {
+  const results = voters.map(({ wanted }) => ({ ...wanted }));
+  for (const key of Object.keys(voters[0]?.wanted ?? {})) {
+    if (!needsPresent(voters[0]?.wanted[key])) continue;
+    const views = voters.map(({ unit, wanted, hasRead }) => ({
+      param: paramInForce(findCommand(unit.model, key) as Command, unit.values),
+      wanted: wanted[key],
+      present: hasRead && !unit.isOneWay ? unit.values[key] : undefined,
+    }));
+    for (const [index, value] of agreed(key, views).entries()) Object.assign(results[index] ?? {}, { [key]: value });
+  }
+  return results;
+}

@@ -1,0 +1,119 @@
+import type { Stage, Write } from "../../devices/device";
+import type { Coordination } from "../../exchange/coordination";
+import type { Outcome, Request } from "../../link/request";
+import type { GroupLine, SharedTurn } from "./shared-turn";
+
+/** The longest that the others wait for a unit which has fallen silent. */
+const PATIENCE_MS = 240;
+/** For one whose last request, such as a poll that the group has cut short, went unanswered already. */
+const SHORT_PATIENCE_MS = 90;
+/** The longest that they wait for a line which is busy with other messages. */
+const LONGEST_WAIT_FOR_LINE_MS = 2000;
+/** A probe timeout above this says that the link is slow. */
+const USUAL_PROBE_TIMEOUT_MS = 1000;
+
+/** Where members wait for each other: before agreeing on steps, after their checks, and at each visible write. */
+export const AGREEING = -2;
+export const CHECKED = -1;
+
+export interface Halt {
+  stage: number;
+  write?: Write;
+  go(frame?: Buffer | Promise<Buffer | undefined>): void;
+}
+
+/** The members of a group on one line. */
+export interface Party {
+  context: GroupLine;
+  members: Member[];
+  /** Absent where there is only one. */
+  turn?: SharedTurn;
+}
+
+/** One unit's way through a group's message. */
+export class Member implements Coordination {
+  phase: "queued" | "working" | "done" = "queued";
+  /** Nobody waits for it any more, and it goes on alone. */
+  isLeftBehind = false;
+  halt: Halt | undefined;
+
+  private readonly queuedAt = performance.now();
+  private expectedAt = Infinity;
+
+  constructor(
+    readonly party: Party,
+    private readonly onChange: () => void,
+  ) {}
+
+  get isAwaited(): boolean {
+    return this.phase !== "done" && !this.isLeftBehind;
+  }
+
+  /** When the others stop waiting for it, unless it gives a sign before. */
+  get overdueAt(): number {
+    if (this.phase !== "queued") return this.expectedAt;
+    const { line, connection } = this.party.context;
+    const stuckSince = connection.isUp ? (line.replyDueAt ?? Infinity) : this.queuedAt;
+    return Math.min(stuckSince + PATIENCE_MS, this.queuedAt + LONGEST_WAIT_FOR_LINE_MS);
+  }
+
+  start(): void {
+    if (this.phase === "queued") this.phase = "working";
+    this.expectWithin(PATIENCE_MS);
+  }
+
+  end(): void {
+    this.phase = "done";
+    this.halt?.go();
+    this.halt = undefined;
+    this.changed();
+  }
+
+  leaveBehind(): void {
+    this.isLeftBehind = true;
+    this.party.turn?.advance();
+  }
+
+  async inTurn(request: Request, timeout: number, exchange: (timeout: number) => Promise<Outcome>): Promise<Outcome> {
+    const { turn, members, context } = this.party;
+    const run = async (): Promise<Outcome> => {
+      const isSuspect = context.line.isWaitingFor(request.address) && !this.isLeftBehind;
+      const patience = (isSuspect ? SHORT_PATIENCE_MS : PATIENCE_MS) + (request.extraMs ?? 0);
+      const isSlowLink = this.isLeftBehind && context.timing.probeTimeout > USUAL_PROBE_TIMEOUT_MS;
+      this.expectWithin(patience + context.timing.gap);
+      const outcome = await exchange(turn && !isSlowLink ? Math.min(timeout, patience) : timeout);
+      this.expectWithin(PATIENCE_MS);
+      if (turn && outcome.miss && !request.mayBeSilent) {
+        this.leaveBehind();
+        this.onChange();
+      }
+      return outcome;
+    };
+    if (!turn) return run();
+    this.expectedAt = Infinity;
+    return turn.use(() => !this.isLeftBehind || !members.some((other) => other.isAwaited), run);
+  }
+
+  together(write: Write, stage: Stage): Promise<Buffer | undefined> {
+    return this.isLeftBehind ? Promise.resolve(undefined) : this.waitAt(stage, write);
+  }
+
+  async waitAt(stage: number, write?: Write): Promise<Buffer | undefined> {
+    this.expectedAt = Infinity;
+    const frame = await new Promise<Buffer | undefined>((go) => {
+      this.halt = { stage, write, go };
+      this.onChange();
+    });
+    this.expectWithin(PATIENCE_MS);
+    return frame;
+  }
+
+  private expectWithin(ms: number): void {
+    this.expectedAt = performance.now() + ms;
+  }
+
+  private changed(): void {
+    this.party.turn?.advance();
+    this.onChange();
+  }
+}
