@@ -8,6 +8,7 @@ import { quote } from "../lib/values/text";
 import { Binding } from "./runtime/binding";
 import { onBrokerConnect } from "./runtime/broker-events";
 import { startPolling } from "./runtime/polling";
+import { processorNodes } from "./runtime/registry";
 import type { Config, Message } from "./runtime/types";
 
 /** Lets the nodes of one deploy start, and the MQTT nodes of one broker connect, before publishing once for all. */
@@ -26,7 +27,7 @@ export = (RED: NodeAPI): void => {
 
       const announced = announcedTopics.get(this.id) ?? new Set<string>();
       announcedTopics.set(this.id, announced);
-      const name = this.name || RED.nodes.getNode(String(config.processor)).name || unit.model.name;
+      const name = this.name || processorNodes.get(String(config.processor))?.name || unit.model.name;
       const publisher = new Publisher(settings, unit, name, announced, (publication) => this.send({ ...publication }));
 
       let timer: NodeJS.Timeout | undefined;
@@ -45,10 +46,7 @@ export = (RED: NodeAPI): void => {
         scenesOf(unit).listeners.delete(publishSoon);
         clearTimeout(timer);
       });
-      this.on("close", (removed: boolean, done: () => void) => {
-        if (removed) publisher.publishOffline();
-        done();
-      });
+      binding.onClose((removed) => removed && publisher.publishOffline());
 
       const reply = (msg: Message, leaf: string, payload: object): Message =>
         Object.assign(msg, { topic: `${settings.topic}/${leaf}`, payload, retain: false });

@@ -3,10 +3,10 @@ import { asLedError } from "../lib/errors";
 import { Processor } from "../lib/processor/processor";
 import { parseSettings } from "../lib/processor/settings";
 import { quote } from "../lib/values/text";
-import { processorNodes } from "./admin/registry";
 import { addRoutes } from "./admin/routes";
 import { cancelScan } from "./admin/scans";
 import { Handover } from "./runtime/handover";
+import { processorNodes } from "./runtime/registry";
 import type { Config, ProcessorNode } from "./runtime/types";
 
 export = (RED: NodeAPI): void => {

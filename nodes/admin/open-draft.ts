@@ -9,8 +9,8 @@ import { BYTE } from "../../lib/values/param";
 import { parseNumber } from "../../lib/values/parse";
 import { isBlank, quote } from "../../lib/values/text";
 import { isRecord } from "../../lib/values/value";
+import { processorNodes } from "../runtime/registry";
 import type { ProcessorNode } from "../runtime/types";
-import { processorNodes } from "./registry";
 
 /** Someone is waiting at the form, so a long timeout or expiry in it does not apply. */
 const LONGEST_WAIT_MS = 3000;

@@ -8,9 +8,9 @@ import { listPorts } from "../../lib/link/serial-ports";
 import type { Processor } from "../../lib/processor/processor";
 import { readLook } from "../../lib/scenes/scene-list";
 import { isRecord } from "../../lib/values/value";
+import { processorNodes } from "../runtime/registry";
 import { ROUTE } from "./api";
 import { InUseError, openDraft } from "./open-draft";
-import { processorNodes } from "./registry";
 import { cancelScan, progressOf, startScan } from "./scans";
 import { overviewOf, pressPanel, reportOf } from "./views";
 

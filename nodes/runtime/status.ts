@@ -3,7 +3,7 @@ import { inputLabel } from "../../lib/commands/labels";
 import type { LedError } from "../../lib/errors";
 import type { Unit } from "../../lib/processor/unit";
 
-type Status = NodeStatus & { text: string };
+export type Status = NodeStatus & { text: string };
 
 const LONGEST_ERROR = 70;
 

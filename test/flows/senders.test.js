@@ -1,7 +1,5 @@
 const assert = require("../support/assert");
-const { nodeRed } = require("../support/node-red");
-
-const placed = (id, type, next, more) => ({ id, type, z: "tab", x: 0, y: 0, wires: next ? [[next]] : [], ...more });
+const { nodeRed, placed } = require("../support/node-red");
 
 describe("an HTTP sender", function () {
   this.timeout(60000);

@@ -81,6 +81,13 @@ async function nodeRed({
     http,
     processors,
     log: () => log,
+    /** Resolves when the flows have started again. */
+    async deploy(type, nodes) {
+      const starts = () => log.match(/Started (modified )?(flows|nodes)/g).length;
+      const before = starts();
+      await http("POST", "flows", adapted(nodes, { debug: { console: true } }), { "Node-RED-Deployment-Type": type });
+      await until(() => starts() > before, "the deploy");
+    },
     stop: (signal = "SIGINT") => stopProcess(child, signal),
     state: async (name) => (await processors()).find((each) => name === undefined || each.name === name).units[0].state,
     inject: (name, body) =>
@@ -94,4 +101,7 @@ async function nodeRed({
   };
 }
 
-module.exports = { adapted, example, nodeRed, ROOT, RUNTIME };
+/** A node on the tab "tab", wired to `next`. */
+const placed = (id, type, next, more) => ({ id, type, z: "tab", x: 0, y: 0, wires: next ? [[next]] : [], ...more });
+
+module.exports = { placed, adapted, example, nodeRed, ROOT, RUNTIME };

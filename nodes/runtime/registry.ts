@@ -1,0 +1,36 @@
+import { invalid, LedError } from "../../lib/errors";
+import type { Group, NamedUnit } from "../../lib/group/group";
+import type { Selection } from "../../lib/group/selection";
+import type { Processor } from "../../lib/processor/processor";
+import type { Unit } from "../../lib/processor/unit";
+import { quote } from "../../lib/values/text";
+import type { ProcessorNode } from "./types";
+
+/** The config nodes that are deployed, by id. */
+export const processorNodes = new Map<string, ProcessorNode>();
+
+/** The running `led-group` nodes, by id. */
+export const groupNodes = new Map<string, { name: string; group: Group }>();
+
+/** The units that running nodes are set to, with the number of those nodes. */
+export const unitsInUse = new Map<Unit, number>();
+
+export function processorOf(id: unknown): Processor {
+  const processor = processorNodes.get(String(id))?.processor;
+  if (!processor)
+    throw invalid("No processor: its config node is missing or disabled. Choose one in this node's form.");
+  if (processor instanceof LedError) throw invalid(`Bad processor setting, ${processor.message}`);
+  return processor;
+}
+
+/** The units of one processor, at the given addresses or at its own. */
+export function namedUnits({ id, addresses }: Selection): NamedUnit[] {
+  const processor = processorOf(id);
+  const name = processorNodes.get(id)?.name || processor.settings.model.name;
+  const units = (addresses ?? [undefined]).map((address) => processor.unit(address));
+  if (units.some((unit) => unit.isBroadcast))
+    throw invalid(
+      `addresses: ${quote(name)} is set to address 0, which is no unit. List its units' addresses, such as "1-4".`,
+    );
+  return [...new Set(units)].map((unit) => ({ processor: id, name, unit }));
+}
