@@ -5,6 +5,7 @@ import type { Checksum } from "../protocol/thirteen";
 import type { Param } from "../values/param";
 import type { WantedValues } from "../values/relative";
 import type { Value, Values } from "../values/value";
+import type { Layout } from "./picture";
 
 /** One entry of a catalogue. The catalogue's order is the order in which a message's commands are sent. */
 export interface Command {
@@ -95,6 +96,7 @@ export interface Model {
   readOnly: Readonly<Record<string, string>>;
   /** Those of the read-only keys that are worth a Home Assistant sensor. */
   sensors?: Readonly<Record<string, "signalFormat" | "plain">>;
+  layout(state: Values): Layout;
   /** Whether the unit says that it takes no commands just now. */
   isBusy?(state: Values): boolean;
   /** Throws for commands that contradict each other, whatever the unit's state. */

@@ -1,4 +1,5 @@
 // What the admin routes and the editor exchange.
+import type { Picture } from "../../lib/devices/picture";
 import type { TrafficRow } from "../../lib/link/traffic";
 import type { Values } from "../../lib/values/value";
 
@@ -6,6 +7,7 @@ export const ROUTE = "led-processors";
 
 export interface FrontPanel {
   inputs: readonly string[];
+  labels: Readonly<Record<string, string>>;
   hasSignalSwitch: boolean;
   isUnplugged: boolean;
 }
@@ -13,6 +15,7 @@ export interface FrontPanel {
 export interface UnitView {
   address: number;
   state: Values;
+  picture: Picture;
   /** Why it is offline. */
   problem?: string;
   /** For a simulated unit. */

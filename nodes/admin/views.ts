@@ -1,3 +1,5 @@
+import { inputParamOf } from "../../lib/commands/labels";
+import { pictureOf } from "../../lib/commands/picture-of";
 import { invalid, LedError } from "../../lib/errors";
 import type { Processor } from "../../lib/processor/processor";
 import { describeEndpoint } from "../../lib/processor/settings";
@@ -22,10 +24,12 @@ function unitView(unit: Unit, { simulator }: Processor): UnitView {
   const panel = simulator &&
     simulated && {
       inputs: simulated.inputs,
+      labels: inputParamOf(unit.model).labels ?? {},
       hasSignalSwitch: "setSignal" in simulated,
       isUnplugged: simulator.unplugged.has(address),
     };
-  return { address, state: unit.snapshot(), problem: unit.problem, panel };
+  const state = unit.snapshot();
+  return { address, state, picture: pictureOf(unit.model, state), problem: unit.problem, panel };
 }
 
 /** Looking keeps the state fresh, but only over a link that a flow has opened. */

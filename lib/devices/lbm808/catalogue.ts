@@ -16,6 +16,7 @@ import {
 import type { Command, Model } from "../device";
 import { rawContent } from "../thirteen/wire";
 import { BLACK_AT_ZERO } from "./assumptions";
+import { lbmLayout } from "./layout";
 
 export interface LbmCommand extends Command {
   /** The command byte and its parameters. */
@@ -123,6 +124,7 @@ export const LBM808: Model = {
   extraSettings: ["checksum", "picturePage"],
   commands: COMMANDS,
   readOnly: {},
+  layout: lbmLayout,
   checkTogether(values) {
     if (values.pip === "off" && values.pipInput !== undefined) {
       throw invalid('pipInput opens PIP, but pip is "off". Send only one of them.');

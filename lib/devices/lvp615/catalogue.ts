@@ -6,6 +6,7 @@ import { BLACK_AT_ZERO, NETWORK, numberByte } from "./assumptions";
 import { checkTogether, takeTarget } from "./checks";
 import { FADES, INPUTS, KEY_MODES, OPCODE, RESOLUTIONS, SATURATION_INPUTS, SUB_INPUTS, V2_PORTS } from "./codes";
 import { clockFrames, fadeCode, passwordBytes, rectangleBytes, timingBytes } from "./encode";
+import { lvpLayout } from "./layout";
 
 export interface Context {
   values: Values;
@@ -420,6 +421,7 @@ export const LVP615: Model = {
     pipLayouts: "The `main` and `sub` rectangles of the layouts 1 to 4, by number.",
   },
   sensors: { signal: "signalFormat", pipSignal: "signalFormat", mode: "plain" },
+  layout: lvpLayout,
   isBusy: (state) => state.busy === true,
   checkTogether,
 };

@@ -2,6 +2,7 @@ import { BYTE, group, inputChoice, level, SWITCH, whole } from "../../values/par
 import { fieldsOf, type Value } from "../../values/value";
 import { codeOf, names, TRANSITION } from "../common";
 import type { Command, Model } from "../device";
+import { WHOLE } from "../picture";
 import { upperModeWord } from "./assumptions";
 import { CHANNELS, FIXED_MODE, INPUTS, NO_RECALL, REGISTER, type Register, userModeCode } from "./registers";
 
@@ -177,6 +178,10 @@ export const OVP_MODELS: readonly Model[] = [...TWO_WINDOWS, ...ONE_WINDOW].map(
   factoryHost: "192.168.192.10",
   timeout: 3000,
   extraSettings: ["sequence"],
+  layout: ({ input, input2, userMode, mute }) => ({
+    layers: [{ role: "programme", input, box: WHOLE }],
+    tags: { userMode, window2: input2, muted: mute },
+  }),
   commands: COMMANDS.filter((command) => command.name !== "input2" || TWO_WINDOWS.includes(suffix)),
   readOnly: {
     colorMode: '"custom" while `color` is in force. The other modes have no documented names.',

@@ -1,6 +1,8 @@
 /** A label in the editor's language. */
 export const t = (key: string, options?: object): string => RED._(`${LOCALE_NAMESPACE}:${key}`, options);
 
+export const caption = (key: string): string => t(`wall.${key}`);
+
 /** An element whose text stays text, whatever it holds. */
 export const element = (tag: string, className = "", text = ""): JQuery => $(`<${tag}>`).addClass(className).text(text);
 

@@ -1,7 +1,7 @@
 import type { FrontPanel, PanelAction, UnitView } from "../../admin/api";
-import { button, element, t } from "../shared/text";
+import { coverOf, drawTags, drawWall } from "../../wall/draw-wall";
+import { button, caption, element, t } from "../shared/text";
 import { Part } from "./part";
-import { drawWall } from "./wall";
 
 /** One unit: its wall and, if it is simulated, its front panel. */
 export class UnitCard {
@@ -18,13 +18,16 @@ export class UnitCard {
     this.element.attr("data-address", address).append(this.wall.element, this.panel.element);
   }
 
-  show({ state, problem, panel }: UnitView): void {
+  show({ state, picture, problem, panel }: UnitView): void {
     const hasSignal = state.signal !== false;
-    this.wall.show([state, problem], () => drawWall(state, problem));
+    this.wall.show([picture, state.online, problem], () => [
+      $(drawWall(picture, caption, coverOf(state.online === true, problem))),
+      $(drawTags(picture, caption)),
+    ]);
     this.panel.show([panel, hasSignal], () => (panel ? this.drawPanel(panel, hasSignal) : []));
   }
 
-  private drawPanel({ inputs, hasSignalSwitch, isUnplugged }: FrontPanel, hasSignal: boolean): JQuery[] {
+  private drawPanel({ inputs, labels, hasSignalSwitch, isUnplugged }: FrontPanel, hasSignal: boolean): JQuery[] {
     const signal = button(t(hasSignal ? "panel.dropSignal" : "panel.restoreSignal"), () =>
       this.press({ signal: !hasSignal }),
     );
@@ -33,7 +36,9 @@ export class UnitCard {
     );
     return [
       element("div", "led-caption", t("panel.title")),
-      element("div", "led-buttons").append(inputs.map((input) => button(input, () => this.press({ input })))),
+      element("div", "led-buttons").append(
+        inputs.map((input) => button(labels[input] ?? input, () => this.press({ input }))),
+      ),
       element("div", "led-buttons").append(hasSignalSwitch ? [signal, cable] : [cable]),
     ];
   }

@@ -1,0 +1,30 @@
+import type { Command, Model } from "../devices/device";
+import { FULL_HD, type Picture } from "../devices/picture";
+import type { LevelParam } from "../values/param";
+import type { Value, Values } from "../values/value";
+import { inputLabel } from "./labels";
+import { paramInForce } from "./levels";
+import { findCommand } from "./parse";
+
+/** The picture of a state or a scene, under the operator's labels. */
+export function pictureOf(model: Model, state: Values): Picture {
+  const { size = FULL_HD, layers, isFrozen = false, tags } = model.layout(state);
+  const textOf = (value: Value | undefined): string =>
+    typeof value === "string" || typeof value === "number" ? inputLabel(model, String(value)) : "";
+  const { max } = paramInForce(findCommand(model, "brightness") as Command, state) as LevelParam;
+  const all: Values = {
+    ...tags,
+    brightness: state.brightness,
+    notRead: state.online === true && state.readBack === false,
+  };
+  return {
+    ratio: (size[0] ?? 1) / (size[1] ?? 1),
+    layers: layers.map((layer) => ({ ...layer, label: textOf(layer.input) })),
+    light: typeof state.brightness === "number" ? state.brightness / max : 1,
+    isBlack: state.blackout === true,
+    isFrozen,
+    tags: Object.entries(all).flatMap(([name, value]) =>
+      value === undefined || value === null || value === false ? [] : { name, text: textOf(value) },
+    ),
+  };
+}
