@@ -23,7 +23,7 @@ export default defineConfig(
   { files: ["**/*.js"], languageOptions: { sourceType: "commonjs" } },
   { files: ["test/**/*.js"], languageOptions: { globals: globals.mocha } },
   {
-    files: ["test/browser/*.js", "test/support/editor.js"],
+    files: ["test/browser/*.js", "test/support/{editor,panel}.js", "scripts/demo-editor.js"],
     languageOptions: { globals: { ...globals.browser, RED: "readonly" } },
   },
 );

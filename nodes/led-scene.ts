@@ -28,12 +28,7 @@ export = (RED: NodeAPI): void => {
         positions,
         onChange: () => unitScenes.changed(),
       });
-      unitScenes.lists.add(list);
-      unitScenes.changed();
-      binding.onClose(() => {
-        unitScenes.lists.delete(list);
-        unitScenes.changed();
-      });
+      binding.onClose(unitScenes.add(list));
 
       // One bad scene must not take the others off the air.
       const complain = (error: LedError | undefined): void => {
@@ -57,11 +52,9 @@ export = (RED: NodeAPI): void => {
       return async (msg) => {
         const unit = binding.unitFor(msg);
         const request = isBlank(config.scene) ? sceneRequest(list, unit, msg.payload) : { recall: config.scene };
-        const result = performScene(list, unit, binding.sender, request);
-        if (!("capture" in request)) return binding.answer(msg, unit, result);
-        const captured = { ...(await result), persistent: !store.isMemoryOnly };
-        if (store.isMemoryOnly) warnOfMemory();
-        return binding.answer(msg, unit, Promise.resolve(captured));
+        const answered = await binding.answer(msg, unit, performScene(list, unit, binding.sender, request));
+        if ("capture" in request && store.isMemoryOnly) warnOfMemory();
+        return answered;
       };
     });
   });

@@ -2,7 +2,8 @@
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
-import { buildSync } from "esbuild";
+import { runInNewContext } from "node:vm";
+import { type BuildOptions, buildSync } from "esbuild";
 import manifest from "../package.json";
 
 const read = (path: string): string => readFileSync(path, "utf8");
@@ -14,16 +15,51 @@ function compileRuntime(): void {
   });
 }
 
-function editorScript(name: string): string {
+function bundle(entry: string, options: BuildOptions): string {
   const { outputFiles } = buildSync({
-    entryPoints: [`nodes/editor/${name}.ts`],
-    define: { LOCALE_NAMESPACE: JSON.stringify(`${manifest.name}/${name}`) },
+    entryPoints: [entry],
     bundle: true,
     minify: true,
     target: "es2022",
+    ...options,
     write: false,
   });
-  return outputFiles[0]?.text ?? "";
+  return outputFiles?.[0]?.text ?? "";
+}
+
+const editorScript = (name: string): string =>
+  bundle(`nodes/editor/${name}.ts`, { define: { LOCALE_NAMESPACE: JSON.stringify(`${manifest.name}/${name}`) } });
+
+/** An object as source text: its data as literals, and its functions by reference from `path`. */
+function literalOf(value: unknown, path: string): string {
+  if (typeof value === "function") return path;
+  if (typeof value !== "object" || value === null || Array.isArray(value)) return JSON.stringify(value) ?? "undefined";
+  return `{${Object.entries(value)
+    .map(([key, inner]) => `${key}: ${literalOf(inner, `${path}.${key}`)}`)
+    .join(", ")}}`;
+}
+
+/** The flow library reads a node's type and defaults from the source text, so they are written out as literals. */
+function nodeScript(name: string): string {
+  const script = editorScript(name);
+  let definition: unknown;
+  runInNewContext(script, { defineNode: (given: unknown) => (definition = given) });
+  const registration = `RED.nodes.registerType("${name}", ${literalOf(definition, "definition")});`;
+  return `(() => {\nlet definition;\nconst defineNode = (given) => (definition = given);\n${script}${registration}\n})();\n`;
+}
+
+/** One file, with its style and script inside. */
+function buildPanelPage(): void {
+  const parts: Record<string, string> = {
+    style: bundle("nodes/page/page.css", {}),
+    script: bundle("nodes/page/main.tsx", { target: "es2020" }),
+  };
+  const html = read("nodes/page/index.html").replace(
+    /<(style|script)><\/\1>/g,
+    (_match, tag: string) => `<${tag}>${parts[tag]}</${tag}>`,
+  );
+  mkdirSync("dist/nodes/page", { recursive: true });
+  writeFileSync("dist/nodes/page/index.html", html);
 }
 
 /** A page with each `<!-- include file -->` replaced by that file from `folder`. */
@@ -37,7 +73,7 @@ function buildEditor(name: string): void {
   const html = withIncludes(`nodes/${name}.html`, "nodes/editor");
   writeFileSync(
     `dist/nodes/${name}.html`,
-    `${html}\n<script type="text/javascript">\n${editorScript(name)}</script>\n`,
+    `${html}\n<script type="text/javascript">\n${name in nodes ? nodeScript(name) : editorScript(name)}</script>\n`,
   );
 }
 
@@ -58,5 +94,6 @@ const names = Object.values({ ...nodes, ...plugins }).map((file) => basename(fil
 rmSync("dist", { recursive: true, force: true });
 compileRuntime();
 names.forEach(buildEditor);
+buildPanelPage();
 copyLocales(names);
 cpSync("icons", "dist/nodes/icons", { recursive: true });

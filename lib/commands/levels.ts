@@ -1,6 +1,6 @@
 // Which waiting messages may be merged.
 import type { Command, Model } from "../devices/device";
-import type { Param } from "../values/param";
+import type { LevelParam, Param } from "../values/param";
 import { combine, isGroup, type Wanted, type WantedValues } from "../values/relative";
 import type { Values } from "../values/value";
 import { findCommand } from "./parse";
@@ -32,3 +32,6 @@ export function paramInForce({ param, maxKey }: Command, state: Values): Param {
   const max = maxKey === undefined ? undefined : state[maxKey];
   return param.type === "level" && typeof max === "number" ? { ...param, max } : param;
 }
+
+export const brightnessRange = (model: Model, state: Values): LevelParam =>
+  paramInForce(findCommand(model, "brightness") as Command, state) as LevelParam;

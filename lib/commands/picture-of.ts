@@ -1,17 +1,15 @@
-import type { Command, Model } from "../devices/device";
+import type { Model } from "../devices/device";
 import { FULL_HD, type Picture } from "../devices/picture";
-import type { LevelParam } from "../values/param";
 import type { Value, Values } from "../values/value";
 import { inputLabel } from "./labels";
-import { paramInForce } from "./levels";
-import { findCommand } from "./parse";
+import { brightnessRange } from "./levels";
 
 /** The picture of a state or a scene, under the operator's labels. */
 export function pictureOf(model: Model, state: Values): Picture {
   const { size = FULL_HD, layers, isFrozen = false, tags } = model.layout(state);
   const textOf = (value: Value | undefined): string =>
     typeof value === "string" || typeof value === "number" ? inputLabel(model, String(value)) : "";
-  const { max } = paramInForce(findCommand(model, "brightness") as Command, state) as LevelParam;
+  const { max } = brightnessRange(model, state);
   const all: Values = {
     ...tags,
     brightness: state.brightness,

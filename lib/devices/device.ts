@@ -36,6 +36,10 @@ export interface Command {
   refusable?: true;
   /** A switch that the unit lacks, and that is on while these levels are 0. It has no frame of its own. */
   madeOf?: readonly string[];
+  /** It swaps the programme with the input that `preview` picks, over the seconds that `fade` gives. */
+  swaps?: { preview: string; fade: string };
+  /** The state key that lists which of its choices exist on the unit. */
+  listedIn?: string;
   /** Each input has a value of its own. */
   perInput?: true;
   /** Recalls settings stored in the unit, and stops reading as itself once one of them changes. */
@@ -76,6 +80,21 @@ export interface WireSettings {
   password: string;
 }
 
+/** How a scene says where its PIP goes. */
+export interface PipPlace {
+  /** The commands that say it. The first is a choice. */
+  commands: readonly [string, ...string[]];
+  /** For a window that goes anywhere. */
+  window?: {
+    /** What has to be read of the unit to draw it to scale. */
+    stateKeys: readonly string[];
+    /** The window that these values, over that state, give. */
+    get(values: Values, state: Values): Value | undefined;
+    /** The values with this window. */
+    set(values: Values, rectangle: Values): Values;
+  };
+}
+
 /** Everything that the editor, the reference and the checks need to know of a model. */
 export interface Model {
   name: string;
@@ -97,6 +116,7 @@ export interface Model {
   /** Those of the read-only keys that are worth a Home Assistant sensor. */
   sensors?: Readonly<Record<string, "signalFormat" | "plain">>;
   layout(state: Values): Layout;
+  pipPlace?: PipPlace;
   /** Whether the unit says that it takes no commands just now. */
   isBusy?(state: Values): boolean;
   /** Throws for commands that contradict each other, whatever the unit's state. */

@@ -7,7 +7,7 @@ import type { Result, Work } from "../jobs/work";
 import { type Joint, type Share, submitTogether } from "../processor/together";
 import type { Unit } from "../processor/unit";
 import { recallIn } from "../scenes/request";
-import { sceneKey } from "../scenes/scene";
+import { sceneKey } from "../scenes/scene-key";
 import { scenesOf } from "../scenes/unit-scenes";
 import { needsPresent } from "../values/relative";
 import { fold } from "../values/text";

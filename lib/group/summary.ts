@@ -1,6 +1,6 @@
 import { inputLabel } from "../commands/labels";
 import type { Unit } from "../processor/unit";
-import { sceneKey } from "../scenes/scene";
+import { sceneKey } from "../scenes/scene-key";
 import type { NamedUnit } from "./group";
 
 /** What the units of a group have in common just now. */
@@ -11,7 +11,7 @@ export interface GroupSummary {
   inputs: string[];
   /** The scene that all of them show. */
   scene: string | undefined;
-  /** Undefined where they differ, or none is known. */
+  /** Undefined where they differ, or one is not known. */
   brightness: number | undefined;
   blackout: boolean | undefined;
   /** They are not all on one input or scene, or only some are black. */
@@ -20,8 +20,9 @@ export interface GroupSummary {
 
 export function groupSummary(members: readonly NamedUnit[]): GroupSummary {
   const online = members.map(({ unit }) => unit).filter((unit) => unit.isOnline);
+  const all = <T>(valueOf: (unit: Unit) => T): T[] => [...new Set(online.map(valueOf))];
   const distinct = <T>(valueOf: (unit: Unit) => T | undefined): T[] =>
-    [...new Set(online.map(valueOf))].filter((value) => value !== undefined);
+    all(valueOf).filter((value) => value !== undefined);
   const common = <T>(values: T[]): T | undefined => (values.length === 1 ? values[0] : undefined);
   const inputs = distinct(({ model, values }) =>
     typeof values.input === "string" ? inputLabel(model, values.input) : undefined,
@@ -33,8 +34,8 @@ export function groupSummary(members: readonly NamedUnit[]): GroupSummary {
     total: members.length,
     inputs,
     scene,
-    brightness: common(distinct(({ values }) => values.brightness as number | undefined)),
-    blackout: common(blackouts),
+    brightness: common(all(({ values }) => values.brightness as number | undefined)),
+    blackout: common(all(({ values }) => values.blackout as boolean | undefined)),
     differ: scene === undefined && (inputs.length > 1 || blackouts.length > 1),
   };
 }

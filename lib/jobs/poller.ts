@@ -64,8 +64,8 @@ export class Poller {
   }
 
   /** A round for someone who looks now and then, unless one has just been made. */
-  keepFresh(maxAgeMs: number): void {
-    if (!this.requested && performance.now() - this.lastPolled >= maxAgeMs) void this.request(Depth.Due);
+  async keepFresh(maxAgeMs: number): Promise<void> {
+    if (!this.requested && performance.now() - this.lastPolled >= maxAgeMs) await this.request(Depth.Due);
   }
 
   stop(): void {

@@ -1,7 +1,7 @@
 // Home Assistant's MQTT discovery, made from the catalogue.
 import { createHash } from "node:crypto";
 import type { Command, Model } from "../devices/device";
-import { sceneKey } from "../scenes/scene";
+import { sceneKey } from "../scenes/scene-key";
 import { choiceLabel, choicesOf, type Param } from "../values/param";
 import type { Values } from "../values/value";
 import type { MqttSettings } from "./settings";

@@ -239,8 +239,8 @@ export class UnitController implements Unit {
     return this.poller.request(Depth.Settings);
   }
 
-  keepFresh(maxAgeMs: number): void {
-    this.poller.keepFresh(maxAgeMs);
+  keepFresh(maxAgeMs: number): Promise<void> {
+    return this.poller.keepFresh(maxAgeMs);
   }
 
   start(): void {

@@ -37,5 +37,5 @@ export interface Unit {
   /** Resolves when the settings have been read anew, however that went. */
   refresh(): Promise<void>;
   /** A round for someone who looks now and then, unless one has just been made. */
-  keepFresh(maxAgeMs: number): void;
+  keepFresh(maxAgeMs: number): Promise<void>;
 }

@@ -8,7 +8,7 @@ import { isRecord } from "../values/value";
 import type { SceneList, SceneResult } from "./scene-list";
 import { recallScene, scenesOf } from "./unit-scenes";
 
-const VERBS = ["recall", "next", "previous", "capture", "delete", "list"];
+export const SCENE_VERBS = ["recall", "next", "previous", "capture", "delete", "list"];
 
 /** A payload as `{verb: name}`. A name may look like JSON, so a known one is taken as it is. */
 export function sceneRequest(list: SceneList, unit: Unit, payload: unknown): Record<string, unknown> {
@@ -18,10 +18,10 @@ export function sceneRequest(list: SceneList, unit: Unit, payload: unknown): Rec
     (!/^\s*\{/.test(text) || [list, ...scenesOf(unit).lists].some((each) => each.has(text)));
   const value = isName ? text : unwrap(text);
   if (!isRecord(value)) return { recall: value };
-  const request = readFields("payload", value, [...VERBS, "transition"]);
-  const verbs = VERBS.filter((verb) => verb in request);
+  const request = readFields("payload", value, [...SCENE_VERBS, "transition"]);
+  const verbs = SCENE_VERBS.filter((verb) => verb in request);
   if (verbs.length !== 1)
-    throw invalid(`payload: got ${verbs.join(" and ") || "no action"}. Allowed: one of ${VERBS.join(", ")}.`);
+    throw invalid(`payload: got ${verbs.join(" and ") || "no action"}. Allowed: one of ${SCENE_VERBS.join(", ")}.`);
   return request;
 }
 

@@ -6,10 +6,11 @@ import type { Result, Work } from "../jobs/work";
 import type { Unit } from "../processor/unit";
 import { listed, quote } from "../values/text";
 import { copy, type Values } from "../values/value";
-import { type OverlayRule, parseScene, type Scene, sceneKey, sceneName, unknownScene } from "./scene";
+import { type OverlayRule, parseScene, type Scene, sceneName, unknownScene } from "./scene";
+import { sceneKey } from "./scene-key";
 import { type CapturedScene, FORMAT_VERSION, readStored, type SceneStore } from "./stored";
 
-export type SceneResult = Result & { scene?: string };
+export type SceneResult = Result & { scene?: string; persistent?: boolean };
 
 export type SceneWork = Work & { kind: "scene"; name: string };
 
@@ -56,6 +57,10 @@ export class SceneList {
   /** Those that can be overwritten and deleted. */
   get capturedNames(): string[] {
     return this.captured.map((scene) => scene.name).filter((name) => !this.definedByKey.has(sceneKey(name)));
+  }
+
+  get hasFormScenes(): boolean {
+    return this.options.defined.length > 0;
   }
 
   has(name: string): boolean {
@@ -182,7 +187,14 @@ export class SceneList {
       const old = this.capturedByKey.get(sceneKey(name));
       return old ? scenes.map((other) => (other === old ? scene : other)) : [...scenes, scene];
     });
-    return { status: "confirmed", scene: name, set: {}, data: copy(look), frames: [] };
+    return {
+      status: "confirmed",
+      scene: name,
+      set: {},
+      data: copy(look),
+      frames: [],
+      persistent: !this.options.store.isMemoryOnly,
+    };
   }
 
   /** One change at a time, and it counts only once the store has taken it. */

@@ -4,8 +4,9 @@ import { asLedError, invalid, LedError } from "../errors";
 import { checkResolved } from "../values/environment";
 import { parseChoice } from "../values/parse";
 import type { WantedValues } from "../values/relative";
-import { asText, clean, isBlank, listed, quote, unwrap } from "../values/text";
+import { asText, isBlank, listed, quote, unwrap } from "../values/text";
 import { isRecord } from "../values/value";
+import { sceneKey } from "./scene-key";
 
 const LONGEST_NAME = 200;
 export const OVERLAY_RULES = ["close", "keep"] as const;
@@ -15,9 +16,6 @@ export interface Scene {
   name: string;
   set: unknown;
 }
-
-/** The form in which names are compared. Going through upper case makes "ß" match "SS". */
-export const sceneKey = (name: string): string => clean(name).toUpperCase().toLowerCase();
 
 export function sceneName(raw: unknown): string {
   const value = asText(raw);

@@ -16,6 +16,8 @@ export interface Stored {
 }
 
 export interface SceneStore {
+  /** What it holds is lost at a restart. */
+  isMemoryOnly: boolean;
   load(): Promise<unknown>;
   save(stored: Stored): Promise<void>;
 }

@@ -1,12 +1,15 @@
 import type { Sender } from "../jobs/sender";
 import type { Unit } from "../processor/unit";
-import { sceneKey, sceneName, unknownScene } from "./scene";
+import { sceneName, unknownScene } from "./scene";
+import { sceneKey } from "./scene-key";
 import type { SceneList, SceneResult } from "./scene-list";
 
 /** All the scenes of one unit, whichever node has them, so that other nodes find them without a wire. */
 export class UnitScenes {
   readonly lists = new Set<SceneList>();
   readonly listeners = new Set<() => void>();
+  /** Counts the changes. */
+  version = 0;
   private knownNames: string[] | undefined;
 
   get names(): string[] {
@@ -27,8 +30,19 @@ export class UnitScenes {
     throw own?.problem ?? unknownScene(asked, unique([...(own?.names ?? []), ...this.names]));
   }
 
+  /** Gives the function that takes the list away again. */
+  add(list: SceneList): () => void {
+    this.lists.add(list);
+    this.changed();
+    return () => {
+      this.lists.delete(list);
+      this.changed();
+    };
+  }
+
   changed(): void {
     this.knownNames = undefined;
+    this.version++;
     for (const listener of this.listeners) listener();
   }
 }

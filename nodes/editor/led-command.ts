@@ -1,8 +1,9 @@
 import { checkRows, type Row } from "../../lib/commands/rows";
 import type { Model } from "../../lib/devices/device";
-import { chosenModel, modelOf, onModelChange, registerActionNode } from "./shared/action-node";
+import { checkableModel, onModelChange, registerActionNode } from "./shared/action-node";
 import { CommandList } from "./shared/command-list";
 import { showProblem, validator, verdict } from "./shared/form";
+import { field } from "./shared/node-definition";
 import { textOf } from "./shared/text";
 
 const rowsIn = (value: unknown): Row[] => (Array.isArray(value) ? structuredClone(value as Row[]) : []);
@@ -12,7 +13,9 @@ const check = (model: Model | undefined, rows: unknown): unknown => model && che
 registerActionNode({
   type: "led-command",
   icon: "led-command.svg",
-  defaults: { commands: { value: [], validate: validator((rows, node) => check(modelOf(node.processor), rows)) } },
+  defaults: {
+    commands: { value: [], validate: validator((rows, node) => check(checkableModel(node.processor), rows)) },
+  },
   describe(node) {
     const [first, ...more] = rowsIn(node.commands);
     if (!first) return "";
@@ -24,7 +27,7 @@ registerActionNode({
     const validate = (): void =>
       showProblem(
         $("#led-problem"),
-        verdict(() => check(chosenModel(), list.rows)),
+        list.hasProblem || list.hasBlank || verdict(() => check(checkableModel(field("processor").val()), list.rows)),
       );
     const list: CommandList = new CommandList($("#led-commands"), {
       offers: () => true,

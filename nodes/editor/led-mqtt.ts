@@ -1,9 +1,9 @@
 import { DISCOVERY_PREFIX, parseTopic } from "../../lib/mqtt/settings";
 import { INTERVAL } from "../../lib/processor/settings";
-import { readSwitch } from "../../lib/values/parse";
 import { isBlank } from "../../lib/values/text";
-import { field, registerActionNode } from "./shared/action-node";
-import { optional, validator } from "./shared/form";
+import { registerActionNode } from "./shared/action-node";
+import { optional, switchBox, validator } from "./shared/form";
+import { field } from "./shared/node-definition";
 import { textOf } from "./shared/text";
 
 const optionalTopic = (name: string): EditorProperty => ({
@@ -25,17 +25,12 @@ registerActionNode({
   },
   describe: (node) => textOf(node.topic),
   prepare(node) {
-    // The boxes are not bound to their properties, so that one which holds `${ENV}` keeps it until it is clicked.
-    const clicked: Record<string, boolean> = {};
-    for (const name of ["allowRestricted", "discovery"]) {
-      const box = $(`#led-${name}`).prop("checked", readSwitch(node[name]) === true);
-      box.on("change", () => void (clicked[name] = box.is(":checked")));
-    }
+    const saves = ["allowRestricted", "discovery"].map((name) => switchBox(node, name));
     const discovery = $("#led-discovery");
     const showDiscovery = (): void => void $(".led-discovery-row").toggle(discovery.is(":checked"));
     discovery.on("change", showDiscovery);
     showDiscovery();
     field("discoveryPrefix").attr("placeholder", DISCOVERY_PREFIX);
-    return () => Object.assign(node, clicked);
+    return () => saves.forEach((save) => save());
   },
 });

@@ -1,10 +1,13 @@
+import { withLabels } from "../../lib/commands/labels";
 import type { Model } from "../../lib/devices/device";
 import { MODELS } from "../../lib/devices/models";
 import { applies, DEFAULTS, SETTING_TYPES, type SettingName, TRANSPORTS } from "../../lib/processor/settings";
+import { hasEnvReference } from "../../lib/values/environment";
 import { parseValue } from "../../lib/values/parse";
 import { fold, isBlank } from "../../lib/values/text";
 import { setting, setUpCommissioning } from "./shared/commissioning";
-import { fillSelect, modelNamed, type Option, optionsOf, validator } from "./shared/form";
+import { fillSelect, modelNamed, type Option, optionsOf, switchBox, validator } from "./shared/form";
+import { InputLabels } from "./shared/input-labels";
 import { t, textOf } from "./shared/text";
 
 const NAMES = ["path", "host", ...Object.keys(SETTING_TYPES)] as SettingName[];
@@ -12,6 +15,7 @@ const NAMES = ["path", "host", ...Object.keys(SETTING_TYPES)] as SettingName[];
 const KEPT_PASSWORD = "__PWRD__";
 
 let editing: EditorNode | undefined;
+let save: (() => void) | undefined;
 let endScan: (() => void) | undefined;
 
 /** While the form is open it has newer values than the node. */
@@ -29,6 +33,11 @@ function check(name: SettingName, value: unknown, node: EditorNode): void {
 }
 
 const checked = (name: SettingName): EditorProperty["validate"] => validator((value, node) => check(name, value, node));
+
+function checkLabels(node: EditorNode, properties: Record<string, unknown>): void {
+  const { model } = choicesOf(node);
+  if (model && !hasEnvReference(properties)) withLabels(model, properties);
+}
 
 function showFields(node: EditorNode): void {
   const { model, transport } = choicesOf(node);
@@ -49,19 +58,24 @@ function showFields(node: EditorNode): void {
 
 function close(): void {
   endScan?.();
-  editing = endScan = undefined;
+  editing = save = endScan = undefined;
 }
 
-RED.nodes.registerType("led-processor", {
+defineNode({
   category: "config",
   defaults: {
     name: { value: "" },
     ...Object.fromEntries(
       NAMES.filter((name) => name !== "password").map((name) => [
         name,
-        { value: name === "transport" ? "serial" : "", validate: checked(name) },
+        { value: name === "transport" ? "serial" : name === "restore" ? false : "", validate: checked(name) },
       ]),
     ),
+    inputLabels: { value: {}, validate: validator((inputLabels, node) => checkLabels(node, { inputLabels })) },
+    hiddenInputs: {
+      value: [],
+      validate: validator((hiddenInputs, node) => checkLabels(node, { hiddenInputs, inputLabels: node.inputLabels })),
+    },
   },
   credentials: { password: { type: "password", validate: checked("password") } },
   label() {
@@ -94,8 +108,21 @@ RED.nodes.registerType("led-processor", {
       .add(setting("transport"))
       .on("change", () => showFields(this));
     endScan = setUpCommissioning(this.id);
+
+    const labels = new InputLabels($("#led-inputs"), this);
+    const saveRestore = switchBox(this, "restore");
+    const showLabels = (): void => labels.show(choicesOf(this).model, setting("model").val() !== this.model);
+    setting("model").on("change", showLabels);
+    showLabels();
+    save = () => {
+      saveRestore();
+      if (labels.isEdited) Object.assign(this, labels.values);
+    };
   },
-  oneditsave: close,
+  oneditsave() {
+    save?.();
+    close();
+  },
   oneditcancel: close,
   oneditdelete: close,
 });

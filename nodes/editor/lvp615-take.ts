@@ -1,5 +1,5 @@
 import { LVP615_TAKE } from "../../lib/devices/lvp615/shorthand";
-import { field } from "./shared/action-node";
+import { field } from "./shared/node-definition";
 import { registerShorthandNode } from "./shared/shorthand-node";
 import { textOf } from "./shared/text";
 

@@ -26,6 +26,7 @@ interface NodeDefinition {
   paletteLabel?: string;
   label(this: EditorNode): string;
   labelStyle?(this: EditorNode): string;
+  onpaletteadd?(): void;
   oneditprepare(this: EditorNode): void;
   oneditsave(this: EditorNode): void;
   oneditcancel(this: EditorNode): void;
@@ -44,14 +45,21 @@ interface SidebarTab {
 declare const RED: {
   _(key: string, options?: object): string;
   nodes: {
-    registerType(type: string, definition: NodeDefinition): void;
+    eachNode(visit: (node: EditorNode) => void): void;
+    eachConfig(visit: (node: EditorNode) => void): void;
     node(id: string): EditorNode | null | undefined;
   };
+  editor: { validateNode(node: EditorNode): void };
+  events: { on(name: string, listener: (node: EditorNode) => void): void; emit(name: string, node: EditorNode): void };
+  view: { redraw(): void };
   plugins: { registerPlugin(id: string, definition: { onadd(): void; onremove(): void }): void };
   sidebar: { addTab(tab: SidebarTab): void; removeTab(id: string): void };
-  settings: { context?: { default: string; stores: string[] } };
+  settings: { context?: { default: string; stores: string[] }; httpNodeRoot?: string };
   notify(content: JQuery, options: { type: string }): void;
 };
+
+/** Given by the build, which registers the definition under the name of its file. */
+declare function defineNode(definition: NodeDefinition): void;
 
 /** Set by the build: the locale catalogue of the node that is being bundled. */
 declare const LOCALE_NAMESPACE: string;
@@ -62,10 +70,13 @@ interface JQuery {
     removeItem(item: T): void;
     addButton: string;
     removable: boolean;
+    sortable?: string | boolean;
+    sortItems?(): void;
     scrollOnAdd: boolean;
     height: "auto";
   }): JQuery;
-  editableList(action: "addItem" | "empty", item?: unknown): JQuery;
+  editableList(action: "addItem" | "empty" | "items", item?: unknown): JQuery;
+  editableList(action: "insertItemAt", item: unknown, index: number): JQuery;
   typedInput(options: { types: (string | { value: string; label: string; hasValue: boolean })[] }): JQuery;
   typedInput(property: "type" | "value"): string;
   typedInput(property: "type" | "value" | "width", value: string): void;

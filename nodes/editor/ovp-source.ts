@@ -1,6 +1,7 @@
 import { findCommand } from "../../lib/commands/parse";
 import { OVP_SOURCE } from "../../lib/devices/ovp/shorthands";
-import { chosenModel, field, onModelChange } from "./shared/action-node";
+import { chosenModel, onModelChange } from "./shared/action-node";
+import { field } from "./shared/node-definition";
 import { registerShorthandNode } from "./shared/shorthand-node";
 
 registerShorthandNode(

@@ -1,7 +1,8 @@
 import { DEFAULT_INTERVAL, INTERVAL } from "../../lib/processor/settings";
 import { choice } from "../../lib/values/param";
-import { field, registerActionNode } from "./shared/action-node";
+import { registerActionNode } from "./shared/action-node";
 import { fillSelect, optional } from "./shared/form";
+import { field } from "./shared/node-definition";
 import { t } from "./shared/text";
 
 const EMIT = ["change", "always"];

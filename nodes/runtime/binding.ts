@@ -1,5 +1,6 @@
 import type { Node, NodeAPI } from "node-red";
 import { parseCommands } from "../../lib/commands/parse";
+import { withPlusSigns } from "../../lib/commands/query-steps";
 import type { LedError } from "../../lib/errors";
 import type { Sender } from "../../lib/jobs/sender";
 import type { Result } from "../../lib/jobs/work";
@@ -10,7 +11,6 @@ import { BYTE } from "../../lib/values/param";
 import { parseNumber } from "../../lib/values/parse";
 import { isBlank } from "../../lib/values/text";
 import { attach, type Attachment, type Handler } from "./attachment";
-import { withPlusSigns } from "./query-steps";
 import { processorOf } from "./registry";
 import { statusOf } from "./status";
 import type { Config, Message } from "./types";
@@ -60,7 +60,7 @@ export class Binding {
 
   /** Checks an object of commands, and sends it to the message's unit. */
   command(msg: Message, commands: Record<string, unknown>): Promise<Message> {
-    const values = parseCommands(this.unit.model, withPlusSigns(commands, msg));
+    const values = parseCommands(this.unit.model, withPlusSigns(commands, msg.req));
     const unit = this.unitFor(msg);
     return this.answer(msg, unit, unit.submit({ kind: "command", values }, this.sender));
   }

@@ -5,11 +5,6 @@ import { checkResolved } from "../../lib/values/environment";
 import { isBlank, quote } from "../../lib/values/text";
 import { isRecord } from "../../lib/values/value";
 
-export interface ContextStore extends SceneStore {
-  /** What it holds is lost at a restart. */
-  isMemoryOnly: boolean;
-}
-
 /** The module behind a store, by Node-RED's own rules: the default may be an alias, or else is the first. */
 function moduleOf(stores: Record<string, unknown>, name: string | undefined): unknown {
   const entry = name === undefined ? (stores.default ?? Object.values(stores)[0]) : stores[name];
@@ -18,7 +13,7 @@ function moduleOf(stores: Record<string, unknown>, name: string | undefined): un
 }
 
 /** Captures are kept in the global context, because Node-RED may clear a node's own at every deploy. */
-export function contextStore(RED: NodeAPI, node: Node, property: unknown): ContextStore {
+export function contextStore(RED: NodeAPI, node: Node, property: unknown, id = node.id): SceneStore {
   checkResolved("store", property);
   const configured: unknown = RED.settings.contextStorage;
   const stores =
@@ -29,7 +24,7 @@ export function contextStore(RED: NodeAPI, node: Node, property: unknown): Conte
       `store: got ${quote(name)}, which is not in contextStorage in settings.js. Allowed: ${Object.keys(stores).join(", ")}.`,
     );
   }
-  const key = `ledScenes_${node.id.replace(/\W/g, "_")}`;
+  const key = `ledScenes_${id.replace(/\W/g, "_")}`;
   const { global } = node.context();
   return {
     isMemoryOnly: moduleOf(stores, name) === "memory",

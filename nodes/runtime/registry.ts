@@ -1,10 +1,10 @@
 import { invalid, LedError } from "../../lib/errors";
 import type { Group, NamedUnit } from "../../lib/group/group";
-import type { Selection } from "../../lib/group/selection";
+import { parseSelection, type Selection } from "../../lib/group/selection";
 import type { Processor } from "../../lib/processor/processor";
 import type { Unit } from "../../lib/processor/unit";
 import { quote } from "../../lib/values/text";
-import type { ProcessorNode } from "./types";
+import type { Config, ProcessorNode } from "./types";
 
 /** The config nodes that are deployed, by id. */
 export const processorNodes = new Map<string, ProcessorNode>();
@@ -33,4 +33,17 @@ export function namedUnits({ id, addresses }: Selection): NamedUnit[] {
       `addresses: ${quote(name)} is set to address 0, which is no unit. List its units' addresses, such as "1-4".`,
     );
   return [...new Set(units)].map((unit) => ({ processor: id, name, unit }));
+}
+
+export const uniqueUnits = (units: readonly NamedUnit[]): NamedUnit[] => [
+  ...new Map(units.map((each) => [each.unit, each])).values(),
+];
+
+/** The config nodes in a node's `processors`. A property that cannot be read is reported when the node is set up. */
+export function selectedIds(config: Config): string[] {
+  try {
+    return parseSelection(config).map(({ id }) => id);
+  } catch {
+    return [];
+  }
 }

@@ -125,6 +125,7 @@ export const LBM808: Model = {
   commands: COMMANDS,
   readOnly: {},
   layout: lbmLayout,
+  pipPlace: { commands: ["pipPosition"] },
   checkTogether(values) {
     if (values.pip === "off" && values.pipInput !== undefined) {
       throw invalid('pipInput opens PIP, but pip is "off". Send only one of them.');

@@ -6,7 +6,7 @@ import { BLACK_AT_ZERO, NETWORK, numberByte } from "./assumptions";
 import { checkTogether, takeTarget } from "./checks";
 import { FADES, INPUTS, KEY_MODES, OPCODE, RESOLUTIONS, SATURATION_INPUTS, SUB_INPUTS, V2_PORTS } from "./codes";
 import { clockFrames, fadeCode, passwordBytes, rectangleBytes, timingBytes } from "./encode";
-import { lvpLayout } from "./layout";
+import { lvpLayout, PIP_PLACE } from "./layout";
 
 export interface Context {
   values: Values;
@@ -194,6 +194,7 @@ const ROUTING: readonly LvpCommand[] = [
   },
   {
     name: "take",
+    swaps: { preview: "preview", fade: "fade" },
     alsoSets: (values) => ({ input: takeTarget(values) }),
     refusable: true,
     kind: "action",
@@ -422,6 +423,7 @@ export const LVP615: Model = {
   },
   sensors: { signal: "signalFormat", pipSignal: "signalFormat", mode: "plain" },
   layout: lvpLayout,
+  pipPlace: PIP_PLACE,
   isBusy: (state) => state.busy === true,
   checkTogether,
 };

@@ -1,4 +1,5 @@
-import { fieldsOf, type Values } from "../../values/value";
+import { fieldsOf, type Value, type Values } from "../../values/value";
+import type { PipPlace } from "../device";
 import { boxOf, FULL_HD, type Layer, type Layout, WHOLE } from "../picture";
 import { timingOf } from "./checks";
 
@@ -35,3 +36,18 @@ export function lvpLayout(state: Values): Layout {
     tags: { preview: state.preview, frozen: state.freeze, busy: state.busy },
   };
 }
+
+const layoutIn = (values: Values): Value | undefined => fieldsOf(values.pipWindows).layout ?? values.pipLayout;
+
+export const PIP_PLACE: PipPlace = {
+  commands: ["pipLayout", "pipWindows"],
+  window: {
+    stateKeys: ["resolution", "customResolution", "pipLayouts"],
+    get: (values, state) =>
+      fieldsOf(values.pipWindows).sub ?? fieldsOf(fieldsOf(state.pipLayouts)[Number(layoutIn(values))]).sub,
+    set(values, sub) {
+      const layout = values.pipLayout ?? layoutIn(values) ?? 1;
+      return { ...values, pipLayout: layout, pipWindows: { ...fieldsOf(values.pipWindows), layout, sub } };
+    },
+  },
+};

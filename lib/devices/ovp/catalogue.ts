@@ -37,6 +37,7 @@ export const COMMANDS: readonly OvpCommand[] = [
     look: true,
     paced: true,
     preset: true,
+    listedIn: "savedUserModes",
     isStateOnly: (value) => value === null || value === FIXED_MODE,
     param: MODE,
     summary: `Recalls a user mode. The state is null once a setting has changed since, and "${FIXED_MODE}" in the unit's fixed mode.`,

@@ -1,68 +1,53 @@
 import type { Model } from "../../../lib/devices/device";
 import { BYTE } from "../../../lib/values/param";
-import { modelNamed, optional } from "./form";
-import { textOf } from "./text";
+import { hasUnknownLabels, modelNamed, modelOf, optional, validator } from "./form";
+import { defineFlowNode, field, type FlowNode } from "./node-definition";
+import { t, textOf } from "./text";
 
-export interface ActionNode {
-  type: string;
-  icon: string;
+export interface ActionNode extends FlowNode {
   /** Offers only the processors of this family. */
   family?: string;
-  defaults: Record<string, EditorProperty>;
-  /** What the node is set to do, for its label while it has no name. */
-  describe?(node: EditorNode): string;
-  /** Builds the form, and gives what is to be done on saving. */
-  prepare(node: EditorNode): (() => void) | void;
 }
-
-export const field = (name: string): JQuery => $(`#node-input-${name}`);
-
-/** Undefined where no processor is chosen, or its model comes from the environment. */
-export const modelOf = (processorId: unknown): Model | undefined =>
-  modelNamed(RED.nodes.node(textOf(processorId))?.model);
 
 export const chosenModel = (): Model | undefined => modelOf(field("processor").val());
 
+/** The model against which a node's values can be checked. */
+export const checkableModel = (processorId: unknown): Model | undefined =>
+  hasUnknownLabels(processorId) ? undefined : modelOf(processorId);
+
 export const onModelChange = (listener: () => void): void => void field("processor").on("change", listener);
 
+/** A node for one unit. */
 export function registerActionNode(spec: ActionNode): void {
-  const { type, icon, family, defaults } = spec;
-  let save: (() => void) | void;
-  const forget = (): void => void (save = undefined);
+  const { family } = spec;
   const fits = (config: EditorNode): boolean =>
     family === undefined || (modelNamed(config.model)?.family ?? family) === family;
+  const checkProcessor = (id: unknown): void => {
+    const config = RED.nodes.node(textOf(id));
+    if (!config) throw new Error(t("error.noProcessor"));
+    if (config.valid === false) throw new Error(t("error.badProcessor"));
+    if (!fits(config)) throw new Error(t("error.otherFamily", { family, model: modelNamed(config.model)?.name }));
+  };
 
-  RED.nodes.registerType(type, {
-    category: "LED wall",
-    color: "#87b8d8",
-    icon,
-    inputs: 1,
-    outputs: 1,
-    paletteLabel: type.replace("-", " "),
+  defineFlowNode({
+    ...spec,
     defaults: {
-      name: { value: "" },
-      processor: { value: "", type: "led-processor", required: true, filter: fits },
+      processor: {
+        value: "",
+        type: "led-processor",
+        required: true,
+        filter: fits,
+        validate: validator(checkProcessor),
+      },
       address: optional("address", BYTE),
-      ...defaults,
+      ...spec.defaults,
     },
-    label() {
-      return this.name || spec.describe?.(this) || type.replace("-", " ");
-    },
-    labelStyle() {
-      return this.name ? "node_label_italic" : "";
-    },
-    oneditprepare() {
+    prepare(node) {
       onModelChange(() => {
         const model = chosenModel();
         $("#led-address-row").toggle(model ? model.chains === true : (family ?? "LVP615") === "LVP615");
       });
-      save = spec.prepare(this);
+      return spec.prepare(node);
     },
-    oneditsave() {
-      save?.();
-      forget();
-    },
-    oneditcancel: forget,
-    oneditdelete: forget,
   });
 }

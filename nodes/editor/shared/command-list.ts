@@ -1,11 +1,16 @@
+import { findCommand, unknownCommand } from "../../../lib/commands/parse";
 import type { Row } from "../../../lib/commands/rows";
 import type { Command } from "../../../lib/devices/device";
 import { FAMILIES } from "../../../lib/devices/models";
-import { fold } from "../../../lib/values/text";
-import { chosenModel } from "./action-node";
+import { hasEnvReference } from "../../../lib/values/environment";
+import { parseValue } from "../../../lib/values/parse";
+import { isBlank } from "../../../lib/values/text";
+import { checkableModel, chosenModel } from "./action-node";
+import { commandMenu, inMenuOrder, summaryLine } from "./command-menu";
 import { controlFor, firstValue } from "./controls";
-import { fillSelect, type Option } from "./form";
-import { commandLabel, element, t, textOf } from "./text";
+import { showProblem, verdict } from "./form";
+import { field } from "./node-definition";
+import { element, t, textOf } from "./text";
 
 export interface CommandListOptions {
   offers(command: Command): boolean;
@@ -18,6 +23,11 @@ export interface CommandListOptions {
 export class CommandList {
   rows: Row[] = [];
   private readonly list = element("ol");
+  private readonly problems = new WeakMap<Row, JQuery>();
+  /** Nothing has been typed into these yet, so a blank is no fault to show. */
+  private readonly untouched = new WeakSet<Row>();
+  /** These take their value from the message only because of the command that they have now. */
+  private readonly forcedToMessage = new WeakSet<Row>();
 
   constructor(
     container: JQuery,
@@ -32,7 +42,7 @@ export class CommandList {
       addItem: (place, _index, item) => this.added(place, item),
       removeItem: (item) => {
         this.rows = this.rows.filter((row) => row !== item);
-        options.onChange();
+        this.changed();
       },
     });
   }
@@ -44,28 +54,56 @@ export class CommandList {
     for (const row of rows) this.list.editableList("addItem", row);
   }
 
+  /** Whether a row shows a fault of its own. */
+  get hasProblem(): boolean {
+    return this.rows.some((row) => this.verdictOn(row) !== true);
+  }
+
+  /** Whether a row still waits for its first value. */
+  get hasBlank(): boolean {
+    return this.rows.some((row) => this.untouched.has(row) && isBlank(row.value));
+  }
+
   private get commands(): Command[] {
     const model = chosenModel();
     const all = (model ? [model] : FAMILIES)
       .flatMap(({ commands }) => commands)
       .filter((command) => this.options.offers(command));
-    const unique = all.filter((command, index) => all.findIndex(({ name }) => name === command.name) === index);
-    const everyday = (command: Command): number =>
-      command.name === "input" ? 0 : command.installation || command.restricted || command.kind === "query" ? 2 : 1;
-    return unique.sort((a, b) => everyday(a) - everyday(b));
+    return inMenuOrder(all.filter((command, index) => all.findIndex(({ name }) => name === command.name) === index));
   }
 
-  private paramOf({ name }: Row): Command["param"] | undefined {
-    return chosenModel() && this.commands.find((command) => fold(command.name) === fold(textOf(name)))?.param;
+  private commandOf({ name }: Row): Command | undefined {
+    const model = chosenModel();
+    return model && findCommand(model, textOf(name));
+  }
+
+  private verdictOn(row: Row): true | string {
+    const model = checkableModel(field("processor").val());
+    if (!model || (this.untouched.has(row) && isBlank(row.value))) return true;
+    return verdict(() => {
+      const command = this.commandOf(row);
+      if (!command) throw unknownCommand(model, textOf(row.name));
+      if (this.rows.find((other) => other.name === row.name) !== row)
+        throw new Error(t("error.twice", { name: command.name }));
+      if ((row.source || "fixed") === "fixed" && !hasEnvReference(row.value))
+        parseValue(command.name, command.param, row.value);
+    });
+  }
+
+  private changed(): void {
+    for (const row of this.rows) showProblem(this.problems.get(row) ?? $(), this.verdictOn(row));
+    this.options.onChange();
   }
 
   private choose(row: Row, name: string): void {
+    if (this.forcedToMessage.delete(row)) row.source = "fixed";
     row.name = name;
-    const param = this.paramOf(row);
+    if ((row.source || "fixed") !== "fixed") return;
+    const param = this.commandOf(row)?.param;
     // A fixed password would be stored in the flow file, in the clear.
-    if (row.source === "fixed" && param?.type === "password" && !param.orStored)
-      Object.assign(row, { source: "msg", value: "payload" });
-    else if (row.source === "fixed") row.value = firstValue(param);
+    if (param?.type === "password" && !param.orStored)
+      this.forcedToMessage.add(Object.assign(row, { source: "msg", value: "payload" }));
+    else this.untouched.add(Object.assign(row, { value: firstValue(param) }));
   }
 
   private added(place: JQuery, item: Partial<Row>): void {
@@ -80,26 +118,31 @@ export class CommandList {
     }
     this.rows.push(row);
     this.draw(place, row);
-    if (isNew) this.options.onChange();
+    if (isNew) this.changed();
   }
 
   private draw(place: JQuery, row: Row): void {
     const redraw = (): void => {
       this.draw(place, row);
-      this.options.onChange();
+      this.changed();
     };
-    const options = this.commands.map(({ name }): Option => [name, commandLabel(name)]);
-    const select = fillSelect(element("select", "led-command-name"), options, row.name).attr("title", row.name);
+    const select = commandMenu(this.commands, textOf(row.name));
     select.on("change", () => {
       this.choose(row, textOf(select.val()));
       redraw();
     });
     const line = element("div", "led-command").append(select).appendTo(place.empty());
+    const command = this.commandOf(row);
+    const problem = element("div", "led-problem");
+    this.problems.set(row, problem);
+    showProblem(problem, this.verdictOn(row));
+    place.append(command ? summaryLine(command) : [], problem);
     if (this.options.hasSources) this.drawSource(line, row, redraw);
     if ((row.source || "fixed") !== "fixed") return;
-    const control = controlFor(this.paramOf(row), row.value, (value) => {
+    const control = controlFor(command?.param, row.value, (value) => {
+      this.untouched.delete(row);
       row.value = value;
-      this.options.onChange();
+      this.changed();
     });
     line.append(control.addClass("led-value"));
   }
@@ -119,8 +162,9 @@ export class CommandList {
       const type = input.typedInput("type") as Row["source"];
       if (type === source) {
         if (type !== "fixed") row.value = input.typedInput("value");
-        return this.options.onChange();
+        return this.changed();
       }
+      this.forcedToMessage.delete(row);
       Object.assign(row, { source: type, value: type === "msg" ? "payload" : "" });
       this.choose(row, row.name);
       // The widget is still handling the click on its own menu.

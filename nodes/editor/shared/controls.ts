@@ -1,5 +1,13 @@
 // One control for each type of parameter. A control reports only what the user changes, so opening a form alters nothing.
-import { allowed, type GroupParam, type LevelParam, type NumberParam, type Param } from "../../../lib/values/param";
+import {
+  allowed,
+  choiceLabel,
+  choicesOf,
+  type GroupParam,
+  type LevelParam,
+  type NumberParam,
+  type Param,
+} from "../../../lib/values/param";
 import { readSwitch } from "../../../lib/values/parse";
 import { isBlank } from "../../../lib/values/text";
 import { isRecord } from "../../../lib/values/value";
@@ -73,7 +81,7 @@ function groupControl(param: GroupParam, value: unknown, onChange: OnChange): JQ
       true,
     );
     return element("div", `led-field led-field-${type.type}`).append(
-      element("span", "", t(`field.${name}`, { defaultValue: name })),
+      element("span", "", param.labels?.[name] ?? t(`field.${name}`, { defaultValue: name })),
       control.attr("data-field", name),
     );
   });
@@ -86,7 +94,10 @@ export function controlFor(param: Param | undefined, value: unknown, onChange: O
   switch (param?.type) {
     case "choice":
       return selectControl(
-        [...param.choices.map((choice) => [choice, String(choice)] as const), ...(param.offOn ? [toggle] : [])],
+        [
+          ...choicesOf(param).map((choice) => [choice, choiceLabel(param, choice)] as const),
+          ...(param.offOn ? [toggle] : []),
+        ],
         value,
         onChange,
         isOptional,
@@ -116,7 +127,7 @@ export function controlFor(param: Param | undefined, value: unknown, onChange: O
 
 /** What a command starts out with when it is chosen. */
 export function firstValue(param: Param | undefined): unknown {
-  if (param?.type === "choice") return param.choices[0];
+  if (param?.type === "choice") return choicesOf(param)[0] ?? "";
   if (param?.type === "level") return param.max / 2;
   if (param?.type === "number") return param.min;
   if (param?.type === "dateTime") return "now";

@@ -2,7 +2,7 @@ import { SETTING_TYPES } from "../../../lib/processor/settings";
 import type { Draft } from "../../admin/api";
 
 /** The password is left out: testing, scanning and capturing only read. */
-const PROPERTIES = [...Object.keys(SETTING_TYPES), "path", "host"].filter(
+const PROPERTIES = [...Object.keys(SETTING_TYPES), "path", "host", "inputLabels", "hiddenInputs"].filter(
   (name) => name !== "password" && name !== "restore",
 );
 

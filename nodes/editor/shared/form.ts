@@ -1,9 +1,10 @@
+import { withLabels } from "../../../lib/commands/labels";
 import type { Model } from "../../../lib/devices/device";
 import { MODELS } from "../../../lib/devices/models";
 import { messageOf } from "../../../lib/errors";
-import { isEnvReference } from "../../../lib/values/environment";
+import { hasEnvReference, isEnvReference } from "../../../lib/values/environment";
 import type { Choice, Param } from "../../../lib/values/param";
-import { parseValue } from "../../../lib/values/parse";
+import { parseValue, readSwitch } from "../../../lib/values/parse";
 import { fold, isBlank } from "../../../lib/values/text";
 import { element, textOf } from "./text";
 
@@ -14,6 +15,33 @@ export const optionsOf = (choices: readonly Choice[]): Option[] =>
 
 export const modelNamed = (name: unknown): Model | undefined =>
   MODELS.find((model) => fold(model.name) === fold(textOf(name)));
+
+/** A config node's model under its labels. Undefined where there is none, or it comes from the environment. */
+export function modelOf(processorId: unknown): Model | undefined {
+  const config = RED.nodes.node(textOf(processorId));
+  const model = modelNamed(config?.model);
+  try {
+    return config && model ? withLabels(model, config) : undefined;
+  } catch {
+    return model;
+  }
+}
+
+/** Labels from the environment are not known here, so any word may turn out to be an input. */
+export function hasUnknownLabels(processorId: unknown): boolean {
+  return hasEnvReference(RED.nodes.node(textOf(processorId))?.inputLabels);
+}
+
+/**
+ * A check box that is not bound to its property, so that one which holds `${ENV}`, or is missing, stays as it is until
+ * it is clicked. Gives what is to be done on saving.
+ */
+export function switchBox(node: EditorNode, name: string): () => void {
+  const box = $(`#led-${name}`).prop("checked", readSwitch(node[name]) === true);
+  let isClicked = false;
+  box.on("change", () => void (isClicked = true));
+  return () => void (isClicked && (node[name] = box.is(":checked")));
+}
 
 /** A value that the list lacks, such as `${ENV}`, gets an option of its own, so that saving does not change it. */
 export function fillSelect(select: JQuery, options: readonly Option[], value: unknown): JQuery {

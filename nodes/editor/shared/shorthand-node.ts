@@ -1,9 +1,14 @@
+import { inputLabel } from "../../../lib/commands/labels";
 import { findCommand } from "../../../lib/commands/parse";
+import type { Model } from "../../../lib/devices/device";
 import { FAMILIES } from "../../../lib/devices/models";
 import type { Shorthand } from "../../../lib/devices/shorthand";
-import { type Choice, choice, choicesOf, type Param } from "../../../lib/values/param";
-import { field, registerActionNode } from "./action-node";
-import { fillSelect, optional } from "./form";
+import { type Choice, choice, choiceLabel, choicesOf, type Param } from "../../../lib/values/param";
+import { parseValue } from "../../../lib/values/parse";
+import { isBlank } from "../../../lib/values/text";
+import { chosenModel, onModelChange, registerActionNode } from "./action-node";
+import { fillSelect, hasUnknownLabels, modelOf, type Option, validator } from "./form";
+import { field } from "./node-definition";
 import { t, textOf } from "./text";
 
 /** A drop-down: the choices of a catalogue command, or a list of its own. */
@@ -14,9 +19,9 @@ export interface Selector {
   omit?: readonly Choice[];
 }
 
-function paramOf(family: string, { from }: Selector): Param {
+function paramOf(family: string, { from }: Selector, chosen?: Model): Param {
   if (typeof from !== "string") return choice(from);
-  const model = FAMILIES.find((each) => each.family === family);
+  const model = chosen?.family === family ? chosen : FAMILIES.find((each) => each.family === family);
   return (model && findCommand(model, from)?.param) ?? choice([]);
 }
 
@@ -34,19 +39,41 @@ export function registerShorthandNode(
     type,
     icon,
     family,
-    defaults: Object.fromEntries(entries.map(([name, selector]) => [name, optional(name, paramOf(family, selector))])),
+    defaults: Object.fromEntries(
+      entries.map(([name, selector]) => [
+        name,
+        {
+          value: "",
+          validate: validator(
+            (given, node) =>
+              isBlank(given) ||
+              hasUnknownLabels(node.processor) ||
+              parseValue(name, paramOf(family, selector, modelOf(node.processor)), given),
+          ),
+        },
+      ]),
+    ),
     describe(node) {
-      const parts = shorthand.properties.map((name) => textOf(node[name])).filter(Boolean);
+      const model = modelOf(node.processor);
+      const parts = shorthand.properties
+        .map((name) => (model ? inputLabel(model, textOf(node[name])) : textOf(node[name])))
+        .filter(Boolean);
       return parts.length > 0 ? `${type.replace("-", " ")}: ${parts.join(", ")}` : "";
     },
     prepare(node) {
-      for (const [name, selector] of entries) {
-        const choices = choicesOf(paramOf(family, selector)).filter((each) => !selector.omit?.includes(each));
-        const options = choices.map(
-          (each) => [String(each), selector.labels ? t(`${selector.labels}.${each}`) : String(each)] as const,
-        );
-        fillSelect(field(name), [["", t("option.fromMessage")], ...options], node[name]);
-      }
+      const fill = (valueOf: (name: string) => unknown): void => {
+        for (const [name, selector] of entries) {
+          const param = paramOf(family, selector, chosenModel());
+          const choices = choicesOf(param).filter((each) => !selector.omit?.includes(each));
+          const options = choices.map((each): Option => [
+            String(each),
+            selector.labels ? t(`${selector.labels}.${each}`) : choiceLabel(param, each),
+          ]);
+          fillSelect(field(name), [["", t("option.fromMessage")], ...options], valueOf(name));
+        }
+      };
+      fill((name) => node[name]);
+      onModelChange(() => fill((name) => field(name).val()));
       adapt?.();
     },
   });

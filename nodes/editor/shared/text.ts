@@ -9,6 +9,11 @@ export const element = (tag: string, className = "", text = ""): JQuery => $(`<$
 export const button = (text: string, onClick: () => void): JQuery =>
   element("button", "red-ui-button red-ui-button-small", text).attr("type", "button").on("click", onClick);
 
+export const iconButton = (icon: string, title: string, onClick: () => void): JQuery =>
+  button("", onClick)
+    .attr({ title, "aria-label": title })
+    .append(element("i", `fa fa-${icon}`));
+
 /** A stored value as a form field shows it. */
 export function textOf(value: unknown): string {
   if (value === undefined || value === null) return "";

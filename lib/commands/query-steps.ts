@@ -1,6 +1,5 @@
 // In a URL's query and in a form, "+" stands for a space, so the step "+10" arrives as " 10".
-import { isRecord } from "../../lib/values/value";
-import type { Message } from "./types";
+import { isRecord } from "../values/value";
 
 const DEEPEST = 4;
 
@@ -15,8 +14,8 @@ function urlEncodedTexts({ query, body, headers }: Record<string, unknown>): str
   return textsIn([query, isForm && body]);
 }
 
-/** The commands, with the plus sign back on each number that lost it in the message's HTTP request. */
-export function withPlusSigns(commands: Record<string, unknown>, { req }: Message): Record<string, unknown> {
+/** The commands, with the plus sign back on each number that lost it in this HTTP request. */
+export function withPlusSigns(commands: Record<string, unknown>, req: unknown): Record<string, unknown> {
   const texts = typeof req === "object" && req !== null ? urlEncodedTexts(req as Record<string, unknown>) : [];
   if (texts.length === 0) return commands;
   const inText = (text: string): string =>

@@ -1,0 +1,99 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { withPlusSigns } from "../commands/query-steps";
+import { asLedError, type ErrorCode, invalid } from "../errors";
+import { unwrap } from "../values/text";
+import { isRecord } from "../values/value";
+
+export const LARGEST_BODY = 64 * 1024;
+
+/** As the HTTP example has them. Any other code is 503. */
+const STATUSES: Readonly<Partial<Record<ErrorCode, number>>> = {
+  INVALID: 400,
+  UNSUPPORTED: 400,
+  REFUSED: 409,
+  TIMEOUT: 504,
+};
+
+/** A request that is turned away before it is a command. */
+export class HttpError extends Error {
+  constructor(
+    readonly status: number,
+    readonly code: string,
+    message: string,
+    readonly headers: Record<string, string> = {},
+  ) {
+    super(message);
+  }
+}
+
+/** Node-RED's own body parsers may have been at the request before us. */
+export type HttpRequest = IncomingMessage & { body?: unknown };
+
+export function answer(
+  response: ServerResponse,
+  status: number,
+  body: unknown,
+  headers: Record<string, string> = {},
+): void {
+  response.writeHead(status, {
+    "content-type": "application/json; charset=utf-8",
+    "cache-control": "no-store",
+    "x-content-type-options": "nosniff",
+    ...headers,
+  });
+  response.end(JSON.stringify(body));
+}
+
+export function answerError(response: ServerResponse, thrown: unknown): void {
+  if (response.headersSent) return void response.destroy();
+  if (thrown instanceof HttpError)
+    return answer(response, thrown.status, { code: thrown.code, message: thrown.message }, thrown.headers);
+  const { code, message, cause } = asLedError(thrown);
+  answer(response, STATUSES[code] ?? 503, { code, message, units: isRecord(cause) ? cause.units : undefined });
+}
+
+const tooLarge = (): HttpError =>
+  new HttpError(413, "INVALID", "The body is over the limit of 64 KiB.", { connection: "close" });
+
+export function checkLength({ headers }: HttpRequest): void {
+  if (Number(headers["content-length"]) > LARGEST_BODY) throw tooLarge();
+}
+
+function readBytes(request: HttpRequest): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    let length = 0;
+    request.on("data", (chunk: Buffer) => {
+      if ((length += chunk.length) <= LARGEST_BODY) return void chunks.push(chunk);
+      request.pause();
+      reject(tooLarge());
+    });
+    request.on("end", () => resolve(Buffer.concat(chunks)));
+    request.on("error", reject);
+  });
+}
+
+/** The body as an object. JSON is taken under any content type, since curl and many buttons send it as a form. */
+export async function readObject(request: HttpRequest): Promise<Record<string, unknown>> {
+  let body = request.readableEnded ? request.body : await readBytes(request);
+  if (isRecord(body)) {
+    if (Buffer.byteLength(JSON.stringify(body)) > LARGEST_BODY) throw tooLarge();
+    const [first = "", ...more] = Object.keys(body);
+    if (more.length > 0 || body[first] !== "" || !first.startsWith("{")) return withPlusSigns(body, request);
+    body = first.replace(/" (?=[\d.]+%?")/g, '"+');
+  }
+  const object = unwrap(body);
+  if (isRecord(object)) return object;
+  throw invalid('The body is not a JSON object. Send one such as {"brightness": 50} or {"scene": "Keynote"}.');
+}
+
+/** A browser says where a request comes from. Other clients say nothing, and no page can drive those. */
+export function checkSameSite({ headers }: HttpRequest): void {
+  const site = headers["sec-fetch-site"];
+  const { origin } = headers;
+  const hosts = [headers.host, headers["x-forwarded-host"]];
+  const isOwn = site
+    ? site === "same-origin" || site === "none"
+    : origin === undefined || (URL.canParse(origin) && hosts.includes(new URL(origin).host));
+  if (!isOwn) throw new HttpError(403, "FORBIDDEN", "A page of another site may not send commands to this panel.");
+}

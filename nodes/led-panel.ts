@@ -1,0 +1,121 @@
+import { randomUUID } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Node, NodeAPI } from "node-red";
+import { asLedError, invalid, LedError } from "../lib/errors";
+import { parseSelection } from "../lib/group/selection";
+import { PanelPage } from "../lib/panel/page";
+import { Panel, type Press } from "../lib/panel/panel";
+import { Password } from "../lib/panel/password";
+import { parsePath } from "../lib/panel/settings";
+import { checkResolved, parseSwitch } from "../lib/values/environment";
+import { onFlowsStarted } from "./runtime/deploys";
+import { middlewareOf, mountPanel } from "./runtime/panel-mount";
+import { PanelUnits } from "./runtime/panel-units";
+import { hidePasswords } from "./runtime/secrets";
+import { errorStatus, marked, type Status } from "./runtime/status";
+import type { Config, Message } from "./runtime/types";
+
+type PanelNode = Node<{ password?: string }>;
+
+let page: PanelPage | undefined;
+
+function outputOf({ target, commands, request, outcome }: Press): Message {
+  const client = { address: request.socket.remoteAddress, userAgent: request.headers["user-agent"] };
+  const asked: Message = { payload: commands };
+  hidePasswords(asked);
+  const common = { topic: target.id, name: target.name, command: asked.payload, client };
+  if (!(outcome instanceof LedError)) return { ...common, payload: outcome };
+  const error = { code: outcome.code, message: outcome.message };
+  return { ...common, payload: { status: "failed", ...error }, error };
+}
+
+export = (RED: NodeAPI): void => {
+  const settings = RED.settings as {
+    httpNodeRoot?: string | false;
+    httpNodeAuth?: unknown;
+    get?(name: string): unknown;
+  };
+
+  /** Node-RED's random id of this installation keeps operators signed in across a restart. */
+  function cookieSecret(): string {
+    try {
+      const id = settings.get?.("instanceId");
+      if (typeof id === "string") return id;
+    } catch {
+      // The settings have no storage.
+    }
+    return randomUUID();
+  }
+
+  function passwordOf({ id, credentials }: PanelNode): Password | undefined {
+    const password = credentials?.password;
+    checkResolved("password", password);
+    return password ? new Password(password, id, cookieSecret()) : undefined;
+  }
+
+  /** Gives what is to be done whenever the flows have started. */
+  function open(node: PanelNode, config: Config): () => Status {
+    if (settings.httpNodeRoot === false)
+      throw invalid("httpNodeRoot is false in settings.js, so no node can serve a page.");
+    const path = parsePath(config.path);
+    page ??= new PanelPage(readFileSync(join(__dirname, "page/index.html"), "utf8"));
+    const panel = new Panel((press) => node.send(outputOf(press)));
+    const site = {
+      name: node.name ?? "",
+      readOnly: parseSwitch("readOnly", config.readOnly),
+      password: passwordOf(node),
+      page,
+      panel,
+    };
+    const units = new PanelUnits(RED, node, parseSelection(config), panel);
+    const isProtected = site.password !== undefined || Boolean(settings.httpNodeAuth) || middlewareOf(RED).length > 0;
+    let unmount: (() => void) | undefined;
+    node.on("close", (done: () => void) => {
+      unmount?.();
+      panel.close();
+      void units.close().then(done);
+    });
+
+    return () => {
+      unmount ??= mountPanel(RED, path, { owner: node.name || node.id, site });
+      units.update();
+      if (units.problem) throw units.problem;
+      const url = `${(settings.httpNodeRoot || "/").replace(/\/?$/, "/")}${path}`;
+      const text = [
+        url,
+        `${panel.units.length} ${panel.units.length === 1 ? "unit" : "units"}`,
+        site.readOnly && "read-only",
+        !isProtected && "open to everyone",
+      ];
+      const isSimulated = panel.units.some((target) => target.units.some((unit) => unit.isSimulated));
+      return marked(
+        { fill: isProtected ? "green" : "yellow", shape: "dot", text: text.filter(Boolean).join(" · ") },
+        isSimulated,
+      );
+    };
+  }
+
+  function LedPanel(this: PanelNode, config: Config): void {
+    RED.nodes.createNode(this, config);
+    let update: (() => Status) | undefined;
+    let logged: string | undefined;
+    // Only when all nodes have started is it known which units and groups there are, and which paths are free.
+    const stop = onFlowsStarted(RED, () => {
+      try {
+        this.status((update ??= open(this, config))());
+        logged = undefined;
+      } catch (thrown) {
+        const error = asLedError(thrown);
+        this.status(errorStatus(error));
+        if (logged !== error.message) this.error(error.toString());
+        logged = error.message;
+      }
+    });
+    this.on("close", stop);
+  }
+
+  RED.nodes.registerType<PanelNode, Config, object, { password?: string }>("led-panel", LedPanel, {
+    credentials: { password: { type: "password" } },
+  });
+};

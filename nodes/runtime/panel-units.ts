@@ -1,0 +1,96 @@
+import type { Node, NodeAPI } from "node-red";
+import { asLedError, type LedError } from "../../lib/errors";
+import type { Group, NamedUnit } from "../../lib/group/group";
+import type { Selection } from "../../lib/group/selection";
+import type { Panel } from "../../lib/panel/panel";
+import { GroupTarget, UnitTarget } from "../../lib/panel/targets";
+import { Processor } from "../../lib/processor/processor";
+import { SceneList } from "../../lib/scenes/scene-list";
+import { scenesOf } from "../../lib/scenes/unit-scenes";
+import { contextStore } from "./context-store";
+import { groupNodes, namedUnits, processorNodes, processorOf, uniqueUnits, unitsInUse } from "./registry";
+
+/** With no list: each deployed processor's own unit, or on a chain those that other nodes are set to. */
+function everyUnit(): Selection[] {
+  return [...processorNodes].flatMap(([id, { processor }]) => {
+    if (!(processor instanceof Processor)) return [];
+    const used = processor.units
+      .filter((unit) => unitsInUse.has(unit) && !unit.isBroadcast)
+      .map(({ address }) => address);
+    if (used.length === 0 && processor.unit().isBroadcast) return [];
+    return { id, addresses: used.length > 0 ? used.sort((a, b) => a - b) : undefined };
+  });
+}
+
+/** Keeps a panel's units and groups in line with what is deployed. */
+export class PanelUnits {
+  /** What is wrong with a listed processor. The others are shown all the same. */
+  problem: LedError | undefined;
+
+  private shown: unknown[] = [];
+  private cleanUps: (() => unknown)[] = [];
+
+  constructor(
+    private readonly RED: NodeAPI,
+    private readonly node: Node,
+    private readonly selection: readonly Selection[],
+    private readonly panel: Panel,
+  ) {}
+
+  update(): void {
+    const units = this.chosen();
+    const own = new Set(units.map(({ unit }) => unit));
+    const groups = [...groupNodes].filter(([, { group }]) => group.members.every(({ unit }) => own.has(unit)));
+    const shown = [...own, ...groups.map(([, { group }]) => group)];
+    if (shown.length === this.shown.length && shown.every((each, index) => each === this.shown[index])) return;
+    this.shown = shown;
+
+    // The new holds come first, so that a link which stays is not reopened.
+    const old = this.cleanUps.splice(0);
+    const targets = new Map(units.map((each) => [each.unit, this.targetOf(each, units)]));
+    for (const cleanUp of old) cleanUp();
+    const idsOf = ({ members }: Group): string[] => members.flatMap(({ unit }) => targets.get(unit)?.id ?? []);
+    this.panel.show(
+      [...targets.values()],
+      groups.map(([id, { name, group }]) => new GroupTarget(id, name, group, idsOf(group))),
+    );
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.cleanUps.splice(0).map((cleanUp) => cleanUp()));
+  }
+
+  private chosen(): NamedUnit[] {
+    this.problem = undefined;
+    const units = (this.selection.length > 0 ? this.selection : everyUnit()).flatMap((each) => {
+      try {
+        return namedUnits(each);
+      } catch (error) {
+        this.problem ??= asLedError(error);
+        return [];
+      }
+    });
+    return uniqueUnits(units);
+  }
+
+  private targetOf({ processor: processorId, name, unit }: NamedUnit, all: readonly NamedUnit[]): UnitTarget {
+    const processor = processorOf(processorId);
+    const id = unit === processor.unit() ? processorId : `${processorId}-${unit.address}`;
+    const hasNeighbours = all.some((other) => other.processor === processorId && other.unit !== unit);
+    const scenes = scenesOf(unit);
+    const store = contextStore(this.RED, this.node, undefined, `${this.node.id}_${id}`);
+    const spare = new SceneList({
+      defined: [],
+      overlays: "keep",
+      store,
+      positions: new Map(),
+      onChange: () => scenes.changed(),
+    });
+    this.cleanUps.push(
+      processor.hold(),
+      unit.watch(() => undefined),
+      scenes.add(spare),
+    );
+    return new UnitTarget(id, hasNeighbours ? `${name} ${unit.address}` : name, unit, spare);
+  }
+}
