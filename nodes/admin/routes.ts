@@ -1,18 +1,20 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { NodeAPI } from "node-red";
+import { closingOverlays } from "../../lib/commands/look";
 import { type Diagnosis, testConnection, type Trial } from "../../lib/commissioning/test-connection";
 import { asLedError, invalid, LedError } from "../../lib/errors";
 import { Sender } from "../../lib/jobs/sender";
 import { listPorts } from "../../lib/link/serial-ports";
 import type { Processor } from "../../lib/processor/processor";
+import { overlayRuleIn, parseScene } from "../../lib/scenes/scene";
 import { readLook } from "../../lib/scenes/scene-list";
 import { isRecord } from "../../lib/values/value";
 import { processorNodes } from "../runtime/registry";
 import { ROUTE } from "./api";
 import { InUseError, openDraft } from "./open-draft";
 import { cancelScan, progressOf, startScan } from "./scans";
-import { overviewOf, pressPanel, reportOf } from "./views";
+import { geometryOf, overviewOf, pressPanel, reportOf } from "./views";
 
 interface Call {
   id: string;
@@ -81,6 +83,19 @@ export function addRoutes(RED: NodeAPI): void {
   );
   route("post", "capture", "write", ({ body }) =>
     using(body, ({ processor, address }) => readLook(processor.unit(address), new Sender())),
+  );
+  route("post", "try", "write", ({ body }) =>
+    using(body, ({ processor, settings: { model }, address }) => {
+      const values = parseScene(model, { name: String(body.name), set: body.set });
+      const work = {
+        kind: "scene",
+        values: overlayRuleIn(body.overlays) === "close" ? closingOverlays(model, values) : values,
+      } as const;
+      return processor.unit(address).submit(work, new Sender());
+    }),
+  );
+  route("get", "processors/:id/geometry", "read", ({ id, query }) =>
+    geometryOf(processorNodes.get(id)?.processor, query.address),
   );
   route("post", "scans", "write", async ({ body }) => ({ id: await startScan(() => openDraft(RED, body)) }));
   // Asking keeps the scan, and so its port, alive.

@@ -1,12 +1,14 @@
 import { inputParamOf } from "../../lib/commands/labels";
 import { pictureOf } from "../../lib/commands/picture-of";
 import { invalid, LedError } from "../../lib/errors";
-import type { Processor } from "../../lib/processor/processor";
+import { Sender } from "../../lib/jobs/sender";
+import { Processor } from "../../lib/processor/processor";
 import { describeEndpoint } from "../../lib/processor/settings";
 import type { Unit } from "../../lib/processor/unit";
 import { BYTE, SWITCH } from "../../lib/values/param";
 import { parseNumber, parseValue } from "../../lib/values/parse";
-import { without } from "../../lib/values/value";
+import { isBlank, readNumber } from "../../lib/values/text";
+import { only, type Values, without } from "../../lib/values/value";
 import type { ProcessorNode } from "../runtime/types";
 import type { Overview, ProcessorView, UnitView } from "./api";
 
@@ -37,7 +39,7 @@ function processorView({ id, name = "", processor }: ProcessorNode, withTraffic:
   if (processor instanceof LedError) return { id, name, inUse: false, error: processor.message, units: [] };
   const { model, endpoint } = processor.settings;
   const units = unitsOf(processor);
-  for (const unit of units) if (unit.isOnline) unit.keepFresh(FRESH_MS);
+  for (const unit of units) if (unit.isOnline) void unit.keepFresh(FRESH_MS);
   return {
     id,
     name,
@@ -87,4 +89,15 @@ export function pressPanel(
   if (signal !== undefined) simulated.setSignal?.(parseValue("signal", SWITCH, signal) === true);
   if (cable !== undefined) simulator.unplugged[parseValue("cable", SWITCH, cable) === true ? "delete" : "add"](address);
   void processor.unit(address).refresh();
+}
+
+/** What the scene editor needs to draw a PIP to scale, from a unit that is online already. */
+export async function geometryOf(processor: unknown, address: unknown): Promise<Values> {
+  if (!(processor instanceof Processor)) return {};
+  const wanted = isBlank(address) ? processor.settings.address : readNumber(address);
+  const unit = processor.units.find((each) => each.address === wanted && each.isOnline && !each.isOneWay);
+  const keys = unit?.model.pipPlace?.window?.stateKeys ?? [];
+  if (!unit || keys.length === 0) return {};
+  if (!unit.values[keys[0] ?? ""]) await unit.submit({ kind: "read", values: {}, keys }, new Sender());
+  return only(unit.snapshot(), keys);
 }
