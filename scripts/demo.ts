@@ -1,4 +1,4 @@
-// Runs Node-RED on 127.0.0.1 with three simulated units. What you change in it is kept in .demo/.
+// Runs Node-RED on 127.0.0.1 with simulated units. What you change in it is kept in .demo/.
 import { spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
@@ -16,14 +16,15 @@ const settings = {
   contextStorage: { default: { module: "localfilesystem", config: { flushInterval: 1 } } },
   editorTheme: {
     tours: false,
+    page: { scripts: [resolve("scripts/demo-editor.js")] },
     palette: { catalogues: [], categories: ["LED wall", "subflows", "common", "function", "network"] },
   },
   telemetry: { enabled: false, updateNotification: false },
 };
 
-/** The two examples share their config nodes. */
+/** The examples share their config nodes. */
 function demoFlow(): unknown[] {
-  const nodes = ["demo", "dashboard"].flatMap(
+  const nodes = ["demo", "mosaic", "dashboard"].flatMap(
     (name) => JSON.parse(readFileSync(`examples/${name}.json`, "utf8")) as { id: string }[],
   );
   return [...new Map(nodes.map((node) => [node.id, node])).values()];
@@ -38,7 +39,9 @@ for (const [name, text] of Object.entries(firstFiles)) {
   if (!existsSync(join(userDir, name))) writeFileSync(join(userDir, name), text);
 }
 
-console.log(`\nEditor:    http://127.0.0.1:${port}/\nDashboard: http://127.0.0.1:${port}/dashboard/wall\n`);
+console.log(
+  `\nPanel:     http://127.0.0.1:${port}/led/\nEditor:    http://127.0.0.1:${port}/\nDashboard: http://127.0.0.1:${port}/dashboard/wall\n`,
+);
 const nodeRed = spawn(
   process.execPath,
   [require.resolve("node-red/red.js"), "--userDir", userDir, "--port", String(port)],
