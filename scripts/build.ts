@@ -42,9 +42,12 @@ function literalOf(value: unknown, path: string): string {
 /** The flow library reads a node's type and defaults from the source text, so they are written out as literals. */
 function nodeScript(name: string): string {
   const script = editorScript(name);
-  let definition: unknown;
-  runInNewContext(script, { defineNode: (given: unknown) => (definition = given) });
-  const registration = `RED.nodes.registerType("${name}", ${literalOf(definition, "definition")});`;
+  let definition: Record<string, unknown> = {};
+  runInNewContext(script, { defineNode: (given: typeof definition) => (definition = given) });
+  const { lateDefaults, ...rest } = definition;
+  const registration =
+    `RED.nodes.registerType("${name}", ${literalOf(rest, "definition")});` +
+    (lateDefaults ? `\nObject.assign(RED.nodes.getType("${name}").defaults, definition.lateDefaults);` : "");
   return `(() => {\nlet definition;\nconst defineNode = (given) => (definition = given);\n${script}${registration}\n})();\n`;
 }
 

@@ -71,11 +71,14 @@ defineNode({
         { value: name === "transport" ? "serial" : name === "restore" ? false : "", validate: checked(name) },
       ]),
     ),
-    inputLabels: { value: {}, validate: validator((inputLabels, node) => checkLabels(node, { inputLabels })) },
     hiddenInputs: {
       value: [],
       validate: validator((hiddenInputs, node) => checkLabels(node, { hiddenInputs, inputLabels: node.inputLabels })),
     },
+  },
+  // Registering drops this name, which flow nodes use for their ports. A config node has none.
+  lateDefaults: {
+    inputLabels: { value: {}, validate: validator((inputLabels, node) => checkLabels(node, { inputLabels })) },
   },
   credentials: { password: { type: "password", validate: checked("password") } },
   label() {

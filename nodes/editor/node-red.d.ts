@@ -16,6 +16,8 @@ interface EditorProperty {
 }
 
 interface NodeDefinition {
+  /** Properties that are added once the type is registered. */
+  lateDefaults?: Record<string, EditorProperty>;
   category: string;
   defaults: Record<string, EditorProperty>;
   credentials?: Record<string, { type: string; validate?: EditorProperty["validate"] }>;

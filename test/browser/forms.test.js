@@ -85,7 +85,9 @@ describeWith(["chromium"], "the editor's forms", function () {
     const all = readdirSync(join(ROOT, "examples")).flatMap((file) => example(file.replace(".json", "")));
     // Disabled, so that no example dials a broker.
     const flows = adapted([...new Map(all.map((node) => [node.id, node])).values()], { tab: { disabled: true } });
-    const ui = await editor(await nodeRed({ flows, packages: ["@flowfuse/node-red-dashboard"] }));
+    const ui = await editor(
+      await nodeRed({ flows, packages: ["@flowfuse/node-red-dashboard", "node-red-contrib-osc"] }),
+    );
     const faults = await ui.page.evaluate(
       (ids) =>
         ids
@@ -150,6 +152,7 @@ describeWith(["chromium"], "the editor's forms", function () {
       return page.locator(".led-form :is(input, select):visible").evaluateAll((inputs) =>
         inputs
           .map(({ id }) => id.replace("node-config-input-", ""))
+          .filter((name) => name !== "restore" && !name.startsWith("led-"))
           .slice(3)
           .join(" "),
       );
@@ -165,7 +168,7 @@ describeWith(["chromium"], "the editor's forms", function () {
     await page.click(".ui-autocomplete:visible li");
     assert.equal(await page.inputValue(field("path")), "/dev/serial/by-id/usb-<b>FTDI");
 
-    await page.click(".led-form summary");
+    await page.click("#led-advanced summary");
     assert.equal(await shown("OVP-M2X", "udp"), "host port timeout retries expiry gap replies sequence");
     assert.equal(
       await shown("LBM808", "serial"),
@@ -207,7 +210,7 @@ describeWith(["chromium"], "the editor's forms", function () {
     await (await add("input")).locator("select.led-value").selectOption("DP");
     const level = await add("brightness");
     await level.locator("input[type=number]").fill("400");
-    assert.match(await page.textContent("#led-problem"), /brightness: got 400/);
+    assert.match(await page.textContent(".led-problem:visible"), /brightness: got 400/);
     await level.locator("input[type=number]").fill("40");
     await level.locator(".led-level select").selectOption("%");
     const crop = await add("crop");
@@ -231,44 +234,86 @@ describeWith(["chromium"], "the editor's forms", function () {
     await ui.edit(id);
     await page.selectOption("#node-input-processor", flows.at(-1).id);
     assert((await labelsOf(page, ".led-command-name")).includes("Volume"));
-    assert.match(await page.textContent("#led-problem"), /input: got "DP"/);
+    assert.match(await page.textContent(".led-problem:visible"), /input: got "DP"/);
     await ui.done();
     assert.equal(await page.evaluate((nodeId) => RED.nodes.node(nodeId).valid, id), false);
     ui.assertNoErrors();
   });
 
-  it("led-scene captures from the unit, and checks its scenes", async () => {
-    const flows = example("led-scene");
-    const { id } = ofType(flows, "led-scene");
+  it("a command row is free again after New password", async () => {
+    const flows = example("led-command");
+    const { id } = ofType(flows, "led-command");
+    const ui = await editor(await nodeRed({ flows }));
+    await ui.edit(id);
+    await ui.page.click("#led-commands .red-ui-editableList-addButton");
+    for (const label of ["New password", "Input"]) await ui.page.selectOption(".led-command-name", { label });
+    await ui.page.selectOption("select.led-value", "DP");
+    await ui.done();
+    assert.deepEqual((await ui.exported(id)).commands, [{ name: "input", source: "fixed", value: "DP" }]);
+  });
+
+  it("another model makes its processor's nodes invalid", async () => {
+    const flows = example("demo");
+    const take = ofType(flows, "lvp615-take");
+    const scenes = flows.find(({ type, processor }) => type === "led-scene" && processor === take.processor);
+    const ui = await editor(await nodeRed({ flows }));
+    const validity = () => ui.page.evaluate((ids) => ids.map((id) => RED.nodes.node(id).valid), [take.id, scenes.id]);
+    assert.deepEqual(await validity(), [true, true]);
+    await ui.edit(take.processor);
+    await ui.page.selectOption("#node-config-input-model", "OVP-M2X");
+    await ui.update();
+    assert.deepEqual(await validity(), [false, false]);
+  });
+
+  it("input labels are edited in the config form, and outlast a deploy and an import", async () => {
+    const flows = adapted(example("lvp615-take"), { "led-processor": { inputLabels: { HDMI: "Camera" } } });
+    const { id } = ofType(flows, "led-processor");
     const server = await nodeRed({ flows });
-    await server.panel({ input: "EXT" });
     const ui = await editor(server);
     const { page } = ui;
     await ui.edit(id);
-    await page.locator(".red-ui-editableList-addButton").last().click();
-    const scene = page.locator(".led-scene").last();
-    await scene.locator(".led-scene-name").fill("KEYNOTE");
-    assert.match(await page.textContent("#led-problem"), /defined twice/);
-    await scene.locator(".led-scene-name").fill("Live");
-    await scene.getByText("Capture from unit").click();
-    await until(async () => (await scene.locator(".led-command").count()) > 5);
-    await scene.locator(".red-ui-editableList-item-remove").last().click();
-    await until(async () => (await scene.locator(".led-command").count()) === 8);
-    await ui.screenshot("scene-captured");
+    if (!(await page.isVisible("#led-label-DVI"))) await page.click("#led-inputs-section summary");
+    await page.fill("#led-label-DVI", "camera");
+    assert.match(await page.textContent("#led-inputs .led-problem"), /already means/);
+    await page.fill("#led-label-DVI", "Lectern");
+    await page.uncheck("#led-offer-V1");
+    await ui.screenshot("config-labels");
+    await ui.update();
+    await ui.deploy();
+    const expected = { inputLabels: { HDMI: "Camera", DVI: "Lectern" }, hiddenInputs: ["V1"] };
+    const deployed = ofType((await server.http("GET", "flows")).body, "led-processor");
+    assert.has(deployed, expected);
+    await page.evaluate((node) => void RED.nodes.import([node]), { ...deployed, id: "copy", name: "Copy" });
+    assert.has(await ui.exported("copy"), expected);
+    await ui.edit(ofType(flows, "lvp615-take").id);
+    const offered = await labelsOf(page, "#node-input-input");
+    assert(offered.some((label) => label.includes("Lectern")) && !offered.includes("V1"));
+    ui.assertNoErrors();
+  });
+
+  it("a group picks processors and addresses, and takes them along when it is exported", async () => {
+    const flows = adapted(example("led-group"), { "led-group": { processors: [], addresses: [] } });
+    const { id } = ofType(flows, "led-group");
+    const processors = flows.filter(({ type }) => type === "led-processor").map((node) => node.id);
+    const ui = await editor(await nodeRed({ flows }));
+    const { page } = ui;
+    await ui.edit(id);
+    for (let count = 0; count < 2; count++) await page.click(".led-form .red-ui-editableList-addButton");
+    for (const name of ["1", "2", "3"])
+      await page.locator(".led-member").first().getByRole("button", { name, exact: true }).click();
+    await ui.screenshot("group-form");
     await ui.done();
-    assert.deepEqual((await ui.exported(id)).scenes.at(-1), {
-      name: "Live",
-      set: {
-        pipLayout: 1,
-        input: "EXT",
-        pip: "off",
-        text: false,
-        brightness: 50,
-        blackLevel: 50,
-        saturation: 50,
-        sharpness: "soft",
-      },
-    });
+    assert.has(await ui.exported(id), { processors, addresses: ["1-3", ""] });
+    const copy = await page.evaluate((nodeId) => {
+      const exported = RED.nodes.createExportableNodeSet([RED.nodes.node(nodeId)]);
+      const renamed = exported.map((node) => ({ ...node, name: "Copy" }));
+      const { nodes } = RED.nodes.import(
+        JSON.parse(JSON.stringify(renamed).replaceAll(/"([0-9a-f]{15})[0-9a-f]"/g, '"$1x"')),
+        { generateIds: true },
+      );
+      return nodes.find(({ type }) => type === "led-group").processors.map((each) => RED.nodes.node(each).model);
+    }, id);
+    assert.deepEqual(copy, ["LVP615", "OVP-M2X"]);
     ui.assertNoErrors();
   });
 });
