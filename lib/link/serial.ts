@@ -2,6 +2,7 @@ import { realpathSync } from "node:fs";
 import type { SerialPort } from "serialport";
 import { messageOf } from "../errors";
 import { attach, type SerialIo } from "./serial-io";
+import { isLocked } from "./serial-lock";
 import { type Channel, type ChannelEvents, LinkFault, type Transport } from "./transport";
 
 const LIVENESS_MS = 500;
@@ -22,6 +23,9 @@ export function realPortPath(path: string): string {
   }
 }
 
+const busy = (path: string): LinkFault =>
+  new LinkFault("busy", `port busy: ${path}`, "Another program or node has locked it; close that first.");
+
 /** serialport's open errors have no code, only the system's words. */
 export function explainOpenError(path: string, error: unknown): LinkFault {
   const text = messageOf(error);
@@ -39,9 +43,7 @@ export function explainOpenError(path: string, error: unknown): LinkFault {
       "Add the Node-RED user to the dialout group, then log in again.",
     );
   }
-  if (/lock|busy|access denied/i.test(text)) {
-    return new LinkFault("busy", `port busy: ${path}`, "Another program or node has locked it; close that first.");
-  }
+  if (/lock|busy|access denied/i.test(text)) return busy(path);
   return new LinkFault("broken", `cannot open ${path}`, text);
 }
 
@@ -79,6 +81,7 @@ class SerialChannel implements Channel {
   private async open(baudRate: number, holder: string | undefined): Promise<void> {
     const Port = await loadSerialPort();
     if (holder !== undefined) this.hold(holder);
+    if (await isLocked(this.path)) throw busy(this.path);
     const port = new Port({ path: this.path, baudRate, autoOpen: false });
     this.port = port;
     const lost = (): void =>

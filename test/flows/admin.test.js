@@ -1,3 +1,4 @@
+const { execFileSync } = require("node:child_process");
 const { join } = require("node:path");
 const { SerialPort } = require("serialport");
 const assert = require("../support/assert");
@@ -57,7 +58,7 @@ describe("the admin routes", function () {
       );
     };
 
-    for (const path of ["ports", "processors", "processors/wall/report"])
+    for (const path of ["ports", "processors", "processors/wall/geometry", "processors/wall/report"])
       assert.deepEqual([...(await statuses("GET", path))], [401, 200, 200], path);
     const scans = await statuses("POST", "scans", { settings });
     const writes = [
@@ -65,6 +66,7 @@ describe("the admin routes", function () {
       ["DELETE", `scans/${scans.id}`],
       ["POST", "test", { settings }],
       ["POST", "capture", { settings }],
+      ["POST", "try", { settings, name: "x", set: { input: "DVI" } }],
       ["POST", "processors/wall/panel", { input: "DP" }],
     ];
     assert.deepEqual([...scans], [401, 401, 200]);
@@ -175,14 +177,17 @@ describeWith(["socat"], "Test connection on a serial port", function () {
     const server = await nodeRed({ flows: flowsWith(deployed.config) });
     const test = tester(server);
     await until(async () => (await server.state()).online);
-    assert.equal((await test(deployed.config, { id: "wall" })).result, "ok");
+    await until(async () => (await server.state()).input);
+    assert.has(await test(deployed.config, { id: "wall" }), { result: "ok", state: { input: "HDMI", brightness: 50 } });
     assert.equal((await test({ ...deployed.config, baudRate: 19200 }, { id: "wall" })).result, "busy");
     assert.equal((await server.state()).online, true);
 
     assert.equal((await test(locked.config)).result, "ok");
-    const other = new SerialPort({ path: locked.config.path, baudRate: 9600 });
+    const other = new SerialPort({ path: locked.config.path, baudRate: 38400 });
     await until(() => other.isOpen);
     assert.equal((await test(locked.config)).result, "busy");
+    if (process.platform === "linux")
+      assert.equal(execFileSync("stty", ["-F", locked.config.path, "speed"], { encoding: "utf8" }).trim(), "38400");
     other.close();
   });
 
