@@ -10,7 +10,7 @@ import type { TrafficRow } from "../link/traffic";
 import type { LinkFault } from "../link/transport";
 import type { Simulator } from "../simulator/simulator";
 import { UnitMemory } from "../unit/memory";
-import type { Values } from "../values/value";
+import { only, type Values } from "../values/value";
 import type { Settings } from "./settings";
 import { type Port, portFor } from "./transports";
 import type { Unit } from "./unit";
@@ -23,6 +23,8 @@ export interface ProcessorHost {
   name?: string;
   /** By address. The host keeps it for the processor that replaces this one at a deploy. */
   memories?: Memories;
+  /** The simulated line of the processor that this one replaces. */
+  simulator?: Simulator;
   warn(text: string): void;
 }
 
@@ -42,7 +44,7 @@ export class Processor {
   constructor(
     readonly settings: Settings,
     private readonly host: ProcessorHost,
-    port: Port = portFor(settings, host.name),
+    port: Port = portFor(settings, host.name, host.simulator),
   ) {
     const device = deviceOf(settings.model);
     this.simulator = port.simulator;
@@ -114,12 +116,26 @@ export class Processor {
     return probeOnce(this.link, this.settings, request, timeout);
   }
 
-  /** Reads some keys with wire settings of its own, and leaves the running unit's state alone. For commissioning. */
+  /** Whether a probe was answered after all, once its time had run out. */
+  wasAnsweredLate(request: Request): boolean {
+    return this.link.line.takeLateReply(request) !== undefined;
+  }
+
+  /** Reads some keys, for commissioning. Wire settings that are only being tried leave the running unit alone. */
   async readOnce(
     address: number,
     { checksum, sequence, picturePage }: WireSettings,
     keys: readonly string[],
   ): Promise<Values> {
+    const running = this.controllers.get(address);
+    const isAsDeployed = Object.entries({ checksum, sequence, picturePage }).every(
+      ([name, value]) => this.settings[name as keyof WireSettings] === value,
+    );
+    // The running unit has learnt what a fresh one could only guess, such as its table of input codes.
+    if (running?.isOnline && !running.isOneWay && isAsDeployed) {
+      await running.submit({ kind: "read", values: {}, keys }, new Sender()).catch(() => undefined);
+      return only(running.snapshot(), keys);
+    }
     let isReading = true;
     const settings: Settings = {
       ...this.settings,

@@ -10,7 +10,7 @@ export interface Port {
   simulator?: Simulator;
 }
 
-export function portFor({ endpoint, model }: Settings, holder: string | undefined): Port {
+export function portFor({ endpoint, model }: Settings, holder: string | undefined, kept?: Simulator): Port {
   switch (endpoint.transport) {
     case "serial":
       return { transport: serialTransport(endpoint.path, endpoint.baudRate, holder) };
@@ -19,7 +19,7 @@ export function portFor({ endpoint, model }: Settings, holder: string | undefine
     case "udp":
       return { transport: udpTransport(endpoint.host, endpoint.port) };
     case "simulator": {
-      const simulator = new Simulator(model.name, []);
+      const simulator = kept ?? new Simulator(model.name, []);
       return { transport: simulatorTransport(simulator), simulator };
     }
   }

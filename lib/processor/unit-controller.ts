@@ -113,7 +113,7 @@ export class UnitController implements Unit {
       this.restorer = new Restorer({
         unit,
         isOnline: () => this.isOnline,
-        isRunning: queued.isRunning,
+        isRunning: () => queued.isRunning(),
         submit: (work, sender) => this.submit(work, sender),
         warn: (text) => this.warn(text),
         restored: () => this.publish("command"),

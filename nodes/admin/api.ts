@@ -10,6 +10,7 @@ export interface FrontPanel {
   labels: Readonly<Record<string, string>>;
   hasSignalSwitch: boolean;
   isUnplugged: boolean;
+  isOff: boolean;
 }
 
 export interface UnitView {
@@ -48,6 +49,7 @@ export interface PanelAction {
   input?: string;
   signal?: boolean;
   cable?: boolean;
+  power?: boolean;
 }
 
 /** A config node as the editor has it, deployed or not. */

@@ -29,6 +29,7 @@ function unitView(unit: Unit, { simulator }: Processor): UnitView {
       labels: inputParamOf(unit.model).labels ?? {},
       hasSignalSwitch: "setSignal" in simulated,
       isUnplugged: simulator.unplugged.has(address),
+      isOff: simulator.switchedOff.has(address),
     };
   const state = unit.snapshot();
   return { address, state, picture: pictureOf(unit.model, state), problem: unit.problem, panel };
@@ -78,7 +79,7 @@ export function reportOf(processor: Processor, versions: Record<string, string>)
 
 export function pressPanel(
   processor: Processor,
-  { address: given, input, signal, cable }: Record<string, unknown>,
+  { address: given, input, signal, cable, power }: Record<string, unknown>,
 ): void {
   const address = parseNumber("address", BYTE, given ?? processor.settings.address);
   const { simulator } = processor;
@@ -88,6 +89,7 @@ export function pressPanel(
     simulated.press(parseValue("input", { type: "choice", choices: simulated.inputs }, input) as string);
   if (signal !== undefined) simulated.setSignal?.(parseValue("signal", SWITCH, signal) === true);
   if (cable !== undefined) simulator.unplugged[parseValue("cable", SWITCH, cable) === true ? "delete" : "add"](address);
+  if (power !== undefined) simulator.setPower(address, parseValue("power", SWITCH, power) === true);
   void processor.unit(address).refresh();
 }
 

@@ -1,8 +1,10 @@
 import type { Memories } from "../../lib/processor/processor";
 import { describeEndpoint, type Settings } from "../../lib/processor/settings";
+import { Simulator } from "../../lib/simulator/simulator";
 
 interface Kept {
   memories: Memories;
+  simulator?: Simulator;
 }
 
 /** What a config node's processor leaves to the one that replaces it at a deploy. */
@@ -13,7 +15,8 @@ export class Handover {
   to(id: string, { model, endpoint }: Settings): Kept {
     const identity = `${model.name} ${describeEndpoint(endpoint)}`;
     const before = this.byId.get(id);
-    const kept = before?.identity === identity ? before.kept : { memories: new Map() as Memories };
+    const kept: Kept = before?.identity === identity ? before.kept : { memories: new Map() };
+    if (endpoint.transport === "simulator") kept.simulator ??= new Simulator(model.name, []);
     this.byId.set(id, { identity, kept });
     return kept;
   }

@@ -11,7 +11,9 @@ describeWith(["chromium"], "the sidebar", function () {
   this.timeout(120000);
 
   it("draws the wall from the state, and is the simulator's front panel", async () => {
-    const server = await nodeRed({ flows: example("demo") });
+    const server = await nodeRed({
+      flows: adapted(example("demo"), { "led-processor": { inputLabels: {}, hiddenInputs: [] } }),
+    });
     const ui = await editor(server);
     const main = ui.page.locator(".led-processor", { hasText: "Main wall" });
     const shows = (selector, text) => main.locator(selector, { hasText: text }).first().waitFor();
@@ -44,6 +46,12 @@ describeWith(["chromium"], "the sidebar", function () {
     await press("Plug cable in");
     await press("Restore signal");
     await shows(".led-programme", "EXT1080i50");
+
+    assert.doesNotMatch(await main.textContent(), /unknown/);
+    await press("Switch off");
+    await shows(".led-offline", "no answer");
+    await press("Switch on");
+    await main.locator(".led-offline").waitFor({ state: "detached" });
 
     const [download] = await Promise.all([ui.page.waitForEvent("download"), press("Save report")]);
     assert.equal(JSON.parse(readFileSync(await download.path(), "utf8")).model, "LVP615");
@@ -100,7 +108,7 @@ describeWith(["chromium"], "the sidebar", function () {
     await assertClean();
     await ui.edit(id);
     assert.equal(await page.inputValue(".led-scene-name"), name);
-    assert.match(await page.textContent("#led-problem"), /<img/);
+    assert.match(await page.textContent(".led-problem:visible"), /<img/);
     await assertClean();
     await ui.done();
     await page.evaluate(() => RED.sidebar.show("info"));

@@ -28,8 +28,9 @@ async function nodeRed({
   isInstalled,
   env,
   nodeOptions = [],
+  port: givenPort,
 }) {
-  const port = await freePort();
+  const port = givenPort ?? (await freePort());
   const url = `http://127.0.0.1:${port}`;
   if (!isInstalled) linkPackages(userDir, packages);
   // Debug nodes also write to the log, where a test can read them.
@@ -76,6 +77,7 @@ async function nodeRed({
   const processors = async () => (await http("GET", "led-processors/processors")).body.processors;
   return {
     url,
+    port,
     userDir,
     child,
     http,

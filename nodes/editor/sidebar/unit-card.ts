@@ -27,19 +27,20 @@ export class UnitCard {
     this.panel.show([panel, hasSignal], () => (panel ? this.drawPanel(panel, hasSignal) : []));
   }
 
-  private drawPanel({ inputs, labels, hasSignalSwitch, isUnplugged }: FrontPanel, hasSignal: boolean): JQuery[] {
+  private drawPanel({ inputs, labels, hasSignalSwitch, isUnplugged, isOff }: FrontPanel, hasSignal: boolean): JQuery[] {
     const signal = button(t(hasSignal ? "panel.dropSignal" : "panel.restoreSignal"), () =>
       this.press({ signal: !hasSignal }),
     );
     const cable = button(t(isUnplugged ? "panel.plugCable" : "panel.pullCable"), () =>
       this.press({ cable: isUnplugged }),
     );
+    const power = button(t(isOff ? "panel.powerOn" : "panel.powerOff"), () => this.press({ power: isOff }));
     return [
       element("div", "led-caption", t("panel.title")),
       element("div", "led-buttons").append(
-        inputs.map((input) => button(labels[input] ?? input, () => this.press({ input }))),
+        inputs.map((input) => button(labels[input] ?? input, () => this.press({ input })).prop("disabled", isOff)),
       ),
-      element("div", "led-buttons").append(hasSignalSwitch ? [signal, cable] : [cable]),
+      element("div", "led-buttons").append(hasSignalSwitch ? [signal, cable, power] : [cable, power]),
     ];
   }
 }
