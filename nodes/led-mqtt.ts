@@ -5,8 +5,10 @@ import { Publisher } from "../lib/mqtt/publisher";
 import { parseMqttSettings } from "../lib/mqtt/settings";
 import { scenesOf } from "../lib/scenes/unit-scenes";
 import { quote } from "../lib/values/text";
+import { AvailabilityWatch } from "./runtime/availability";
 import { Binding } from "./runtime/binding";
 import { onBrokerConnect } from "./runtime/broker-events";
+import { isDeploying, onFlowsStarted } from "./runtime/deploys";
 import { startPolling } from "./runtime/polling";
 import { processorNodes } from "./runtime/registry";
 import type { Config, Message } from "./runtime/types";
@@ -18,6 +20,8 @@ const SETTLE_MS = 100;
 const announcedTopics = new Map<string, Set<string>>();
 
 export = (RED: NodeAPI): void => {
+  const availability = new AvailabilityWatch(RED);
+
   RED.nodes.registerType("led-mqtt", function (this: Node, config: Config) {
     RED.nodes.createNode(this, config);
     Binding.start(RED, this, config, (binding) => {
@@ -28,19 +32,28 @@ export = (RED: NodeAPI): void => {
       const announced = announcedTopics.get(this.id) ?? new Set<string>();
       announcedTopics.set(this.id, announced);
       const name = this.name || processorNodes.get(String(config.processor))?.name || unit.model.name;
-      const publisher = new Publisher(settings, unit, name, announced, (publication) => this.send({ ...publication }));
+      const publisher = new Publisher(settings, unit, name, announced, (publication) =>
+        this.send(availability.messageFor(binding, publication)),
+      );
+      binding.onClose(availability.serve(binding, `${settings.topic}/availability`));
 
       let timer: NodeJS.Timeout | undefined;
       const publishSoon = (): void => {
         clearTimeout(timer);
+        publisher.hasAllScenes = false;
         timer = setTimeout(() => {
           timer = undefined;
+          // Home Assistant deletes an entity that is withdrawn for a moment, and with it the user's changes.
+          if (!isDeploying() && scenesOf(unit).areLoaded) publisher.hasAllScenes = true;
           publisher.everything();
         }, SETTLE_MS);
       };
       publishSoon();
       binding.watch(() => timer || publisher.state());
       binding.onClose(onBrokerConnect(RED, publishSoon));
+      binding.onClose(
+        onFlowsStarted(RED, () => (publisher.hasAllScenes ? publisher.repeatAvailability() : publishSoon())),
+      );
       scenesOf(unit).listeners.add(publishSoon);
       binding.onClose(() => {
         scenesOf(unit).listeners.delete(publishSoon);

@@ -10,6 +10,9 @@ import { asText, quote, unwrap } from "../values/text";
 import { isRecord } from "../values/value";
 import type { MqttSettings } from "./settings";
 
+/** Home Assistant sets this apart from the discovery prefix, so it stays when the prefix is changed. */
+const BIRTH_TOPIC = "homeassistant/status";
+
 /** `command` is absent for `<topic>/set`. */
 export type Incoming = { kind: "command"; command?: string } | { kind: "birth" } | { kind: "other" };
 
@@ -21,8 +24,8 @@ export function classify(
   if (topic === sceneTopic) return { kind: "command", command: "scene" };
   if (topic === `${base}/set`) return { kind: "command" };
   if (topic.startsWith(`${base}/set/`)) return { kind: "command", command: topic.slice(`${base}/set/`.length) };
-  const isBirth =
-    discoveryPrefix !== undefined && topic === `${discoveryPrefix}/status` && String(payload).trim() === "online";
+  const isBirthTopic = topic === BIRTH_TOPIC || topic === `${discoveryPrefix}/status`;
+  const isBirth = discoveryPrefix !== undefined && isBirthTopic && String(payload).trim() === "online";
   return { kind: isBirth ? "birth" : "other" };
 }
 

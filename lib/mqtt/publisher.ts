@@ -16,6 +16,8 @@ export class Publisher {
   private readonly sent = new Map<string, string>();
   /** The part of the state that discovery depends on, as last known. */
   private ranges: Values = {};
+  /** While it is false, a scene that is missing may only be on its way back. */
+  hasAllScenes = false;
 
   /** `announced` holds the discovery topics of earlier runs of this node, so that entities which are gone get removed. */
   constructor(
@@ -49,7 +51,13 @@ export class Publisher {
     this.retain(`${settings.topic}/availability`, unit.isOnline ? "online" : "offline");
   }
 
-  discovery(): void {
+  /** Says again what it has said, if anything. */
+  repeatAvailability(): void {
+    if (this.sent.delete(`${this.settings.topic}/availability`)) this.state();
+  }
+
+  private discovery(): void {
+    if (!this.hasAllScenes) return;
     const { unit, name, ranges } = this;
     const configs = discoveryOf(this.settings, {
       model: unit.model,

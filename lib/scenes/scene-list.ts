@@ -34,6 +34,7 @@ export class SceneList {
   readonly loaded: Promise<LedError | undefined>;
 
   problem: LedError | undefined;
+  isLoaded = false;
 
   private readonly definedByKey: Map<string, Scene>;
   private captured: CapturedScene[] = [];
@@ -47,7 +48,11 @@ export class SceneList {
     this.loaded = options.store
       .load()
       .then((stored) => void this.keep(readStored(stored)))
-      .catch((error: unknown) => (this.problem = asLedError(error)));
+      .catch((error: unknown) => (this.problem = asLedError(error)))
+      .finally(() => {
+        this.isLoaded = true;
+        options.onChange();
+      });
   }
 
   get names(): string[] {

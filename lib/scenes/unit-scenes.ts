@@ -16,6 +16,11 @@ export class UnitScenes {
     return (this.knownNames ??= unique([...this.lists].flatMap((list) => list.names)));
   }
 
+  /** Whether every list has its stored scenes. A list reports a change when it has. */
+  get areLoaded(): boolean {
+    return [...this.lists].every((list) => list.isLoaded);
+  }
+
   /** Resolves when the stored scenes have loaded, and any capture of this name has ended. */
   ready(rawName: unknown, own?: SceneList): Promise<unknown> {
     return Promise.all([own, ...this.lists].map(async (list) => list?.ready(nameIn(rawName) ?? "")));

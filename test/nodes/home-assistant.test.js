@@ -1,0 +1,35 @@
+const { execFileSync, spawnSync } = require("node:child_process");
+const assert = require("../support/assert");
+const { flow } = require("../support/flow");
+const { until } = require("../support/tools");
+
+const PYTHON = "/usr/bin/python3";
+const hasJinja = spawnSync(PYTHON, ["-c", "import jinja2"]).status === 0;
+const RENDER =
+  "import sys, json, jinja2; print(jinja2.Template(sys.argv[1]).render(value_json=json.loads(sys.argv[2])))";
+const render = (template, state) =>
+  execFileSync(PYTHON, ["-c", RENDER, template, JSON.stringify(state)], { encoding: "utf8" }).trim();
+
+(hasJinja ? describe : describe.skip)("Home Assistant's selects, rendered with Jinja (needs python3-jinja2)", () => {
+  it("show a label, and are unknown for whatever is not an option", async () => {
+    const label = `It's {{ 1 }} "live"`;
+    const { outputs } = await flow(
+      { model: "LVP615", transport: "simulator", inputLabels: { DVI: label }, hiddenInputs: ["V1"] },
+      { mqtt: { type: "led-mqtt", topic: "wall", discovery: true } },
+    );
+    const entity = async (name) =>
+      (await until(() => outputs.find(({ topic }) => new RegExp(`select/.*${name}/config`, "i").test(topic)))).payload;
+    const [input, layout] = [await entity("input"), await entity("pipLayout")];
+    assert(input.options.includes(label) && !input.options.includes("V1"));
+    assert.deepEqual(
+      [{ input: "DVI" }, { input: "HDMI" }, { input: "V1" }, { input: "unknown (0x0F)" }, {}].map((state) =>
+        render(input.value_template, state),
+      ),
+      [label, "HDMI", "None", "None", "None"],
+    );
+    assert.deepEqual(
+      [2, 4].map((pipLayout) => render(layout.value_template, { pipLayout })),
+      ["2", "None"],
+    );
+  });
+});
