@@ -7,6 +7,7 @@ const manifest = require("../../package.json");
 const assert = require("../support/assert");
 const { afterTest } = require("../support/clean-up");
 const { device } = require("../support/devices");
+const { browse } = require("../support/editor");
 const { adapted, example, nodeRed, ROOT } = require("../support/node-red");
 const { describeWith, freePort, tempFolder, until } = require("../support/tools");
 
@@ -22,14 +23,14 @@ const SOURCES = {
   "a git URL": () => `git+file://${ROOT}`,
 };
 
-describeWith(["socat", "git"], "as a new user", function () {
+describeWith(["socat", "git", "chromium"], "as a new user", function () {
   this.timeout(600000);
 
   for (const [name, source] of Object.entries(SOURCES)) {
     it(`installs from ${name} into an empty user directory, and drives a serial port`, async () => {
       const userDir = tempFolder();
       writeFileSync(join(userDir, "package.json"), '{"private": true}');
-      run(userDir, "npm", "install", "--prefer-offline", source());
+      run(userDir, "npm", "install", "--prefer-offline", "--allow-git=all", source());
       const wall = await device("LVP615", "serial");
       const server = await nodeRed({
         userDir,
@@ -64,9 +65,12 @@ describeWith(["socat", "git"], "as a new user", function () {
     await until(async () => (await states())[0].input === "DVI");
     assert.deepEqual(
       (await states()).map(({ model, online }) => online && model),
-      ["LVP615", "OVP-H4XL", "LBM808"],
+      ["LVP615", "OVP-H4XL", "LBM808", "LVP615"],
     );
     assert.equal((await fetch(`${url}/dashboard/wall`)).status, 200);
+    assert.equal((await fetch(log.match(/http:\S+\/led\b/)[0])).status, 200);
+    const { page } = await browse(url);
+    await page.locator(".led-processor").first().waitFor();
     assert.doesNotMatch(log, /\[error\]/);
   });
 });
