@@ -6,7 +6,15 @@ import { Simulator } from "../lib/simulator/simulator";
 import { whole } from "../lib/values/param";
 import { parseChoice, parseNumber } from "../lib/values/parse";
 
-async function main([model, port = "0", addresses = "1"]: string[]): Promise<void> {
+const USAGE = `Usage: npm run simulator -- <model> [port] [addresses]
+Serves a simulated unit on 127.0.0.1, over TCP.
+  model      ${MODELS.map((each) => each.name).join(", ")}
+  port       any free one unless given
+  addresses  the units of an LVP615 chain, such as 1,2,3`;
+
+async function main(parameters: string[]): Promise<void> {
+  if (parameters.some((each) => each === "--help" || each === "-h")) return console.log(USAGE);
+  const [model, port = "0", addresses = "1"] = parameters;
   const name = parseChoice(
     "model",
     MODELS.map((each) => each.name),
@@ -18,6 +26,6 @@ async function main([model, port = "0", addresses = "1"]: string[]): Promise<voi
 }
 
 main(process.argv.slice(2)).catch((error: unknown) => {
-  console.error(`${messageOf(error)}\nUsage: npm run simulator -- <model> [port] [addresses]`);
+  console.error(`${messageOf(error)}\n${USAGE}`);
   process.exitCode = 1;
 });

@@ -41,6 +41,21 @@ describe("the package", () => {
     }
   });
 
+  it("spells out each node's type and defaults, for the flow library's tools", () => {
+    for (const type of Object.keys(manifest["node-red"].nodes))
+      assert.match(
+        read(`dist/nodes/${type}.html`),
+        new RegExp(`RED.nodes.registerType\\("${type}", {.*defaults: {name: {value: ""`),
+      );
+  });
+
+  it("has a simulator that explains itself", () => {
+    assert.match(
+      run(process.execPath, require.resolve("tsx/cli"), "scripts/simulator.ts", "--help"),
+      /^Usage: .*LBM808/s,
+    );
+  });
+
   it("packs only what runs, with the examples and docs", () => {
     const files = JSON.parse(
       run("npm", "pack", "--dry-run", "--json", "--ignore-scripts", "--foreground-scripts=false"),
