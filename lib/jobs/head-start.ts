@@ -17,7 +17,7 @@ function safePart({ model, presetFingerprint }: UnitState, values: Values): Valu
   if (preset >= 0 && presetFingerprint !== undefined) return {};
   const later = steps.filter(
     ({ command }, index) =>
-      (preset >= 0 && index > preset) || (values.transition && (command.ramps || command.overrides)),
+      (preset >= 0 && index > preset) || (values.transition && (command.ramps || "overrides" in command)),
   );
   return without(values, ["transition", ...later.flatMap(keysOf)]);
 }

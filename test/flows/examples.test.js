@@ -1,10 +1,13 @@
+const { createSocket } = require("node:dgram");
 const { readdirSync } = require("node:fs");
 const { join } = require("node:path");
 const manifest = require("../../package.json");
 const assert = require("../support/assert");
+const { afterTest } = require("../support/clean-up");
 const { device } = require("../support/devices");
 const { adapted, example, nodeRed, ROOT } = require("../support/node-red");
-const { until } = require("../support/tools");
+const { brightnessOf } = require("../support/recorder");
+const { freePort, until } = require("../support/tools");
 
 const NAMES = readdirSync(join(ROOT, "examples")).map((file) => file.replace(".json", ""));
 const count = (text, pattern) => text.match(pattern)?.length ?? 0;
@@ -46,6 +49,8 @@ describe("the examples, in a whole Node-RED", function () {
     "led-command",
     "led-scene",
     "status-poll",
+    "led-group",
+    "mosaic",
   ]) {
     it(`${name}: every inject gets a reply`, async () => {
       const flows = example(name);
@@ -63,7 +68,7 @@ describe("the examples, in a whole Node-RED", function () {
   it("whole-venue: one trigger reaches all three", async () => {
     const server = await nodeRed({ flows: example("whole-venue") });
     await server.inject("Keynote");
-    await settingsShow(server, { input: "DVI", pipInput: "HDMI" }, "Main wall");
+    await settingsShow(server, { input: "DVI" }, "Main wall");
     await settingsShow(server, { input: "DVI1" }, "Side wall");
     await settingsShow(server, { input: "SDI", pip: "pip" }, "Foyer");
     await server.inject("Walk-in");
@@ -94,19 +99,94 @@ describe("the examples, in a whole Node-RED", function () {
     assert.deepEqual([offline.status, offline.body.code], [503, "OFFLINE"]);
   });
 
-  it("brightness-by-time-of-day: follows the hour", async () => {
-    const flows = adapted(example("brightness-by-time-of-day"), { inject: { once: false } });
-    const server = await nodeRed({ flows });
-    for (const [hour, brightness] of [
-      [12, 90],
-      [19, 50],
-      [23, 15],
-    ]) {
-      await server.inject("every minute", {
-        __user_inject_props__: [{ p: "payload", vt: "num", v: new Date(2026, 5, 1, hour).getTime() }],
+  describe("brightness-by-time-of-day", () => {
+    async function start() {
+      const wall = await device("OVP-M2X");
+      const scenes = Object.entries({ Day: 90, Evening: 50, Night: 15 }).map(([name, brightness]) => ({
+        name,
+        set: { brightness },
+      }));
+      const flows = adapted(example("brightness-by-time-of-day"), {
+        inject: { once: false, repeat: "" },
+        "led-processor": { ...wall.config, expiry: 300 },
+        "led-scene": { scenes },
       });
-      await until(() => server.log().includes(`set: { brightness: ${brightness} }`));
+      const server = await nodeRed({ flows, env: { TZ: "Europe/Berlin" } });
+      const at = (time) =>
+        server.inject("every minute", { __user_inject_props__: [{ p: "now", vt: "num", v: Date.parse(time) }] });
+      const recalls = () => server.log().match(/(?<=scene: ')\w+/g) ?? [];
+      return { wall, server, at, recalls };
     }
+
+    it("is right at once, leaves an operator's change alone, and follows daylight saving", async () => {
+      const { at, recalls } = await start();
+      const minutes = [
+        ["2026-03-28T08:59+01:00", "Night"],
+        ["2026-03-28T09:00+01:00", "Day"],
+        ["2026-03-28T17:59+01:00"],
+        ["2026-03-28T18:00+01:00", "Evening"],
+        // That night has no 02:30.
+        ["2026-03-29T03:30+02:00", "Night"],
+        ["2026-03-29T09:00+02:00", "Day"],
+        // And this one has two.
+        ["2026-10-25T02:15+02:00", "Evening"],
+        ["2026-10-25T02:30+02:00", "Night"],
+        ["2026-10-25T02:15+01:00"],
+        ["2026-10-25T02:30+01:00"],
+        ["2026-10-25T09:00+01:00", "Day"],
+      ];
+      const expected = [];
+      for (const [time, scene] of minutes) {
+        if (scene) expected.push(scene);
+        await at(time);
+        await until(() => recalls().length >= expected.length, time);
+      }
+      assert.deepEqual(recalls(), expected);
+    });
+
+    it("brings an entry that fell into an outage", async () => {
+      const { wall, server, at } = await start();
+      await at("2026-06-01T12:00+02:00");
+      await until(() => brightnessOf(wall.unit) === 90);
+      await wall.unplug();
+      await at("2026-06-01T18:00+02:00");
+      await until(() => server.log().includes("debug:error"));
+      await wall.plug();
+      assert(await until(() => brightnessOf(wall.unit) === 50));
+    });
+  });
+
+  it("cue-list: GO and Back step through the scenes", async () => {
+    const server = await nodeRed({ flows: example("cue-list") });
+    for (const [press, activeScene] of [
+      ["GO", "Walk-in"],
+      ["GO", "Keynote"],
+      ["GO", "Speaker"],
+      ["Back", "Keynote"],
+    ]) {
+      await server.inject(press);
+      await settingsShow(server, { activeScene });
+    }
+    assert.equal((await server.state()).pip, "off");
+  });
+
+  it("cue-list-on-osc: a press counts once, and a scene can be named", async () => {
+    const port = await freePort();
+    const flows = adapted(example("cue-list-on-osc"), { "udp in": { port } });
+    const server = await nodeRed({ flows, packages: ["node-red-contrib-osc"] });
+    const socket = createSocket("udp4");
+    afterTest(() => socket.close());
+    const send = (text) => socket.send(Buffer.from(text, "latin1"), port, "127.0.0.1");
+    await until(() => /udp listener/.test(server.log()));
+    send("/wall/go\0\0\0\0,i\0\0\0\0\0\x01");
+    send("/wall/go\0\0\0\0,i\0\0\0\0\0\0");
+    send("/wall/go\0\0\0\0,\0\0\0");
+    await settingsShow(server, { activeScene: "Keynote" });
+    send("/wall/back\0\0,\0\0\0");
+    await settingsShow(server, { activeScene: "Walk-in" });
+    send("/wall/scene\0,s\0\0Speaker\0");
+    await settingsShow(server, { activeScene: "Speaker" });
+    assert.doesNotMatch(server.log(), /debug:error/);
   });
 
   it("backup-input-on-signal-loss: switches once, even out of PIP", async () => {

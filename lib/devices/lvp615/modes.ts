@@ -203,7 +203,7 @@ export class Modes {
   }
 
   private async enterTake(): Promise<void> {
-    const { client, session } = this;
+    const { session } = this;
     await this.inSwitchMode("enter TAKE mode", [OPCODE.takeMode, 1], undefined, {
       ...CHANGES_MODE,
       isPrerequisite: true,

@@ -40,9 +40,10 @@ export class PipRow {
   values: Values = {};
 
   private readonly choices = element("div", "led-command");
-  private readonly picker = new WindowPicker((rectangle) =>
-    this.set(this.window?.set(this.values, rectangle) ?? this.values),
-  );
+  private readonly picker = new WindowPicker((rectangle) => {
+    this.set(this.window?.set(this.values, rectangle) ?? this.values);
+    this.drawChoices();
+  });
   private model: Model | undefined;
 
   constructor(private readonly host: PipRowHost) {

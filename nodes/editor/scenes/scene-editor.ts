@@ -32,10 +32,9 @@ export class SceneEditor implements SceneRowHost {
       addItem: (place, _index, item) => {
         const isBlankScene = item.name === undefined;
         const model = chosenModel();
-        const scene = Object.assign(item, {
-          name: item.name ?? "",
-          set: item.set ?? { input: firstValue(model && inputParamOf(model)) },
-        });
+        item.name ??= "";
+        item.set ??= { input: firstValue(model && inputParamOf(model)) };
+        const scene = item as Scene;
         const row = new SceneRow(place, scene, this, isBlankScene);
         this.rows.set(item, row);
         if (isLoading) return;
