@@ -48,6 +48,14 @@ const scenarios = {
     }
     return times;
   },
+  /** Hands each node the payload, and gives the time of that on the clock that all processes share. */
+  async trigger({ ids, payload }) {
+    const at = Number(process.hrtime.bigint()) / 1e6;
+    const results = await Promise.all(ids.map((id) => send(id, payload)));
+    const failed = results.find(({ msg }) => msg.error);
+    if (failed) throw new Error(failed.msg.error.message);
+    return at;
+  },
   async burst({ id, count }) {
     const results = await Promise.all(
       Array.from({ length: count }, (_, index) => send(id, { input: INPUTS[index % INPUTS.length] })),

@@ -8,7 +8,11 @@ const { Simulator } = require("../../dist/lib/simulator/simulator");
 const [model, baudRate, pacing, terminal] = process.argv.slice(2);
 const BITS_PER_BYTE = 10;
 const STAY_AWAKE_MS = 5;
+const PIECE = model === "LVP615" ? 13 : 4096;
 const simulators = [];
+const addresses = Array.from({ length: Number(process.env.CHAIN ?? 1) }, (_, index) => index + 1);
+/** Each request since they were last asked for, with when its last byte would have crossed the wire. */
+let requests;
 let awakeUntil = 0;
 
 function stayAwake() {
@@ -26,17 +30,27 @@ function at(time, action) {
 }
 
 function attach(socket) {
-  const simulator = new Simulator(model);
+  const simulator = new Simulator(model, addresses);
   const wireMs = (bytes) => (1000 * bytes.length * BITS_PER_BYTE) / Number(baudRate);
   let freeAt = 0;
   const line = simulator.connect((reply) => {
     freeAt = Math.max(freeAt, performance.now()) + wireMs(reply);
     at(freeAt, () => socket.write(reply));
   });
+  simulator.onRequest = (wire, body) =>
+    requests?.push({
+      address: body[1],
+      command: body[2],
+      at: Number(process.hrtime.bigint()) / 1e6 + freeAt - performance.now(),
+    });
   simulators.push(simulator);
   socket.on("data", (chunk) => {
-    freeAt = Math.max(freeAt, performance.now()) + wireMs(chunk);
-    line.receive(chunk);
+    // Frames that are sent back to back may come as one chunk.
+    for (let start = 0; start < chunk.length; start += PIECE) {
+      const piece = chunk.subarray(start, start + PIECE);
+      freeAt = Math.max(freeAt, performance.now()) + wireMs(piece);
+      line.receive(piece);
+    }
   });
   socket.on("error", () => {}).on("close", () => line.close());
 }
@@ -52,6 +66,10 @@ if (terminal) {
 }
 
 process.on("message", (fault) => {
+  if (fault === "requests") {
+    process.send(requests ?? []);
+    return void (requests = []);
+  }
   simulators.at(-1).faults.push({ ...fault, when: (body) => body[2] === 0x96 });
   process.send("set");
 });
