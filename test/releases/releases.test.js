@@ -10,7 +10,14 @@ const RELEASES = readdirSync(__dirname).filter((name) => /^\d/.test(name));
 function recordedPart(actual, recorded) {
   const isObject = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
   if (!isObject(actual) || !isObject(recorded)) return actual;
-  return Object.fromEntries(Object.keys(recorded).map((key) => [key, recordedPart(actual[key], recorded[key])]));
+  // `changed` is a set of keys, in whatever order the frames went out.
+  const inRecordedOrder = (keys) => keys?.toSorted((a, b) => recorded.changed.indexOf(a) - recorded.changed.indexOf(b));
+  return Object.fromEntries(
+    Object.keys(recorded).map((key) => [
+      key,
+      key === "changed" ? inRecordedOrder(actual[key]) : recordedPart(actual[key], recorded[key]),
+    ]),
+  );
 }
 
 describe("flows, credentials and scenes of earlier releases", function () {
