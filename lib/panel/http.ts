@@ -79,7 +79,9 @@ export async function readObject(request: HttpRequest): Promise<Record<string, u
   if (isRecord(body)) {
     if (Buffer.byteLength(JSON.stringify(body)) > LARGEST_BODY) throw tooLarge();
     const [first = "", ...more] = Object.keys(body);
-    if (more.length > 0 || body[first] !== "" || !first.startsWith("{")) return withPlusSigns(body, request);
+    if (!/[{"]/.test(first)) return withPlusSigns(body, request);
+    if (more.length > 0 || body[first] !== "" || !first.trimStart().startsWith("{"))
+      throw invalid("The body was read as a form. Send plain JSON with the header Content-Type: application/json.");
     body = first.replace(/" (?=[\d.]+%?")/g, '"+');
   }
   const object = unwrap(body);

@@ -38,6 +38,11 @@ describe("the panel's routes", function () {
     assert.deepEqual(await failure("units/a1", { input: "nope" }), [400, "INVALID"]);
     assert.deepEqual(await failure("units/a1", { raw: "05 01 80 05" }), [400, "INVALID"]);
     assert.deepEqual(await failure("units/a1", { pipInput: "DP" }), [409, "REFUSED"]);
+    const asForm = { "content-type": "application/x-www-form-urlencoded" };
+    assert.match(
+      (await server.http("POST", "led/api/units/a1", { scene: "Q&A" }, asForm)).body.message,
+      /Content-Type/,
+    );
     assert.deepEqual(await failure("units/other/freeze/on"), [404, "NOT_FOUND"]);
     await wall.unplug();
     await until(async () => !(await server.state()).online);
