@@ -82,6 +82,21 @@ const PARTS = {
     row("Deploy while polling, worst of 30", ms(Math.max(...deploys)), "–");
   },
 
+  async scan() {
+    const { port } = await units("LVP615", 9600, "timer");
+    const server = await start([]);
+    const settings = { model: "LVP615", transport: "tcp", host: "127.0.0.1", port };
+    const begun = performance.now();
+    const { id } = (await server.http("POST", "led-processors/scans", { settings })).body;
+    const progress = async () => (await server.http("GET", `led-processors/scans/${id}`)).body;
+    while (!(await progress()).done) await sleep(100);
+    row(
+      `Find units, on a line with one (${(await progress()).found.length} found)`,
+      ms(performance.now() - begun),
+      "–",
+    );
+  },
+
   async scale() {
     const idle = await start([]);
     await sleep(5000);
