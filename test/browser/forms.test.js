@@ -5,7 +5,7 @@ const assert = require("../support/assert");
 const { device } = require("../support/devices");
 const { editor } = require("../support/editor");
 const { adapted, example, nodeRed, ROOT } = require("../support/node-red");
-const { describeWith, until } = require("../support/tools");
+const { describeWith } = require("../support/tools");
 const { COMMANDS } = require("../vectors/lvp615");
 
 const TYPES = Object.keys(manifest["node-red"].nodes);
