@@ -51,12 +51,14 @@ describeWith(["socat", "git", "chromium"], "as a new user", function () {
     run(ROOT, "git", "clone", "--quiet", ".", clone);
     const demo = spawn("npm", ["start"], { cwd: clone, env: { ...process.env, PORT: port }, detached: true });
     afterTest(async () => {
+      if (demo.exitCode !== null) return;
       process.kill(-demo.pid, "SIGINT");
       await once(demo, "close");
     });
     let log = "";
     for (const stream of [demo.stdout, demo.stderr]) stream.on("data", (chunk) => (log += chunk));
-    await until(() => log.includes("Started flows"), "the demo to start", 500000);
+    await until(() => log.includes("Started flows") || demo.exitCode !== null, "the demo to start", 500000);
+    assert.equal(demo.exitCode, null, log);
 
     const url = `http://127.0.0.1:${port}`;
     await fetch(`${url}/inject/${example("demo").find((node) => node.name === "DVI").id}`, { method: "POST" });
