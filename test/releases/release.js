@@ -3,7 +3,7 @@ const { once } = require("node:events");
 const { cpSync, readdirSync, readFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { adapted, nodeRed, RUNTIME } = require("../support/node-red");
-const { tempFolder } = require("../support/tools");
+const { tempFolder, until } = require("../support/tools");
 
 const readJson = (...path) => JSON.parse(readFileSync(join(__dirname, ...path), "utf8"));
 
@@ -28,6 +28,16 @@ async function startRelease(release) {
     settingsCode: `require(${JSON.stringify(join(__dirname, "tap.js"))});`,
     env: { TAP_RUNTIME: RUNTIME },
   });
+  // A message that asks the unit nothing, such as a list of scenes, would show it still connecting.
+  const isConnecting = ({ inUse, endpoint, units }) =>
+    inUse && /simulat/.test(endpoint) && !units.some(({ state }) => state.online);
+  await until(async () => {
+    const { pages } = (await server.http("GET", "led-processors/processors")).body;
+    const answers = await Promise.all(
+      Array.from({ length: pages }, (_, page) => server.http("GET", `led-processors/processors?page=${page}`)),
+    );
+    return !answers.flatMap(({ body }) => body.processors).some(isConnecting);
+  }, "the simulated units to connect");
   let ticket = 0;
   const ask = async (question) => {
     server.child.send({ ...question, ticket: ++ticket });
