@@ -1,6 +1,8 @@
 import { deviceOf } from "../devices/drivers";
 import type { Request } from "../link/request";
+import { wireTimeMs } from "../link/wire-time";
 import type { Processor } from "../processor/processor";
+import { baudRateOf } from "../processor/settings";
 import { type Diagnosis, linkProblem } from "./test-connection";
 
 /** What an address is given on a line that has shown itself slow or noisy. */
@@ -9,7 +11,6 @@ const CAREFUL_MS = 150;
 const MARGIN_MS = 18;
 /** The addresses that pass at the quick pace within one careful wait. */
 const ASKED_AGAIN = 8;
-const BITS_PER_BYTE = 10;
 export const LAST_ADDRESS = 255;
 
 export interface ScanProgress {
@@ -29,8 +30,7 @@ export interface ScanProgress {
  */
 export async function scan(processor: Processor, progress: ScanProgress, isCancelled: () => boolean): Promise<void> {
   const { settings } = processor;
-  const { endpoint, model } = settings;
-  const baudRate = "baudRate" in endpoint ? endpoint.baudRate : model.baudRate;
+  const device = deviceOf(settings.model);
   const unanswered: Request[] = [];
   const note = (address: number): void => void (progress.found.includes(address) || progress.found.push(address));
   let isCareful = false;
@@ -38,8 +38,8 @@ export async function scan(processor: Processor, progress: ScanProgress, isCance
   while (address <= LAST_ADDRESS && !isCancelled()) {
     progress.problem = await linkProblem(processor);
     if (progress.problem) return;
-    const probe = deviceOf(model).probe(address, settings);
-    const wireMs = (2 * probe.bytes.length * BITS_PER_BYTE * 1000) / baudRate;
+    const probe = device.probe(address, settings);
+    const wireMs = wireTimeMs(2 * probe.bytes.length, baudRateOf(settings));
     // The last wait also collects what is still under way.
     const waitMs = isCareful || address === LAST_ADDRESS ? CAREFUL_MS : MARGIN_MS;
     const outcome = await processor.probe(probe, wireMs + waitMs);

@@ -11,7 +11,7 @@ import type { LinkFault } from "../link/transport";
 import type { Simulator } from "../simulator/simulator";
 import { UnitMemory } from "../unit/memory";
 import { only, type Values } from "../values/value";
-import type { Settings } from "./settings";
+import { baudRateOf, type Settings } from "./settings";
 import { type Port, portFor } from "./transports";
 import type { Unit } from "./unit";
 import { type SharedLine, UnitController } from "./unit-controller";
@@ -55,7 +55,6 @@ export class Processor {
       isDead: (address) => this.controllers.get(address)?.health === "offline",
     });
     const { queue, line, connection } = this.link;
-    const { endpoint, model } = settings;
     this.shared = {
       device,
       settings,
@@ -65,7 +64,7 @@ export class Processor {
         line,
         connection,
         timing: settings,
-        baudRate: "baudRate" in endpoint ? endpoint.baudRate : model.baudRate,
+        baudRate: baudRateOf(settings),
       },
       isSimulated: this.simulator !== undefined,
       isRunning: () => this.isRunning,

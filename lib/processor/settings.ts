@@ -126,3 +126,7 @@ export function describeEndpoint(endpoint: Endpoint): string {
   if (endpoint.transport === "simulator") return "simulator";
   return endpoint.transport === "serial" ? endpoint.path : `${endpoint.host}:${endpoint.port}`;
 }
+
+/** Behind a network link, the unit's own speed is assumed. */
+export const baudRateOf = ({ endpoint, model }: Settings): number =>
+  "baudRate" in endpoint ? endpoint.baudRate : model.baudRate;

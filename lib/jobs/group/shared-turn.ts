@@ -4,8 +4,8 @@ import { Delay } from "../../exchange/delay";
 import type { LinkStatus } from "../../link/connection";
 import type { Line } from "../../link/line";
 import type { Queue } from "../../link/queue";
+import { wireTimeMs } from "../../link/wire-time";
 
-const BITS_PER_BYTE = 10;
 /** Lets the units act on a frame before they are read or written again. */
 const SETTLE_MS = 30;
 
@@ -61,7 +61,7 @@ export class SharedTurn {
         for (const frame of isOneFrame ? frames.slice(0, 1) : frames) {
           if (timing.gap > 0) await this.delay.wait(freeAt + timing.gap - performance.now());
           line.send(frame);
-          freeAt = Math.max(freeAt, performance.now()) + (1000 * BITS_PER_BYTE * frame.length) / baudRate;
+          freeAt = Math.max(freeAt, performance.now()) + wireTimeMs(frame.length, baudRate);
         }
         const workMs = Math.max(SETTLE_MS, timing.gap, ...writes.map((write) => write.extraMs ?? 0));
         await this.delay.wait(freeAt + workMs - performance.now());
