@@ -2,6 +2,7 @@
 const { once } = require("node:events");
 const { cpSync, readdirSync, readFileSync } = require("node:fs");
 const { join } = require("node:path");
+const { isDeepStrictEqual } = require("node:util");
 const { adapted, nodeRed, RUNTIME } = require("../support/node-red");
 const { tempFolder, until } = require("../support/tools");
 
@@ -14,8 +15,13 @@ function flowsOf(release) {
   return adapted([...new Map(nodes.map((node) => [node.id, node])).values()], {
     "mqtt-broker": { autoConnect: false },
     inject: { once: false, repeat: "" },
-  });
+    "udp in": { d: true },
+  }).map(withOwnPath(new Set()));
 }
+
+/** Each example's panel is at `led`, since it is meant to run alone. */
+const withOwnPath = (taken) => (node) =>
+  node.type !== "led-panel" || (!taken.has(node.path) && taken.add(node.path)) ? node : { ...node, path: node.id };
 
 async function startRelease(release) {
   const userDir = tempFolder();
@@ -43,7 +49,37 @@ async function startRelease(release) {
     server.child.send({ ...question, ticket: ++ticket });
     return (await once(server.child, "message"))[0];
   };
-  return { ...server, send: (node, msg) => ask({ node, msg }), retainedTopics: () => ask({}) };
+  const send = (node, msg) => ask({ node, msg });
+  /** A step is a message for a node, or a request. */
+  const take = async ({ node, msg, method, path, body, headers }) => {
+    if (node) return send(node, msg);
+    const { status, body: answer } = await server.http(method, path, body, headers);
+    return { status, body: answer };
+  };
+  return { ...server, send, take, retainedTopics: () => ask({}) };
 }
 
-module.exports = { flowsOf, readJson, startRelease };
+/** What a later release adds to an object is no break, so only the recorded keys are kept. */
+function recordedPart(actual, recorded) {
+  if (Array.isArray(actual) && Array.isArray(recorded))
+    return actual.map((each, index) => recordedPart(each, recorded[index]));
+  const isObject = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
+  if (!isObject(actual) || !isObject(recorded)) return actual;
+  // `changed` is a set of keys, in whatever order the frames went out.
+  const inRecordedOrder = (keys) => keys?.toSorted((a, b) => recorded.changed.indexOf(a) - recorded.changed.indexOf(b));
+  return Object.fromEntries(
+    Object.keys(recorded).map((key) => [
+      key,
+      key === "changed" ? inRecordedOrder(actual[key]) : recordedPart(actual[key], recorded[key]),
+    ]),
+  );
+}
+
+/** Repeats a step that only asks, until its answer has what the step's `until` names. */
+const takeUntil = (server, step) =>
+  until(
+    async () => isDeepStrictEqual(recordedPart(await server.take(step), step.until), step.until),
+    JSON.stringify(step),
+  );
+
+module.exports = { flowsOf, readJson, recordedPart, startRelease, takeUntil };
