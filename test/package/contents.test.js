@@ -5,6 +5,7 @@ const { FAMILIES } = require("../../dist/lib/devices/models");
 const manifest = require("../../package.json");
 const assert = require("../support/assert");
 const { ROOT } = require("../support/node-red");
+const { pack } = require("../support/pack");
 
 const read = (...path) => readFileSync(join(ROOT, ...path), "utf8");
 const run = (command, ...parameters) => execFileSync(command, parameters, { cwd: ROOT, encoding: "utf8" });
@@ -57,9 +58,7 @@ describe("the package", () => {
   });
 
   it("packs only what runs, with the examples and docs", () => {
-    const files = JSON.parse(
-      run("npm", "pack", "--dry-run", "--json", "--ignore-scripts", "--foreground-scripts=false"),
-    )[0].files.map(({ path }) => path);
+    const files = pack(ROOT).files;
     const belongs =
       /^(package\.json|README\.md|LICENSE|docs\/.*\.(md|png)|examples\/.*\.json|dist\/(lib|nodes)\/(?!editor).*\.(js|html|json|svg))$/;
     assert.deepEqual(
