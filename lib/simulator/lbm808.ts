@@ -1,6 +1,6 @@
 import type { Answer } from "./answer";
 import { REFUSAL, replyTo } from "./thirteen";
-import { type Traits, withTraits } from "./traits";
+import { isBefore, type Traits, withTraits } from "./traits";
 import { buttonCode, type SimulatedUnit } from "./unit";
 
 const SOURCES = new Map([
@@ -49,7 +49,8 @@ export class SimulatedLbm808 implements SimulatedUnit {
     const [, address, command = 0, value = 0] = body;
     if (address !== 0x01) return {};
     if (command !== 0xfe) {
-      const accepted = performance.now() >= this.busyUntil && this.write(command & 0x7f, value);
+      const isReady = !isBefore(this.busyUntil) && !isBefore(this.traits.refusesWritesUntil);
+      const accepted = isReady && this.write(command & 0x7f, value);
       if (accepted) this.busyUntil = performance.now() + (this.traits.busyMs ?? 0);
       const reply = replyTo(body, accepted ? [...body.subarray(3)] : REFUSAL);
       return withTraits(this.traits, command & 0x7f, { reply });
@@ -57,7 +58,9 @@ export class SimulatedLbm808 implements SimulatedUnit {
     if (this.reads === "ignore" || this.traits.deadPages?.includes(value)) return {};
     const page =
       value === this.picturePage ? this.picture : value === 0 ? [0, this.pip, this.main, this.sub] : undefined;
-    return { reply: replyTo(body, (this.reads === "answer" && page) || REFUSAL) };
+    return {
+      reply: replyTo(body, (this.reads === "answer" && !isBefore(this.traits.refusesReadsUntil) && page) || REFUSAL),
+    };
   }
 
   private write(command: number, value: number): boolean {

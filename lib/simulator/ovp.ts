@@ -1,6 +1,6 @@
 import { encodeOvp } from "../protocol/ovp";
 import type { Answer } from "./answer";
-import { type Traits, withTraits } from "./traits";
+import { isBefore, type Traits, withTraits } from "./traits";
 import { buttonCode, type SimulatedUnit } from "./unit";
 
 const HEADER = /^00f110f010..080000b0/;
@@ -80,7 +80,7 @@ export class SimulatedOvp implements SimulatedUnit {
     };
 
     if (subCommand === 0x36 && data.length === 3 && this.reads !== "ignore") {
-      if (this.reads === "refuse") return answer(BAD_COMMAND);
+      if (this.reads === "refuse" || isBefore(this.traits.refusesReadsUntil)) return answer(BAD_COMMAND);
       const first = data.readUInt8(0);
       if (this.traits.deadPages?.includes(first)) return {};
       return answer(
@@ -89,6 +89,7 @@ export class SimulatedOvp implements SimulatedUnit {
       );
     }
     if (subCommand !== 0x31 || data[0] !== 0xc0 || data.length < 4 || data.length % 3 !== 1) return {};
+    if (isBefore(this.traits.refusesWritesUntil)) return answer(BAD_COMMAND);
     for (let at = 1; at < data.length; at += 3) {
       const address = data.readUInt8(at);
       const status = this.write(address, data.readUInt16LE(at + 1));

@@ -9,6 +9,12 @@ export interface Traits {
   slow?: Readonly<Record<number, number>>;
   /** It refuses writes for this long after each one. */
   busyMs?: number;
+  /** It is still starting, and refuses writes until this time on the `performance.now()` clock. */
+  refusesWritesUntil?: number;
+  /** The same for its status pages. */
+  refusesReadsUntil?: number;
+  /** LVP615: its status shows a switch only this long after the acknowledgement. */
+  statusLagMs?: number;
   /** The status pages, or registers, whose reads it never answers. */
   deadPages?: readonly number[];
   /** The only checksum that it takes. */
@@ -28,6 +34,8 @@ export function withTraits({ silent, slow }: Traits, operation: number, { reply,
   const isSilent = silent === "all" || silent?.includes(operation);
   return isSilent ? {} : { reply, delayMs: delayMs + (slow?.[operation] ?? 0) };
 }
+
+export const isBefore = (time: number | undefined): boolean => time !== undefined && performance.now() < time;
 
 export function takesChecksum({ checksum }: Traits, wire: Buffer): boolean {
   if (checksum === undefined) return true;

@@ -19,6 +19,8 @@ export class Memory {
   traits: Traits = {};
   busyUntil = 0;
   main: number = HDMI;
+  /** The input that the status page still shows after a switch. */
+  lagging: { main: number; until: number } | undefined;
   sub: number = VGA1;
   fade = 0;
   takes = 0;

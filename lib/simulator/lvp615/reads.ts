@@ -1,3 +1,4 @@
+import { isBefore } from "../traits";
 import { DP, DVI, EXT, HDMI, type Memory, V1, V2, YPBPR } from "./memory";
 
 const MODE_CODES = { switch: 0, pipReady: 1, pip: 3, textReady: 4, text: 5 };
@@ -12,7 +13,8 @@ function status(unit: Memory): number[] {
   ];
   const codeOf = (input: number): number => (unit.traits.usesAudioCodes ? (AUDIO_CODES[input] ?? 0) : input);
   const flags = unit.freeze | (unit.bypass << 1) | (unit.mosaic << 2) | (unit.ypbpr << 3);
-  const channels = (codeOf(unit.sub) << 4) | codeOf(unit.main);
+  const main = unit.lagging && isBefore(unit.lagging.until) ? unit.lagging.main : unit.main;
+  const channels = (codeOf(unit.sub) << 4) | codeOf(main);
   return [
     Number(unit.isBusy),
     mode,

@@ -1,6 +1,6 @@
 import type { Answer } from "../answer";
 import { REFUSAL, replyTo } from "../thirteen";
-import { withTraits } from "../traits";
+import { isBefore, withTraits } from "../traits";
 import { buttonCode, type SimulatedUnit } from "../unit";
 import { Memory } from "./memory";
 import { readPage } from "./reads";
@@ -36,12 +36,18 @@ export class SimulatedLvp615 extends Memory implements SimulatedUnit {
     const parameters = body.subarray(3);
     if (address !== this.address && address !== 0) return {};
     if (command === 0xfe) {
-      const isAnswered = address !== 0 && !this.traits.deadPages?.includes(parameters.readUInt8(0));
-      return isAnswered ? { reply: replyTo(body, readPage(this, parameters) ?? REFUSAL) } : {};
+      const page = parameters.readUInt8(0);
+      if (address === 0 || this.traits.deadPages?.includes(page)) return {};
+      const isRefused = page !== 0xfe && isBefore(this.traits.refusesReadsUntil);
+      return { reply: replyTo(body, (!isRefused && readPage(this, parameters)) || REFUSAL) };
     }
 
     const opcode = command & 0x7f;
-    const accepted = !this.isBusy && (WRITES[opcode]?.(this, parameters) ?? false);
+    const { main } = this;
+    const isReady = !this.isBusy && !isBefore(this.traits.refusesWritesUntil);
+    const accepted = isReady && (WRITES[opcode]?.(this, parameters) ?? false);
+    if (this.main !== main && this.traits.statusLagMs)
+      this.lagging = { main, until: performance.now() + this.traits.statusLagMs };
     if (accepted && this.traits.busyMs) this.busyUntil = performance.now() + this.traits.busyMs;
     if (address === 0) return {};
     const fades = accepted && (opcode === 0x00 || opcode === 0x0c);
