@@ -162,4 +162,4 @@ async function rig(model, { addresses, before, beside, ...config } = {}) {
   return self;
 }
 
-module.exports = { EXCHANGE_MS, rig };
+module.exports = { cable, EXCHANGE_MS, rig };

@@ -1,0 +1,139 @@
+// Holds what an episode did against the oracle.
+const assert = require("../support/assert");
+const { absolute, after, isDark, isOnTheWay, levelOf, pictureOf, refusal } = require("./oracle");
+
+const text = (value) => JSON.stringify(value);
+const shownBy = (wall) => wall.read(wall.simulated);
+
+/** A state, a capture or a result's `set`, in the oracle's words. */
+function inOwnWords(wall, values) {
+  const { input, pip, pipInput, brightness, contrast, blackout } = values;
+  const words = { input: wall.inputLabels[input], brightness, contrast, blackout };
+  if (pipInput) words.pipInput = wall.inputLabels[pipInput];
+  else if (pip === "off") words.pip = pip;
+  return Object.fromEntries(Object.entries(words).filter(([, value]) => value !== undefined));
+}
+
+/** Whether a unit that shows this has these values. */
+function has(shown, { input, pip, pipInput, brightness, contrast, blackout }) {
+  return [
+    [input, shown.input],
+    [pipInput, shown.pip],
+    [pip, shown.pip ? "open" : "off"],
+    [brightness, shown.brightness],
+    [contrast, shown.contrast],
+    [blackout, shown.isBlack ?? (shown.brightness === 0 && !shown.contrast)],
+  ].every(([claimed, actual]) => claimed === undefined || claimed === actual);
+}
+
+/** How a message ended for one of its walls. */
+function endingOf({ outcome, walls, isForGroup }, wall) {
+  const own = isForGroup ? (outcome.cause ?? outcome).units?.[walls.indexOf(wall)] : undefined;
+  return own ?? outcome;
+}
+
+function sceneOf(wall, name) {
+  const set = name === "Mine" ? wall.captured : wall.scenes.find((scene) => scene.name === name)?.set;
+  return set?.input !== undefined && wall.pipInputs && !set.pipInput ? { ...set, pip: "off" } : set;
+}
+
+function judgeCapture(wall, { data }) {
+  const { look } = wall;
+  wall.captured = inOwnWords(wall, data);
+  if (wall.isUnsure) return;
+  const expected = { input: look.input, brightness: levelOf(wall, look) };
+  if (wall.pipInputs) Object.assign(expected, look.pip ? { pipInput: look.pip } : { pip: "off" });
+  if (wall.hasContrast) expected.contrast = look.isBlack ? 0 : look.contrast;
+  if (wall.hasOwnBlackout) expected.blackout = look.isBlack;
+  if (wall.hasForgotten) assert.has(expected, wall.captured, `${wall.name} captured ${text(data)}`);
+  else assert.deepEqual(wall.captured, expected, `${wall.name} captured ${text(data)}, not ${text(expected)}`);
+}
+
+/** Takes one message into the looks of its walls. */
+function judgeMessage(sent, isCalm) {
+  const { request, walls, outcome } = sent;
+  const name = request.recall ?? request.scene ?? (request.next && outcome.scene);
+  const asked = walls.map((wall) => (name ? sceneOf(wall, name) : request));
+  const plain = asked.map((set) => set && absolute(set, walls));
+  const isRefusable = walls.some((wall, index) => plain[index] && refusal(wall, wall.look, plain[index]));
+  const isUnsure = walls.some((wall) => wall.isUnsure);
+  for (const [index, wall] of walls.entries()) {
+    const { status, code, message = "", set } = endingOf(sent, wall);
+    const what = `${wall.name}: ${text(request)} ended as ${code ?? status} ${message}`;
+    if (status === "confirmed") {
+      const claimed = inOwnWords(wall, set);
+      const film = wall.film.slice(sent.filmAt[index] - 1, sent.filmEndsAt[index]);
+      for (const [key, value] of Object.entries(claimed))
+        assert(
+          film.some((shown) => has(shown, { [key]: value })),
+          `${what}, but ${key} ${value} never showed`,
+        );
+    }
+    if (request.capture) {
+      if (!code) judgeCapture(wall, outcome);
+      else assert(!isCalm || wall.hasForgotten, what);
+      continue;
+    }
+    const isLost = code && !["REFUSED", "INVALID"].includes(code) && !/will follow/.test(message);
+    assert(!isLost || !isCalm, what);
+    const wasNeverSent = wall.isCutOff || code === "OFFLINE" || /^Not sent/.test(message);
+    // The cue that a failed `next` was for is not told, and half of a message may have stayed.
+    const isOpen = request.next && code && code !== "INVALID";
+    if ((isLost && !wasNeverSent) || isOpen || (code && /took effect/.test(message))) wall.isUnsure = true;
+    if (!plain[index] || isLost || isOpen) continue;
+    if (code === "INVALID") {
+      assert(walls.some((each) => each.hasForgotten) || asked.includes(undefined), what);
+      continue;
+    }
+    if (isUnsure && text(plain[index]) !== text(asked[index])) wall.isUnsure = true;
+    const next = after(wall, wall.look, plain[index]);
+    const reason = refusal(wall, wall.look, plain[index]);
+    if (code === "REFUSED") assert(isRefusable || isUnsure || wall.isStarting, what);
+    // A scene skips an input that already shows.
+    const isSkipped = reason === "PIP is open" && plain[index].input === wall.look.input && !code;
+    if (reason && !isSkipped && status === "confirmed") assert(isUnsure, `${what}, although: ${reason}`);
+    if (code === "REFUSED" || (reason && !isSkipped && status === "superseded")) {
+      wall.looks.push(next, wall.look);
+      continue;
+    }
+    // What the unit would have refused is given up alone when it is back, and which part that is, is its own affair.
+    if (reason && code) wall.isUnsure = true;
+    // Without a command that it covers, a fade to black is a level like any other, and lets later commands show.
+    const isBare = Object.keys(plain[index]).every((key) => /^(blackout|brightness|contrast|transition)$/.test(key));
+    const fades = (plain[index].transition ?? request.transition) !== undefined;
+    next.isFading = isDark(next) && (isDark(wall.look) ? wall.look.isFading : fades && isBare);
+    wall.looks.push((wall.look = next));
+  }
+}
+
+function judgeFilm(wall) {
+  const { looks, film } = wall;
+  const levels = looks.map((look) => (isDark(look) ? 0 : look.brightness));
+  for (const shown of film.filter((each) => !isDark(each))) {
+    const isDirect = looks.some((from, index) => looks.slice(index).some((to) => isOnTheWay(wall, shown, from, to)));
+    const isInRange = shown.brightness >= Math.min(...levels) && shown.brightness <= Math.max(...levels);
+    assert(isDirect && isInRange, `${wall.name} showed ${text(shown)} in ${text(film)}, between ${text(looks)}`);
+  }
+}
+
+/** When all is quiet. */
+function judgeWall(wall) {
+  const shown = shownBy(wall);
+  const state = wall.unit.snapshot();
+  assert(state.online, `${wall.name} is offline`);
+  assert(has(shown, inOwnWords(wall, state)), `${wall.name} shows ${text(shown)}, but its state is ${text(state)}`);
+  if (state.activeScene && state.activeScene !== "Mine") {
+    const { blackout, brightness, ...rest } = sceneOf(wall, state.activeScene);
+    const claimed = { ...rest, blackout: blackout || undefined, brightness: blackout ? undefined : brightness };
+    assert(has(shown, claimed), `${wall.name} shows ${text(shown)}, which is not ${state.activeScene}`);
+  }
+  if (wall.isUnsure) return;
+  judgeFilm(wall);
+  assert.deepEqual(
+    pictureOf(shown),
+    pictureOf(wall.look),
+    `${wall.name} ends on ${text(shown)}, and not on ${text(wall.look)}`,
+  );
+}
+
+module.exports = { judgeMessage, judgeWall, shownBy };

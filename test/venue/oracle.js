@@ -1,0 +1,58 @@
+// What a wall should show, from the manual alone. It shares nothing with the core.
+// A look is {input, pip, brightness, contrast, isBlack, lit}: `brightness` is the level behind any black.
+
+const isDark = (look) => look.isBlack || look.brightness === 0;
+
+/** The level that a step starts from. Without its own blackout, a unit is at 0 while it is black. */
+const levelOf = (wall, look) => (look.isBlack && !wall.hasOwnBlackout ? 0 : look.brightness);
+
+/** A message without its steps and toggles, as these walls take it together. */
+function absolute(set, walls) {
+  const plain = { ...set };
+  if (set.blackout === "toggle") plain.blackout = !walls.every(({ look }) => isDark(look));
+  if (typeof set.brightness !== "string") return plain;
+  const lead = walls[0];
+  plain.brightness = Math.min(100, Math.max(0, levelOf(lead, lead.look) + Number(set.brightness)));
+  return plain;
+}
+
+/** Why the unit must refuse the message, if it must. */
+function refusal(wall, look, { input, pip, pipInput }) {
+  const programme = input ?? look.input;
+  if (wall.lacks && input === wall.lacks) return "no such socket";
+  if (pipInput === programme || (pipInput === "Twin" && programme === "Four")) return "no such second picture";
+  const isNamed = pip !== undefined || pipInput !== undefined;
+  return input !== undefined && look.pip && !isNamed ? "PIP is open" : undefined;
+}
+
+function after(wall, look, { input, pip, pipInput, brightness, contrast, blackout }) {
+  const next = { ...look, input: input ?? look.input, contrast: contrast ?? look.contrast };
+  next.pip = pipInput ?? (pip === "off" ? undefined : look.pip);
+  if (next.pip === next.input) next.pip = undefined;
+  if (wall.hasOwnBlackout)
+    return { ...next, brightness: Math.max(1, brightness ?? look.brightness), isBlack: blackout ?? look.isBlack };
+
+  const lights = brightness > 0 || contrast > 0;
+  if (brightness > 0 || (brightness === 0 && !look.isBlack && !blackout)) next.brightness = brightness;
+  else if (blackout !== undefined && look.brightness === 0) next.brightness = look.lit;
+  next.isBlack = blackout ?? (look.isBlack && !lights);
+  return { ...next, lit: next.brightness || look.lit };
+}
+
+/** What the audience sees of a look. */
+const pictureOf = (look) =>
+  isDark(look)
+    ? { isDark: true }
+    : { isDark: false, input: look.input, pip: look.pip, brightness: look.brightness, contrast: look.contrast };
+
+/** Whether a lit picture lies on the direct way between two looks: dark comes first, and light last. */
+function isOnTheWay(wall, { input, pip }, from, to) {
+  const isAt = (look) => input === look.input && pip === look.pip;
+  if (isDark(to) && !to.isFading) return !isDark(from) && isAt(from);
+  // An LBM808 opens its PIP on whatever that showed last.
+  const isOpening = wall.opensOldPip && to.pip && input === to.input;
+  if (isDark(from) && !from.isFading) return isAt(to);
+  return isAt(from) || isAt(to) || isOpening || (!pip && [from.input, to.input].includes(input));
+}
+
+module.exports = { absolute, after, isDark, isOnTheWay, levelOf, pictureOf, refusal };
