@@ -9,7 +9,7 @@ import { recallIn } from "../lib/scenes/request";
 import { parseSwitch } from "../lib/values/environment";
 import { fold, listed, unwrap } from "../lib/values/text";
 import { isRecord } from "../lib/values/value";
-import { attach } from "./runtime/attachment";
+import { startNode } from "./runtime/attachment";
 import { groupNodes, namedUnits, processorOf, selectedIds, uniqueUnits } from "./runtime/registry";
 import { errorStatus, marked, type Status } from "./runtime/status";
 import type { Config, Message } from "./runtime/types";
@@ -38,7 +38,7 @@ function objectIn({ members }: Group, msg: Message): Record<string, unknown> {
 export = (RED: NodeAPI): void => {
   RED.nodes.registerType("led-group", function (this: Node, config: Config) {
     RED.nodes.createNode(this, config);
-    attach(RED, this, selectedIds(config), (attachment) => {
+    startNode(RED, this, selectedIds(config), (attachment) => {
       const members = uniqueUnits(parseSelection(config).flatMap(namedUnits));
       if (members.length === 0)
         throw invalid("processors: the group has none. Add its processors in this node's form.");

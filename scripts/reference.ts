@@ -25,7 +25,7 @@ const MARKS: readonly (readonly [mark: string, meaning: string, has: (command: C
   ["look", "Captured in scenes.", (command) => command.look],
   ["merged", "Values that wait in the queue are merged.", (command) => command.merges],
   ["once", "Never resent blind after a lost reply.", (command) => command.once],
-  ["guarded", "Refused over MQTT unless the form allows it.", (command) => command.restricted],
+  ["guarded", "Refused over MQTT unless the form allows it.", (command) => command.guarded],
 ];
 
 const stateTable = (keys: Readonly<Record<string, string>>): string =>

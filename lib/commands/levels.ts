@@ -1,31 +1,31 @@
 // Which waiting messages may be merged.
 import type { Command, Model } from "../devices/device";
 import type { LevelParam, Param } from "../values/param";
-import { combine, isGroup, type Wanted, type WantedValues } from "../values/relative";
+import { combine, isGroup, type Asked, type AskedValues } from "../values/relative";
 import type { Values } from "../values/value";
 import { findCommand } from "./parse";
 
 /** Whether an absolute level lies above the range in force, which the unit's state may put below the catalogue's. */
-export function exceedsRange(maxKey: string | undefined, wanted: Wanted | undefined, state: Values): boolean {
+export function exceedsRange(maxKey: string | undefined, asked: Asked | undefined, state: Values): boolean {
   const max = maxKey === undefined ? undefined : state[maxKey];
-  return typeof max === "number" && typeof wanted === "number" && wanted > max;
+  return typeof max === "number" && typeof asked === "number" && asked > max;
 }
 
 /** Whether a message holds nothing but levels. One that is going to be refused must not replace a good one. */
-export const isOnlyLevels = (model: Model, values: WantedValues, state: Values): boolean =>
-  Object.entries(values).every(([name, wanted]) => {
+export const isOnlyLevels = (model: Model, values: AskedValues, state: Values): boolean =>
+  Object.entries(values).every(([name, asked]) => {
     const command = findCommand(model, name);
-    return command?.merges && !exceedsRange(command.maxKey, wanted, state);
+    return command?.merges && !exceedsRange(command.maxKey, asked, state);
   });
 
 /** Equal for messages that set the very same levels. */
-export const shapeOf = (values: WantedValues): string =>
+export const shapeOf = (values: AskedValues): string =>
   Object.entries(values)
-    .map(([name, wanted]) => (isGroup(wanted) ? `${name}(${shapeOf(wanted)})` : name))
+    .map(([name, asked]) => (isGroup(asked) ? `${name}(${shapeOf(asked)})` : name))
     .join();
 
-export const mergeLevels = (older: WantedValues, newer: WantedValues): WantedValues =>
-  combine(older, newer) as WantedValues;
+export const mergeLevels = (older: AskedValues, newer: AskedValues): AskedValues =>
+  combine(older, newer) as AskedValues;
 
 /** A command's type, with the top of the range that the unit's state puts in force. */
 export function paramInForce({ param, maxKey }: Command, state: Values): Param {

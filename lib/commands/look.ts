@@ -2,7 +2,7 @@
 import type { Command, Model } from "../devices/device";
 import { commandsOf } from "../devices/steps";
 import { parseValue } from "../values/parse";
-import { isGroup, needsPresent, type WantedValues } from "../values/relative";
+import { isGroup, needsPresent, type AskedValues } from "../values/relative";
 import { only, type Value, type Values } from "../values/value";
 
 /** The look in a state, as far as it is known and can be set again. */
@@ -23,7 +23,7 @@ export function lookIn(model: Model, state: Values): Values {
 }
 
 /** The values, closing each overlay that they do not name, if they set the programme input. */
-export function closingOverlays(model: Model, values: WantedValues): WantedValues {
+export function closingOverlays(model: Model, values: AskedValues): AskedValues {
   if (values.input === undefined && alsoSet(model, values).input === undefined) return values;
   const unnamed = model.commands.filter(
     ({ name, overlay }) => overlay && !(name in values) && !(overlay.input in values),
@@ -32,11 +32,11 @@ export function closingOverlays(model: Model, values: WantedValues): WantedValue
 }
 
 /** What a message sets without naming it. */
-export const alsoSet = (model: Model, values: WantedValues): Values =>
+export const alsoSet = (model: Model, values: AskedValues): Values =>
   commandsOf(model.commands, values).reduce((all, command) => ({ ...all, ...command.alsoSets?.(values) }), {});
 
 /** The absolute look values of a message: no action, step or toggle. */
-export function absoluteLook(model: Model, values: WantedValues): WantedValues {
+export function absoluteLook(model: Model, values: AskedValues): AskedValues {
   const all = { ...values, ...alsoSet(model, values) };
   const kept = commandsOf(model.commands, all).filter(
     ({ name, look, madeOf }) => (look ?? madeOf) && all[name] !== undefined && !needsPresent(all[name]),
@@ -48,7 +48,7 @@ export function absoluteLook(model: Model, values: WantedValues): WantedValues {
 }
 
 /** One look that has the effect of `look` and then `newer`. */
-export function laidOver(model: Model, look: WantedValues, newer: WantedValues): WantedValues {
+export function laidOver(model: Model, look: AskedValues, newer: AskedValues): AskedValues {
   const result = { ...look };
   const close = ({ name, overlay }: Command): void => {
     if (!overlay) return;

@@ -3,7 +3,7 @@ import { FAMILIES } from "../devices/models";
 import { commandsOf } from "../devices/steps";
 import { invalid, LedError } from "../errors";
 import { parseValue } from "../values/parse";
-import type { WantedValues } from "../values/relative";
+import type { AskedValues } from "../values/relative";
 import { canonicalKeys, fold, isBlank, quote, unwrap } from "../values/text";
 import { isRecord } from "../values/value";
 
@@ -32,7 +32,7 @@ export function unknownCommand(model: Model, key: string): LedError {
 }
 
 /** Checks an object of commands as a whole. State may be sent back as it is: what cannot be set is passed over. */
-export function parseCommands(model: Model, object: Record<string, unknown>): WantedValues {
+export function parseCommands(model: Model, object: Record<string, unknown>): AskedValues {
   const isState = "model" in object && "online" in object;
   const given = canonicalKeys(
     object,
@@ -42,7 +42,7 @@ export function parseCommands(model: Model, object: Record<string, unknown>): Wa
       if (!isState || !isReadOnly) throw unknownCommand(model, key);
     },
   );
-  const values: WantedValues = {};
+  const values: AskedValues = {};
   let actsOnUnit = false;
   let ramps = false;
   for (const command of commandsOf(model.commands, given)) {

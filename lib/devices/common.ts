@@ -51,7 +51,7 @@ export const blackoutOf = (levels: readonly string[]): Command => ({
 export const READ: Command = {
   name: "read",
   kind: "query",
-  restricted: true,
+  guarded: true,
   param: BYTE,
   summary: 'Reads one status page, such as 5 or "0x10". `data` has `page`, `bytes` and whatever is decoded.',
 };
@@ -59,7 +59,7 @@ export const READ: Command = {
 export const RAW: Command = {
   name: "raw",
   kind: "action",
-  restricted: true,
+  guarded: true,
   once: true,
   param: { type: "bytes" },
   summary:

@@ -3,7 +3,7 @@ import type { Request } from "../link/request";
 import type { Decoder, Frame } from "../protocol/frame";
 import type { Checksum } from "../protocol/thirteen";
 import type { Param } from "../values/param";
-import type { WantedValues } from "../values/relative";
+import type { AskedValues } from "../values/relative";
 import type { Value, Values } from "../values/value";
 import type { Layout } from "./picture";
 
@@ -19,7 +19,7 @@ export interface Command {
   /** Set once at installation, so not offered as a Home Assistant entity. */
   installation?: true;
   /** Refused over MQTT unless the form allows it. */
-  restricted?: true;
+  guarded?: true;
   /** Never resent, because twice is not the same as once. */
   once?: true;
   /** The unit may work on it for seconds before it answers. */
@@ -51,17 +51,17 @@ export interface Command {
   /** The message's other commands change it again, so it cannot be read back. */
   isTransient?(values: Values): boolean;
   /** Whether it can be set together with the rest of this look. Without it, always. */
-  fitsLook?(look: WantedValues): boolean;
+  fitsLook?(look: AskedValues): boolean;
   /** The state key that holds the top of the range in force. */
   maxKey?: string;
   /** Moves the command ahead of, or behind, all others. */
   order?(value: Value): "first" | "last";
   /** What it sets without naming it, in this message. */
-  alsoSets?(values: WantedValues): Values;
+  alsoSets?(values: AskedValues): Values;
   /** The other settings that this value changes. */
   overrides?(value: Value): readonly string[];
   /** The value in force, where that is not simply the state key. */
-  present?(state: Values, wanted?: Value): Value | undefined;
+  present?(state: Values, asked?: Value): Value | undefined;
 }
 
 /** What one read returns. */
@@ -120,7 +120,7 @@ export interface Model {
   /** Whether the unit says that it takes no commands just now. */
   isBusy?(state: Values): boolean;
   /** Throws for commands that contradict each other, whatever the unit's state. */
-  checkTogether?(values: WantedValues): void;
+  checkTogether?(values: AskedValues): void;
 }
 
 /** Where a visible write stands in its message. The units of a group go through these together. */
@@ -212,7 +212,7 @@ export interface Driver {
   /** False where the unit refuses the page. */
   readPage(session: Session, page: Page, optional: boolean): Promise<boolean>;
   /** Checks the values against the unit before the first write, and fills in what they leave open. */
-  prepare?(session: Session, values: Values, wanted: WantedValues): Promise<Values>;
+  prepare?(session: Session, values: Values, asked: AskedValues): Promise<Values>;
   apply(session: Session, values: Values): Promise<void>;
   /** After the look has been read: settles what the reading leaves open, or throws. */
   beforeCapture?(session: Session): Promise<void>;

@@ -39,7 +39,7 @@ export function stepsOf<C extends Command>(catalogue: readonly C[], values: Valu
 export const keysOf = ({ command, value }: Step): string[] => [command.name, ...(command.overrides?.(value) ?? [])];
 
 export function stageOf(catalogue: readonly Command[], { command, value }: Step): Stage | undefined {
-  if (command.kind !== "setting" || command.restricted) return undefined;
+  if (command.kind !== "setting" || command.guarded) return undefined;
   if (command.order) return command.order(value) === "first" ? Stage.Before : Stage.Last;
   if (command.name === "input" || command.preset) return Stage.Switch;
   const isEarly =

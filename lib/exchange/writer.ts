@@ -48,7 +48,7 @@ export class Writer {
       const outcome = await this.send();
       const { reply } = outcome;
       const isDoubtful = write.hasAnonymousReply && this.context.line.otherClients.arePresent;
-      const isOwn = reply && (!isDoubtful || write.isRefusal(reply) || (await this.look(outcome)) !== false);
+      const isOwn = reply && (!isDoubtful || write.isRefusal(reply) || (await this.isInForce(outcome)) !== false);
       const written = isOwn ? this.answered(reply) : await this.unanswered(outcome);
       if (!written || (written.reply && written.effect === "refused" && (await this.wasTooEarly()))) continue;
       if (written.effect !== "refused") unit.writes.lastTakenAt = performance.now();
@@ -65,11 +65,11 @@ export class Writer {
     const outcome: Outcome = { miss: "silence", heard: Buffer.alloc(0), ms: transaction.timeoutFor(write) };
     this.sentAt = writes.lastTakenAt = performance.now();
     this.readBack.invalidate(write.affects ?? []);
-    let isInForce = await this.look(outcome);
+    let isInForce = await this.isInForce(outcome);
     if (isInForce === false && !write.resend) {
       // Twice is not the same as once, so the unit gets all the time that an answer would.
       await transaction.wait(this.sentAt + transaction.timeoutFor(write) - performance.now());
-      isInForce = await this.look(outcome);
+      isInForce = await this.isInForce(outcome);
     }
     if (isInForce) return { effect: "done" };
     if (isInForce === undefined && !write.resend) throw transaction.timeout(write, outcome);
@@ -103,12 +103,12 @@ export class Writer {
       return undefined;
     }
 
-    let isInForce = await this.look(outcome);
+    let isInForce = await this.isInForce(outcome);
     let late = line.takeLateReply(write);
     if (isInForce === false && write.mayBeSilent && !late) {
       // The short wait is no proof that the unit has finished.
       await transaction.wait(this.sentAt + transaction.timeoutFor(write) - performance.now());
-      isInForce = await this.look(outcome);
+      isInForce = await this.isInForce(outcome);
       late = line.takeLateReply(write);
     }
     if (late) return this.answered(late);
@@ -142,7 +142,7 @@ export class Writer {
   }
 
   /** Whether the write is in force. A unit that cannot be read just now may still be working, so that ends it. */
-  private async look(outcome: Outcome): Promise<boolean | undefined> {
+  private async isInForce(outcome: Outcome): Promise<boolean | undefined> {
     const { write, transaction } = this;
     if (!(await transaction.isLinkBack())) throw transaction.timeout(write, outcome);
     try {

@@ -5,7 +5,7 @@ import type { SessionOptions, UnitSession } from "../exchange/session";
 import type { LinkStatus } from "../link/connection";
 import type { Queue } from "../link/queue";
 import type { UnitState } from "../unit/unit-state";
-import type { WantedValues } from "../values/relative";
+import type { AskedValues } from "../values/relative";
 import type { Ramp } from "./ramp";
 import type { Sender } from "./sender";
 import type { Result, Work } from "./work";
@@ -44,7 +44,7 @@ export interface PollContext extends QueueContext {
 export interface GroupPart {
   coordination: Coordination;
   /** The message with its steps and toggles worked out for the whole group. */
-  agree(session: UnitSession, wanted: WantedValues): Promise<WantedValues>;
+  agree(session: UnitSession, asked: AskedValues): Promise<AskedValues>;
   /** Resolves when every unit has found that it can take the message, and throws if one cannot. */
   checked(): Promise<void>;
   /** Whether the group's clock will drive this message's ramps. */

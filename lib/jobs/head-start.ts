@@ -3,7 +3,7 @@ import { commandsOf, keysOf, stepsOf } from "../devices/steps";
 import { hasCode } from "../errors";
 import type { UnitSession } from "../exchange/session";
 import type { UnitState } from "../unit/unit-state";
-import type { WantedValues } from "../values/relative";
+import type { AskedValues } from "../values/relative";
 import { type Values, without } from "../values/value";
 import type { Target } from "./context";
 import { dependsOnUnit, resolveValues } from "./resolve";
@@ -23,30 +23,26 @@ function safePart({ model, presetFingerprint }: UnitState, values: Values): Valu
 }
 
 /** Nothing is worked out from, and nothing is done twice on, a state that may be old. */
-function allowsHeadStart(unit: UnitState, wanted: WantedValues): boolean {
+function allowsHeadStart(unit: UnitState, asked: AskedValues): boolean {
   return (
     unit.plan.known.size > 0 &&
-    commandsOf(unit.model.commands, wanted).every(
+    commandsOf(unit.model.commands, asked).every(
       (command) =>
         command.kind !== "action" &&
-        !dependsOnUnit(command, wanted[command.name]) &&
-        !(command.madeOf && wanted[command.name]),
+        !dependsOnUnit(command, asked[command.name]) &&
+        !(command.madeOf && asked[command.name]),
     )
   );
 }
 
 /** Gives the state from before, if it has written anything. A refusal is left to the full recall, which reads first. */
-export async function headStart(
-  target: Target,
-  session: UnitSession,
-  wanted: WantedValues,
-): Promise<Values | undefined> {
+export async function headStart(target: Target, session: UnitSession, asked: AskedValues): Promise<Values | undefined> {
   const { unit, driver } = target;
-  if (!allowsHeadStart(unit, wanted)) return undefined;
+  if (!allowsHeadStart(unit, asked)) return undefined;
   let before: Values | undefined;
   await session
     .assumingKnown(async () => {
-      const values = await resolveValues(target, session, wanted);
+      const values = await resolveValues(target, session, asked);
       const steps = stepsOf(unit.model.commands, values);
       if (steps.some(({ command, value }) => command.installation && !unit.has(command.name, value))) return;
       before = await lookBefore(unit, session, steps);

@@ -5,26 +5,26 @@ import { commandsOf } from "../devices/steps";
 import { invalid } from "../errors";
 import type { UnitSession } from "../exchange/session";
 import { parseValue } from "../values/parse";
-import { isGroup, LevelChange, needsPresent, resolve, type Wanted, type WantedValues } from "../values/relative";
+import { isGroup, LevelChange, needsPresent, resolve, type Asked, type AskedValues } from "../values/relative";
 import { fieldsOf, type Value, type Values } from "../values/value";
 import type { Target } from "./context";
 
-const isPartial = ({ whole, param }: Command, wanted: Wanted | undefined): boolean =>
+const isPartial = ({ whole, param }: Command, asked: Asked | undefined): boolean =>
   whole === true &&
   param.type === "group" &&
-  isGroup(wanted) &&
-  Object.keys(wanted).length < Object.keys(param.fields).length;
+  isGroup(asked) &&
+  Object.keys(asked).length < Object.keys(param.fields).length;
 
 /** Whether a command cannot be sent without first hearing from the unit. */
-export const dependsOnUnit = (command: Command, wanted: Wanted | undefined): boolean =>
-  needsPresent(wanted) || isPartial(command, wanted);
+export const dependsOnUnit = (command: Command, asked: Asked | undefined): boolean =>
+  needsPresent(asked) || isPartial(command, asked);
 
-function plainValue(command: Command, wanted: Wanted, state: Values): Value {
+function plainValue(command: Command, asked: Asked, state: Values): Value {
   const { name } = command;
   const param = paramInForce(command, state);
-  if (exceedsRange(command.maxKey, wanted, state)) return parseValue(name, param, wanted) as Value;
-  const value = resolve(name, param, wanted, state[name]);
-  if (!isPartial(command, wanted)) return value;
+  if (exceedsRange(command.maxKey, asked, state)) return parseValue(name, param, asked) as Value;
+  const value = resolve(name, param, asked, state[name]);
+  if (!isPartial(command, asked)) return value;
   try {
     const whole = parseValue(name, param, { ...fieldsOf(state[name]), ...fieldsOf(value) });
     if (!isPartial(command, whole)) return whole as Value;
@@ -38,20 +38,20 @@ function plainValue(command: Command, wanted: Wanted, state: Values): Value {
 export async function resolveValues(
   { unit, driver }: Target,
   session: UnitSession,
-  wanted: WantedValues,
+  asked: AskedValues,
 ): Promise<Values> {
-  const commands = commandsOf(unit.model.commands, wanted);
+  const commands = commandsOf(unit.model.commands, asked);
   const toRead: string[] = [];
   for (const command of commands) {
     const { name, maxKey } = command;
-    if (dependsOnUnit(command, wanted[name]) || command.madeOf || (session.isScene && command.kind === "setting"))
+    if (dependsOnUnit(command, asked[name]) || command.madeOf || (session.isScene && command.kind === "setting"))
       toRead.push(name);
-    if (maxKey && (session.state[maxKey] === undefined || exceedsRange(maxKey, wanted[name], session.state)))
+    if (maxKey && (session.state[maxKey] === undefined || exceedsRange(maxKey, asked[name], session.state)))
       toRead.push(maxKey);
   }
   if (toRead.length > 0) await session.read(toRead);
   for (const { name, maxKey } of commands) {
-    const level = wanted[name];
+    const level = asked[name];
     const isShare = level instanceof LevelChange && level.sequence.some(({ share }) => share !== 0);
     if (isShare && maxKey && session.state[maxKey] === undefined && !session.isOneWay)
       throw invalid(
@@ -60,6 +60,6 @@ export async function resolveValues(
   }
   const values: Values = {};
   for (const command of commands)
-    values[command.name] = plainValue(command, wanted[command.name] ?? null, session.state);
-  return (await driver.prepare?.(session, values, wanted)) ?? values;
+    values[command.name] = plainValue(command, asked[command.name] ?? null, session.state);
+  return (await driver.prepare?.(session, values, asked)) ?? values;
 }

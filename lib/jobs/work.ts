@@ -1,14 +1,14 @@
 import type { ReportedFrame } from "../exchange/transaction";
-import type { WantedValues } from "../values/relative";
+import type { AskedValues } from "../values/relative";
 import type { Values } from "../values/value";
 import type { RampPlan, RampStep } from "./ramp";
 
 /** What a message asks of a unit. */
 export type Work =
-  | { kind: "command" | "capture"; values: WantedValues }
-  | { kind: "scene" | "restore"; values: WantedValues; name?: string }
-  | { kind: "read"; values: WantedValues; keys: readonly string[] }
-  | { kind: "rampStep"; values: WantedValues; isFirst: boolean; isLast: boolean };
+  | { kind: "command" | "capture"; values: AskedValues }
+  | { kind: "scene" | "restore"; values: AskedValues; name?: string }
+  | { kind: "read"; values: AskedValues; keys: readonly string[] }
+  | { kind: "rampStep"; values: AskedValues; isFirst: boolean; isLast: boolean };
 
 /** Its values are read when its turn comes, so that a ramp which is cancelled meanwhile sends nothing. */
 export const rampWork = (steps: readonly RampStep[]): Work => ({

@@ -73,7 +73,7 @@ function control(param: Param, max: unknown): Pick<Entity, "component" | "config
 function commandEntities(command: Command, base: string, state: Values): Entity[] {
   const { name, param, kind } = command;
   const common = { name: titleOf(name), command_topic: `${base}/set/${name}` };
-  if (command.installation || command.restricted) return [];
+  if (command.installation || command.guarded) return [];
   if (kind === "action" && command.once)
     return [{ component: "button", id: name, config: { ...common, payload_press: "true" } }];
   if (kind !== "setting") return [];

@@ -53,10 +53,10 @@ export function performIncoming(
   const recall = recallIn(object);
   if (recall) return recallScene(unit, sender, recall.name, recall.transition);
   const values = parseCommands(unit.model, object);
-  const restricted = commandsOf(unit.model.commands, values).find((entry) => entry.restricted);
-  if (restricted && !settings.allowRestricted) {
+  const guarded = commandsOf(unit.model.commands, values).find((entry) => entry.guarded);
+  if (guarded && !settings.allowRestricted) {
     throw invalid(
-      `${restricted.name} is not allowed over MQTT. To allow it, tick "raw, register and password commands" in the led-mqtt node.`,
+      `${guarded.name} is not allowed over MQTT. To allow it, tick "raw, register and password commands" in the led-mqtt node.`,
     );
   }
   return unit.submit({ kind: "command", values }, sender);

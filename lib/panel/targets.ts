@@ -20,7 +20,7 @@ import type { Reporter } from "./streams";
 function checkUnguarded(model: Model, object: Record<string, unknown>): void {
   const guarded = Object.keys(object)
     .map((key) => findCommand(model, key))
-    .find((command) => command?.restricted);
+    .find((command) => command?.guarded);
   if (guarded) throw invalid(`${guarded.name} is guarded, and a panel never accepts it. Send it with led-command.`);
 }
 

@@ -12,7 +12,7 @@ import type { Simulator } from "../simulator/simulator";
 import { UnitMemory } from "../unit/memory";
 import { only, type Values } from "../values/value";
 import { baudRateOf, type Settings } from "./settings";
-import { type Port, portFor } from "./transports";
+import { type Wiring, wiringFor } from "./transports";
 import type { Unit } from "./unit";
 import { type SharedLine, UnitController } from "./unit-controller";
 
@@ -44,11 +44,11 @@ export class Processor {
   constructor(
     readonly settings: Settings,
     private readonly host: ProcessorHost,
-    port: Port = portFor(settings, host.name, host.simulator),
+    wiring: Wiring = wiringFor(settings, host.name, host.simulator),
   ) {
     const device = deviceOf(settings.model);
-    this.simulator = port.simulator;
-    this.link = new Link(port.transport, device.decoder(this.addresses), device.echoTest, {
+    this.simulator = wiring.simulator;
+    this.link = new Link(wiring.transport, device.decoder(this.addresses), device.echoTest, {
       up: () => this.controllers.forEach((unit) => unit.linkUp()),
       down: (fault) => this.linkDown(fault),
       lateReply: ({ address, kind }) => this.controllers.get(address)?.heard(kind),

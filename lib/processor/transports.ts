@@ -5,12 +5,12 @@ import { Simulator } from "../simulator/simulator";
 import { simulatorTransport } from "../simulator/transport";
 import type { Endpoint, Settings } from "./settings";
 
-export interface Port {
+export interface Wiring {
   transport: Transport;
   simulator?: Simulator;
 }
 
-export function portFor({ endpoint, model }: Settings, holder: string | undefined, kept?: Simulator): Port {
+export function wiringFor({ endpoint, model }: Settings, holder: string | undefined, kept?: Simulator): Wiring {
   switch (endpoint.transport) {
     case "serial":
       return { transport: serialTransport(endpoint.path, endpoint.baudRate, holder) };

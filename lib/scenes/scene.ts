@@ -3,7 +3,7 @@ import type { Command, Model } from "../devices/device";
 import { asLedError, invalid, LedError } from "../errors";
 import { checkResolved } from "../values/environment";
 import { parseChoice } from "../values/parse";
-import type { WantedValues } from "../values/relative";
+import type { AskedValues } from "../values/relative";
 import { asText, isBlank, listed, quote, unwrap } from "../values/text";
 import { isRecord } from "../values/value";
 import { sceneKey } from "./scene-key";
@@ -40,7 +40,7 @@ export function unknownScene(name: unknown, known: readonly string[]): LedError 
 /** A scene is stored in the flow in the clear, and has no one to give an answer to. */
 export const fitsInScene = (command: Command): boolean => command.kind !== "query";
 
-export function parseScene(model: Model, { name, set }: Scene, extra: Record<string, unknown> = {}): WantedValues {
+export function parseScene(model: Model, { name, set }: Scene, extra: Record<string, unknown> = {}): AskedValues {
   try {
     const object = unwrap(set);
     if (!isRecord(object)) throw invalid(`got ${quote(object)}, but a scene is an object of commands.`);

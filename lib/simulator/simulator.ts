@@ -20,7 +20,7 @@ const FAMILIES: Readonly<Record<string, Family>> = {
 };
 
 /** One controller's connection to the simulated line. */
-export interface Port {
+export interface SimulatedLink {
   receive(chunk: Buffer): void;
   close(): void;
 }
@@ -64,7 +64,7 @@ export class Simulator {
   }
 
   /** Replies leave in the order of their requests, as on a wire: a late one holds up those behind it. */
-  connect(send: (bytes: Buffer) => void): Port {
+  connect(send: (bytes: Buffer) => void): SimulatedLink {
     const decoder = this.family.decoder();
     let outbox: Piece[] = [];
     let timer: NodeJS.Timeout | undefined;

@@ -1,4 +1,4 @@
-import type { WantedValues } from "../values/relative";
+import type { AskedValues } from "../values/relative";
 import type { Values } from "../values/value";
 
 /** What is remembered of a unit across a deploy, though not across a restart. */
@@ -10,9 +10,9 @@ export class UnitMemory {
   /** The scene last recalled, and what the state has to say for it to be showing. */
   scene: { name: string; shows: Values } | undefined;
   /** For `restore`: what the unit last showed, and what it has missed since. */
-  look: WantedValues = {};
+  look: AskedValues = {};
   /** It has been offline, and has not had its look back yet. */
   isLookDue = false;
   /** The last scene that it has missed. */
-  missedScene: { name: string; values: WantedValues } | undefined;
+  missedScene: { name: string; values: AskedValues } | undefined;
 }

@@ -9,7 +9,7 @@ import {
   type NumberParam,
   type Param,
 } from "./param";
-import { LevelChange, roundToStep, Toggle, type Wanted, type WantedValues } from "./relative";
+import { LevelChange, roundToStep, Toggle, type Asked, type AskedValues } from "./relative";
 import { asText, clean, fold, quote, readFields, readNumber, unwrap } from "./text";
 import { isRecord } from "./value";
 
@@ -65,12 +65,12 @@ function readBounded({ min, max, fractions }: NumberParam, value: unknown): numb
     : undefined;
 }
 
-function readGroup(key: string, param: GroupParam, value: unknown): WantedValues | undefined {
+function readGroup(key: string, param: GroupParam, value: unknown): AskedValues | undefined {
   const [only, ...more] = param.required ?? [];
   const object = !isRecord(value) && only && more.length === 0 ? { [only]: value } : value;
   if (!isRecord(object)) return undefined;
   const given = readFields(key, object, Object.keys(param.fields), param.labels);
-  const result: WantedValues = {};
+  const result: AskedValues = {};
   for (const [name, field] of Object.entries(param.fields)) {
     if (given[name] !== undefined || param.required?.includes(name))
       result[name] = parseValue(`${key}.${name}`, field, given[name]);
@@ -78,7 +78,7 @@ function readGroup(key: string, param: GroupParam, value: unknown): WantedValues
   return Object.keys(result).length > 0 ? result : undefined;
 }
 
-function read(key: string, param: Param, value: unknown): Wanted | undefined {
+function read(key: string, param: Param, value: unknown): Asked | undefined {
   switch (param.type) {
     case "choice":
       return readChoice(param, value);
@@ -106,10 +106,10 @@ function read(key: string, param: Param, value: unknown): Wanted | undefined {
 }
 
 /** The one place where a value as people send it becomes a canonical one. */
-export function parseValue(key: string, param: Param, raw: unknown): Wanted {
+export function parseValue(key: string, param: Param, raw: unknown): Asked {
   const value = asText(raw);
-  const wanted = read(key, param, value);
-  if (wanted !== undefined) return wanted;
+  const asked = read(key, param, value);
+  if (asked !== undefined) return asked;
   const mayBeSecret = param.type === "password" || param.type === "bytes";
   throw invalid(`${key}: got ${mayBeSecret ? "a value that does not fit" : quote(value)}. Allowed: ${allowed(param)}.`);
 }

@@ -23,17 +23,17 @@ export class LevelChange {
 export class Toggle {}
 
 /** A checked value that may still depend on the unit's state. */
-export type Wanted = Value | LevelChange | Toggle | WantedValues;
-export interface WantedValues {
-  [key: string]: Wanted | undefined;
+export type Asked = Value | LevelChange | Toggle | AskedValues;
+export interface AskedValues {
+  [key: string]: Asked | undefined;
 }
 
-export const isGroup = (wanted: Wanted | undefined): wanted is WantedValues =>
-  isRecord(wanted) && !(wanted instanceof LevelChange) && !(wanted instanceof Toggle);
+export const isGroup = (asked: Asked | undefined): asked is AskedValues =>
+  isRecord(asked) && !(asked instanceof LevelChange) && !(asked instanceof Toggle);
 
-export function needsPresent(wanted: Wanted | undefined): boolean {
-  if (wanted instanceof LevelChange) return wanted.sequence.every((change) => change.fromPresent);
-  return wanted instanceof Toggle || (isGroup(wanted) && Object.values(wanted).some(needsPresent));
+export function needsPresent(asked: Asked | undefined): boolean {
+  if (asked instanceof LevelChange) return asked.sequence.every((change) => change.fromPresent);
+  return asked instanceof Toggle || (isGroup(asked) && Object.values(asked).some(needsPresent));
 }
 
 export function roundToStep(value: number, { min, max, step = 1 }: LevelParam): number {
@@ -52,32 +52,32 @@ function resolveLevel(change: LevelChange, param: LevelParam, present: number): 
 }
 
 /** Turns shares, steps and toggles into plain values. */
-export function resolve(key: string, param: Param, wanted: Wanted, present: Value | undefined): Value {
-  if (param.type === "group" && isGroup(wanted)) {
+export function resolve(key: string, param: Param, asked: Asked, present: Value | undefined): Value {
+  if (param.type === "group" && isGroup(asked)) {
     const result: Values = {};
     for (const [name, field] of Object.entries(param.fields)) {
-      const part = wanted[name];
+      const part = asked[name];
       if (part !== undefined) result[name] = resolve(`${key}.${name}`, field, part, fieldsOf(present)[name]);
     }
     return result;
   }
-  if (needsPresent(wanted) && (present === undefined || (param.type === "level" && typeof present !== "number"))) {
+  if (needsPresent(asked) && (present === undefined || (param.type === "level" && typeof present !== "number"))) {
     throw invalid(
       `${key}: its present value is not known, so it cannot be stepped or toggled. Send an absolute value first.`,
     );
   }
-  if (wanted instanceof LevelChange && param.type === "level") {
-    return wanted.sequence.reduce((level, change) => resolveLevel(change, param, level), Number(present));
+  if (asked instanceof LevelChange && param.type === "level") {
+    return asked.sequence.reduce((level, change) => resolveLevel(change, param, level), Number(present));
   }
-  if (wanted instanceof Toggle) {
+  if (asked instanceof Toggle) {
     if (param.type !== "choice" || !param.offOn) return !present;
     return param.offOn[present === param.offOn[0] ? 1 : 0];
   }
-  return wanted as Value;
+  return asked as Value;
 }
 
 /** `older` and then `newer`. Steps are kept apart, so that they round and stop at the ends as they would one by one. */
-export function combine(older: Wanted | undefined, newer: Wanted | undefined): Wanted | undefined {
+export function combine(older: Asked | undefined, newer: Asked | undefined): Asked | undefined {
   if (isGroup(older) && isGroup(newer)) {
     return Object.fromEntries(Object.keys(newer).map((key) => [key, combine(older[key], newer[key])]));
   }

@@ -15,10 +15,10 @@ export function same(a: Value | undefined, b: Value | undefined): boolean {
   return a === b || (typeof a === "object" && typeof b === "object" && JSON.stringify(a) === JSON.stringify(b));
 }
 
-/** Whether `present` has everything that `wanted` names; fields that `wanted` leaves out do not count. */
-export function satisfies(present: Value | undefined, wanted: Value | undefined): boolean {
-  if (!isValues(wanted)) return same(present, wanted);
-  return isValues(present) && Object.keys(wanted).every((key) => satisfies(present[key], wanted[key]));
+/** Whether `present` has everything that `asked` names; fields that `asked` leaves out do not count. */
+export function satisfies(present: Value | undefined, asked: Value | undefined): boolean {
+  if (!isValues(asked)) return same(present, asked);
+  return isValues(present) && Object.keys(asked).every((key) => satisfies(present[key], asked[key]));
 }
 
 export function changedKeys(before: Values, after: Values): string[] {

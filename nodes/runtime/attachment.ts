@@ -96,7 +96,7 @@ export class Attachment {
  * `setUp` checks the node's own properties and gives its handler. What it throws becomes the node's status and every
  * message's error.
  */
-export function attach(
+export function startNode(
   RED: NodeAPI,
   node: Node,
   ids: readonly string[],

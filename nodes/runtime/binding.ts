@@ -10,7 +10,7 @@ import { checkResolved } from "../../lib/values/environment";
 import { BYTE } from "../../lib/values/param";
 import { parseNumber } from "../../lib/values/parse";
 import { isBlank } from "../../lib/values/text";
-import { attach, type Attachment, type Handler } from "./attachment";
+import { startNode, type Attachment, type Handler } from "./attachment";
 import { processorOf } from "./registry";
 import { statusOf } from "./status";
 import type { Config, Message } from "./types";
@@ -29,7 +29,7 @@ export class Binding {
   private note: string | undefined;
 
   static start(RED: NodeAPI, node: Node, config: Config, setUp: (binding: Binding) => Handler): void {
-    attach(RED, node, [String(config.processor)], (attachment) => {
+    startNode(RED, node, [String(config.processor)], (attachment) => {
       const processor = processorOf(config.processor);
       const address = processor.settings.model.chains ? addressIn("address", config.address) : undefined;
       const binding = new Binding(attachment, processor, processor.unit(address), address !== undefined);

@@ -38,7 +38,7 @@ const RESOLUTION = choice(
   Object.fromEntries(names(RESOLUTIONS).map((name) => [`${name}Hz`, name])),
 );
 const WITH_PASSWORD = {
-  restricted: true,
+  guarded: true,
   secret: true,
   hint: "The password in the config node is probably not the unit's.",
 } as const;
@@ -47,8 +47,8 @@ const oneByte =
   (opcode: number) =>
   (value: Value): number[][] => [[opcode, Number(value)]];
 
-function presentWindows(state: Values, wanted?: Value): Value | undefined {
-  const layout = Number(fieldsOf(wanted).layout ?? state.pipLayout);
+function presentWindows(state: Values, asked?: Value): Value | undefined {
+  const layout = Number(fieldsOf(asked).layout ?? state.pipLayout);
   const windows = fieldsOf(state.pipLayouts)[layout];
   return windows && { layout, ...fieldsOf(windows) };
 }
@@ -379,7 +379,7 @@ const SERVICE: readonly LvpCommand[] = [
   {
     name: "checkPassword",
     kind: "query",
-    restricted: true,
+    guarded: true,
     param: { type: "password", orStored: true },
     summary: "Asks the unit whether a password is right: `data.passwordOk`.",
   },

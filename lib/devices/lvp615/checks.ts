@@ -1,5 +1,5 @@
 import { invalid } from "../../errors";
-import { needsPresent, type WantedValues } from "../../values/relative";
+import { needsPresent, type AskedValues } from "../../values/relative";
 import { fieldsOf, type Value, type Values } from "../../values/value";
 import { rawContent } from "../thirteen/wire";
 import { SUB_INPUTS, TYPE } from "./codes";
@@ -14,20 +14,20 @@ export const timingOf = (text: Value | undefined): number[] =>
 
 export type Overlay = "pip" | "text";
 
-export const opens = (values: WantedValues, overlay: Overlay): boolean =>
+export const opens = (values: AskedValues, overlay: Overlay): boolean =>
   values[overlay] === "pip" || values[overlay] === true || values[`${overlay}Input`] !== undefined;
 
-export const closes = (values: WantedValues, overlay: Overlay): boolean =>
+export const closes = (values: AskedValues, overlay: Overlay): boolean =>
   values[overlay] === "off" || values[overlay] === false;
 
 /** The input that `take` brings to the programme, where the message names one. */
-export const takeTarget = (values: WantedValues): string | undefined =>
+export const takeTarget = (values: AskedValues): string | undefined =>
   values.take
     ? ((values.preview === "off" ? values.input : (values.preview ?? values.input)) as string | undefined)
     : undefined;
 
 /** Whether `customResolution` is to be set; beside a fixed resolution it can only be state that is sent back. */
-export const setsCustom = (values: WantedValues): boolean =>
+export const setsCustom = (values: AskedValues): boolean =>
   values.customResolution !== undefined && (values.resolution ?? "custom") === "custom";
 
 function checkDotClock(timing: string): void {
@@ -40,7 +40,7 @@ function checkDotClock(timing: string): void {
   );
 }
 
-function checkModes(values: WantedValues): void {
+function checkModes(values: AskedValues): void {
   // Most messages hold one command, which cannot contradict itself.
   if (Object.keys(values).length === 1 && values.fade === undefined) return;
   for (const overlay of ["pip", "text"] as const) {
@@ -66,7 +66,7 @@ function checkModes(values: WantedValues): void {
 }
 
 /** What can be checked without the unit. */
-export function checkTogether(values: WantedValues): void {
+export function checkTogether(values: AskedValues): void {
   checkModes(values);
   if (setsCustom(values)) checkDotClock(values.customResolution as string);
   if (needsPresent(values.saturation) && (values.input !== undefined || values.take)) {

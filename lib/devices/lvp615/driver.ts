@@ -1,6 +1,6 @@
 import { invalid, refused } from "../../errors";
 import { ThirteenDecoder } from "../../protocol/thirteen";
-import type { WantedValues } from "../../values/relative";
+import type { AskedValues } from "../../values/relative";
 import { fieldsOf, unknown, type Value, type Values, without } from "../../values/value";
 import { labelOf, reportMade, SLOW_COMMAND_MS } from "../common";
 import type { Device, Driver, Page, Session, WireSettings } from "../device";
@@ -48,7 +48,7 @@ class LvpDriver implements Driver {
     return bytes !== undefined;
   }
 
-  async prepare(session: Session, given: Values, wanted: WantedValues): Promise<Values> {
+  async prepare(session: Session, given: Values, asked: AskedValues): Promise<Values> {
     const has = (name: string): boolean => given[name] !== undefined;
     const commands = commandsOf(COMMANDS, given);
     const isRouted = commands.some((command) => command.mode);
@@ -71,7 +71,7 @@ class LvpDriver implements Driver {
     const values = this.withLayout(await this.withResolution(session, given), session.state);
     if (has("saturation")) this.checkSaturation(session, values);
     if (isRouted) this.router.plan(session, values);
-    return has("textKey") ? this.withTextKey(session, values, Object.keys(wanted.textKey ?? {})) : values;
+    return has("textKey") ? this.withTextKey(session, values, Object.keys(asked.textKey ?? {})) : values;
   }
 
   async apply(session: Session, values: Values): Promise<void> {

@@ -148,7 +148,7 @@ export const COMMANDS: readonly OvpCommand[] = [
   {
     name: "writeRegisters",
     kind: "action",
-    restricted: true,
+    guarded: true,
     once: true,
     param: { type: "registers" },
     summary: "Writes any registers, in one frame.",
@@ -157,7 +157,7 @@ export const COMMANDS: readonly OvpCommand[] = [
   {
     name: "readRegisters",
     kind: "query",
-    restricted: true,
+    guarded: true,
     param: group({ address: BYTE, count: whole(1, 256) }, ["address"]),
     summary: "Reads `count` registers (default 1) into `data.registers`. A plain number is an address.",
     hint: "This unit may not allow reads.",

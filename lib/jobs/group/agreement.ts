@@ -10,42 +10,42 @@ import {
   needsPresent,
   resolve,
   Toggle,
-  type Wanted,
-  type WantedValues,
+  type Asked,
+  type AskedValues,
 } from "../../values/relative";
 import { fieldsOf, type Value } from "../../values/value";
 
 /** One unit's type, wish and present value for a key. */
 interface View {
   param: Param;
-  wanted: Wanted | undefined;
+  asked: Asked | undefined;
   present: Value | undefined;
 }
 
-function agreedToggle(views: readonly View[]): (view: View) => Wanted {
+function agreedToggle(views: readonly View[]): (view: View) => Asked {
   const offOn = ({ param }: View): readonly Value[] => (param.type === "choice" && param.offOn) || [false, true];
   const areAllOn = views.every((view) => view.present !== offOn(view)[0]);
   return (view) => offOn(view)[areAllOn ? 0 : 1] ?? null;
 }
 
 /** In the coarsest steps of any unit, and as a share, since the units' ranges may differ. */
-function agreedLevel(key: string, { param, wanted = null, present }: View, views: readonly View[]): LevelChange {
+function agreedLevel(key: string, { param, asked = null, present }: View, views: readonly View[]): LevelChange {
   const step = Math.max(...views.map((view) => (view.param as LevelParam).step ?? 1));
   const { max } = param as LevelParam;
-  return new LevelChange(false, 0, Number(resolve(key, level(0, max, step), wanted, present)) / max);
+  return new LevelChange(false, 0, Number(resolve(key, level(0, max, step), asked, present)) / max);
 }
 
 /** Each unit's value. Where no unit knows its own, the step stays, and is refused as for one unit. */
-function agreed(key: string, views: readonly View[]): (Wanted | undefined)[] {
+function agreed(key: string, views: readonly View[]): (Asked | undefined)[] {
   const known = views.filter(({ present }) => present !== undefined);
   const [lead] = known;
-  if (!lead || !needsPresent(lead.wanted)) return views.map(({ wanted }) => wanted);
-  if (lead.wanted instanceof Toggle) return views.map(agreedToggle(known));
-  if (!isGroup(lead.wanted)) return views.map(() => agreedLevel(key, lead, views));
-  const fields = Object.keys(lead.wanted).map((name) => {
-    const inner = views.map(({ param, wanted, present }) => ({
+  if (!lead || !needsPresent(lead.asked)) return views.map(({ asked }) => asked);
+  if (lead.asked instanceof Toggle) return views.map(agreedToggle(known));
+  if (!isGroup(lead.asked)) return views.map(() => agreedLevel(key, lead, views));
+  const fields = Object.keys(lead.asked).map((name) => {
+    const inner = views.map(({ param, asked, present }) => ({
       param: (param as GroupParam).fields[name] as Param,
-      wanted: (wanted as WantedValues)[name],
+      asked: (asked as AskedValues)[name],
       present: fieldsOf(present)[name],
     }));
     return [name, agreed(name, inner)] as const;
@@ -55,19 +55,19 @@ function agreed(key: string, views: readonly View[]): (Wanted | undefined)[] {
 
 export interface Voter {
   unit: UnitState;
-  wanted: WantedValues;
+  asked: AskedValues;
   /** It has just read what its steps and toggles start from. */
   hasRead: boolean;
 }
 
 /** Each unit's message, with plain values for its steps and toggles. The first unit that has been read leads. */
-export function agree(voters: readonly Voter[]): WantedValues[] {
-  const results = voters.map(({ wanted }) => ({ ...wanted }));
-  for (const key of Object.keys(voters[0]?.wanted ?? {})) {
-    if (!needsPresent(voters[0]?.wanted[key])) continue;
-    const views = voters.map(({ unit, wanted, hasRead }) => ({
+export function agree(voters: readonly Voter[]): AskedValues[] {
+  const results = voters.map(({ asked }) => ({ ...asked }));
+  for (const key of Object.keys(voters[0]?.asked ?? {})) {
+    if (!needsPresent(voters[0]?.asked[key])) continue;
+    const views = voters.map(({ unit, asked, hasRead }) => ({
       param: paramInForce(findCommand(unit.model, key) as Command, unit.values),
-      wanted: wanted[key],
+      asked: asked[key],
       present: hasRead && !unit.isOneWay ? unit.values[key] : undefined,
     }));
     for (const [index, value] of agreed(key, views).entries()) Object.assign(results[index] ?? {}, { [key]: value });

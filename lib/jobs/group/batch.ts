@@ -1,6 +1,6 @@
 import { type ErrorCode, type LedError, NotSentError } from "../../errors";
 import type { Job } from "../../link/queue";
-import { needsPresent, type WantedValues } from "../../values/relative";
+import { needsPresent, type AskedValues } from "../../values/relative";
 import type { GroupPart, MessageContext } from "../context";
 import { MessageJob } from "../message-job";
 import { runRamps } from "../ramp";
@@ -41,7 +41,7 @@ export class Batch {
   private readonly turns = new Map<GroupLine, Job>();
   private readonly ramping: MessageJob[] = [];
   private readonly hasRead = new Set<number>();
-  private agreed: WantedValues[] | undefined;
+  private agreed: AskedValues[] | undefined;
   private objection: LedError | undefined;
 
   constructor(
@@ -117,20 +117,20 @@ export class Batch {
     let isChecked = false;
     return {
       coordination: member,
-      agree: async (session, wanted) => {
-        const relative = Object.keys(wanted).filter((key) => needsPresent(wanted[key]));
-        if (relative.length === 0 || session.isScene) return wanted;
+      agree: async (session, asked) => {
+        const relative = Object.keys(asked).filter((key) => needsPresent(asked[key]));
+        if (relative.length === 0 || session.isScene) return asked;
         await session.read(relative);
         this.hasRead.add(index);
         await member.waitAt(AGREEING);
         this.agreed ??= agree(
           this.entries.map(({ context, work }, each) => ({
             unit: context.unit,
-            wanted: work.values,
+            asked: work.values,
             hasRead: this.hasRead.has(each),
           })),
         );
-        return this.agreed[index] ?? wanted;
+        return this.agreed[index] ?? asked;
       },
       checked: async () => {
         isChecked = true;

@@ -6,7 +6,7 @@ const GROUPS = ["everyday", "picture", "installation", "service"] as const;
 
 function groupOf(command: Command): (typeof GROUPS)[number] {
   const { kind, param, look } = command;
-  if (command.restricted ?? kind === "query") return "service";
+  if (command.guarded ?? kind === "query") return "service";
   if (command.installation) return "installation";
   const isRouting = command.preset ?? command.swaps ?? command.overlay ?? (param.type === "choice" && param.isInput);
   return isRouting || command.ramps || kind === "option" || (look && param.type === "switch") ? "everyday" : "picture";
