@@ -1,10 +1,14 @@
-let cleanUps = [];
+function cleanUpList() {
+  const cleanUps = [];
+  return {
+    add: (cleanUp) => cleanUps.push(cleanUp),
+    async run() {
+      for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
+    },
+  };
+}
 
-/** Runs after the present test, newest first. */
-exports.afterTest = (cleanUp) => cleanUps.push(cleanUp);
+const [ofTest, ofFile] = [cleanUpList(), cleanUpList()];
 
-exports.runCleanUps = async () => {
-  const due = cleanUps.reverse();
-  cleanUps = [];
-  for (const cleanUp of due) await cleanUp();
-};
+/** `afterTest` runs after the present test, and `afterFile` after the last one in this process; newest first. */
+module.exports = { afterTest: ofTest.add, runCleanUps: ofTest.run, afterFile: ofFile.add, runLastCleanUps: ofFile.run };

@@ -2,16 +2,25 @@ const { mkdirSync } = require("node:fs");
 const { join } = require("node:path");
 const { chromium } = require("playwright-core");
 const assert = require("./assert");
-const { afterTest } = require("./clean-up");
+const { afterFile, afterTest } = require("./clean-up");
 const { findTool } = require("./tools");
 
 const OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
 
+let launched;
+
+/** One for each file, since starting it costs more than most tests. Each test has a context of its own. */
+function sharedBrowser() {
+  if (!launched) afterFile(async () => (await launched).close().finally(() => (launched = undefined)));
+  return (launched ??= chromium.launch({ executablePath: findTool("chromium"), args: [...OFFLINE, "--disable-gpu"] }));
+}
+
 /** A page in Chromium. `errors` collects what its console complains of. */
 async function browse(url, options) {
-  const browser = await chromium.launch({ executablePath: findTool("chromium"), args: OFFLINE });
-  afterTest(() => browser.close());
-  const page = await browser.newPage({ viewport: { width: 1400, height: 900 }, locale: "en-US", ...options });
+  const browser = await sharedBrowser();
+  const context = await browser.newContext({ viewport: { width: 1400, height: 900 }, locale: "en-US", ...options });
+  afterTest(() => context.close());
+  const page = await context.newPage();
   const errors = [];
   page.setDefaultTimeout(15000);
   page.on("pageerror", (error) => errors.push(error.stack));

@@ -1,7 +1,7 @@
-const { runCleanUps } = require("./clean-up");
+const { runCleanUps, runLastCleanUps } = require("./clean-up");
 
 process.on("unhandledRejection", (error) => {
   throw error;
 });
 
-exports.mochaHooks = { afterEach: runCleanUps };
+exports.mochaHooks = { afterEach: runCleanUps, afterAll: runLastCleanUps };

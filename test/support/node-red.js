@@ -41,7 +41,8 @@ async function nodeRed({
     uiPort: port,
     flowFile: "flows.json",
     credentialSecret: false,
-    editorTheme: { tours: false, palette: { catalogues: [] } },
+    // No form of ours has a code editor, and Monaco takes seconds to load.
+    editorTheme: { tours: false, palette: { catalogues: [] }, codeEditor: { lib: "ace" } },
     telemetry: { enabled: false, updateNotification: false },
     ...settings,
   };
