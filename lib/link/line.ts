@@ -70,6 +70,10 @@ export class Line {
     return this.unanswered.has(address);
   }
 
+  get junkBytes(): number {
+    return this.decoder.dropped ?? 0;
+  }
+
   get hasEchoes(): boolean {
     return this.echoes.arePresent === true;
   }

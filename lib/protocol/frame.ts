@@ -8,6 +8,8 @@ export interface Frame {
 /** Turns a byte stream, cut anywhere, into the frames whose checksum is right. */
 export interface Decoder {
   push(chunk: Buffer): Frame[];
+  /** Counts the bytes that it has dropped, where its frames have no delimiter to keep junk out of them. */
+  readonly dropped?: number;
   /** Forgets a partial frame. */
   reset(): void;
 }

@@ -24,6 +24,7 @@ export function encodeThirteen(
 }
 
 export class ThirteenDecoder implements Decoder {
+  dropped = 0;
   private rest: Buffer | undefined;
   private restSince = 0;
 
@@ -49,7 +50,9 @@ export class ThirteenDecoder implements Decoder {
       }
       start = bytes.indexOf(this.type, start + (valid ? FRAME_LENGTH : 1));
     }
-    this.rest = start < 0 ? undefined : Buffer.from(bytes.subarray(start));
+    const rest = start < 0 ? undefined : Buffer.from(bytes.subarray(start));
+    this.dropped += (this.rest?.length ?? 0) + chunk.length - frames.length * FRAME_LENGTH - (rest?.length ?? 0);
+    this.rest = rest;
     this.restSince = now;
     return frames;
   }
