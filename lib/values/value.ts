@@ -12,7 +12,12 @@ export const isValues = (value: Value | undefined): value is Values => isRecord(
 export const fieldsOf = (value: Value | undefined): Values => (isValues(value) ? value : {});
 
 export function same(a: Value | undefined, b: Value | undefined): boolean {
-  return a === b || (typeof a === "object" && typeof b === "object" && JSON.stringify(a) === JSON.stringify(b));
+  if (a === b) return true;
+  if (typeof a !== "object" || typeof b !== "object" || !a || !b || Array.isArray(a) !== Array.isArray(b)) return false;
+  const [left, right] = [a as Values, b as Values];
+  for (const key in left) if (!same(left[key], right[key])) return false;
+  for (const key in right) if (right[key] !== undefined && left[key] === undefined) return false;
+  return true;
 }
 
 /** Whether `present` has everything that `asked` names; fields that `asked` leaves out do not count. */
