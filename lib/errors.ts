@@ -37,3 +37,6 @@ export class SilenceError extends LedError {
 
 /** One unit of a group got nothing because of what is wrong for another. */
 export class NotSentError extends LedError {}
+
+export const notSent = (code: ErrorCode): LedError =>
+  new NotSentError(code, "Not sent, since another unit of the group cannot take the message.");

@@ -3,7 +3,14 @@ import type { Command, Model } from "../devices/device";
 import { commandsOf } from "../devices/steps";
 import { parseValue } from "../values/parse";
 import { isGroup, needsPresent, type AskedValues } from "../values/relative";
-import { only, type Value, type Values } from "../values/value";
+import { isValues, only, satisfies, type Value, type Values } from "../values/value";
+import { findCommand } from "./parse";
+
+/** Whether a state has a command's value in force. */
+export function shows(model: Model, state: Values, name: string, value: Value | undefined): boolean {
+  const command = findCommand(model, name);
+  return satisfies(command?.present ? command.present(state, value) : (state[name] ?? command?.whenAbsent), value);
+}
 
 /** The look in a state, as far as it is known and can be set again. */
 export function lookIn(model: Model, state: Values): Values {
@@ -35,11 +42,11 @@ export function closingOverlays(model: Model, values: AskedValues): AskedValues 
 export const alsoSet = (model: Model, values: AskedValues): Values =>
   commandsOf(model.commands, values).reduce((all, command) => ({ ...all, ...command.alsoSets?.(values) }), {});
 
-/** The absolute look values of a message: no action, step or toggle. */
+/** The absolute look values of a message: no action, step or toggle, and no switch that is made of levels. */
 export function absoluteLook(model: Model, values: AskedValues): AskedValues {
   const all = { ...values, ...alsoSet(model, values) };
   const kept = commandsOf(model.commands, all).filter(
-    ({ name, look, madeOf }) => (look ?? madeOf) && all[name] !== undefined && !needsPresent(all[name]),
+    ({ name, look }) => look && all[name] !== undefined && !needsPresent(all[name]),
   );
   return only(
     all,
@@ -48,7 +55,8 @@ export function absoluteLook(model: Model, values: AskedValues): AskedValues {
 }
 
 /** One look that has the effect of `look` and then `newer`. */
-export function laidOver(model: Model, look: AskedValues, newer: AskedValues): AskedValues {
+export function merged(model: Model, look: Values, given: Values): Values {
+  const newer = { ...given };
   const result = { ...look };
   const close = ({ name, overlay }: Command): void => {
     if (!overlay) return;
@@ -56,12 +64,15 @@ export function laidOver(model: Model, look: AskedValues, newer: AskedValues): A
     delete result[overlay.input];
   };
   const overlays = model.commands.filter(({ overlay }) => overlay);
+  // No unit shows its programme twice, so that part alone is given up.
+  for (const { name, overlay } of overlays)
+    if (overlay && newer[overlay.input] !== undefined && newer[overlay.input] === (newer.input ?? look.input))
+      for (const key of [name, overlay.input]) delete newer[key];
   for (const command of model.commands) {
     const { name, overlay } = command;
     const value = newer[name];
     if (command.perInput && newer.input !== undefined && newer.input !== look.input) delete result[name];
-    if (command.preset && value !== undefined)
-      for (const key of command.overrides?.(value as Value) ?? []) delete result[key];
+    if (command.preset && value !== undefined) for (const key of command.overrides?.(value) ?? []) delete result[key];
     if (!overlay) continue;
     if (value === overlay.off) close(command);
     else if (value !== undefined || newer[overlay.input] !== undefined) {
@@ -72,7 +83,7 @@ export function laidOver(model: Model, look: AskedValues, newer: AskedValues): A
   }
   for (const [name, value] of Object.entries(newer)) {
     const older = result[name];
-    result[name] = isGroup(older) && isGroup(value) ? { ...older, ...value } : value;
+    result[name] = isValues(older) && isValues(value) ? { ...older, ...value } : value;
   }
   for (const command of model.commands) if (command.fitsLook?.(result) === false) delete result[command.name];
   return result;
@@ -81,3 +92,24 @@ export function laidOver(model: Model, look: AskedValues, newer: AskedValues): A
 /** Each overlay's own key and its input's. */
 export const overlayKeys = ({ commands }: Model): string[] =>
   commands.flatMap(({ name, overlay }) => (overlay ? [name, overlay.input] : []));
+
+/** Whether `older` leaves no trace once `newer` has followed it, so that it need not be sent. */
+export function covers(model: Model, newer: AskedValues, older: AskedValues): boolean {
+  const sets = (values: AskedValues): AskedValues => ({ ...values, ...alsoSet(model, values) });
+  const [later, earlier] = [sets(newer), sets(older)];
+  const overlayOf = (key: string): string[] =>
+    model.commands.flatMap(({ name, overlay }) =>
+      overlay && [name, overlay.input].includes(key) ? [name, overlay.input] : [],
+    );
+  return (
+    !needsPresent(newer) &&
+    commandsOf(model.commands, earlier).every(({ name, kind, swaps }) => {
+      const [before, after] = [earlier[name], later[name]];
+      if (kind !== "setting") return kind === "option" || (swaps && earlier.input !== undefined);
+      if (isGroup(before)) return isGroup(after) && Object.keys(before).every((field) => field in after);
+      // A level of 0 still has the one before it to come back to.
+      if (after === 0) return before === 0;
+      return before === undefined || after !== undefined || overlayOf(name).some((key) => key in later);
+    })
+  );
+}

@@ -1,8 +1,7 @@
 import { unknownCode } from "../protocol/hex";
 import { BYTE, choice, SWITCH } from "../values/param";
 import type { Value } from "../values/value";
-import type { Command, Session } from "./device";
-import type { Step } from "./steps";
+import type { Command } from "./device";
 
 /** A vendor table: names and their codes. */
 export type Codes = Readonly<Record<string, number>>;
@@ -65,9 +64,3 @@ export const RAW: Command = {
   summary:
     "Sends a command byte with up to nine parameters, or a whole 13-byte frame. The answer bit and checksum are set for you.",
 };
-
-/** A switch that is made of levels has taken effect with them. */
-export function reportMade(session: Session, { command, value }: Step): void {
-  if (!session.isScene || command.madeOf?.some((level) => session.hasSet(level)))
-    session.reportSet({ [command.name]: value });
-}

@@ -7,6 +7,9 @@ import type { AskedValues } from "../values/relative";
 import type { Value, Values } from "../values/value";
 import type { Layout } from "./picture";
 
+/** How long after its acknowledgement a unit's status may still show what was there before. */
+export const STATUS_LAG_MS = 1000;
+
 /** One entry of a catalogue. The catalogue's order is the order in which a message's commands are sent. */
 export interface Command {
   name: string;
@@ -40,6 +43,8 @@ export interface Command {
   swaps?: { preview: string; fade: string };
   /** The state key that lists which of its choices exist on the unit. */
   listedIn?: string;
+  /** While it is on, the unit holds a frame that a power cut loses, so restoring never turns it on. */
+  holdsFrame?: true;
   /** Each input has a value of its own. */
   perInput?: true;
   /** Recalls settings stored in the unit, and stops reading as itself once one of them changes. */
@@ -176,6 +181,10 @@ export interface Session {
   /** Replies to another controller have been coming in. */
   readonly isLineShared: boolean;
   readonly lastReading: Reading;
+  /** Counts the bytes that have come in and were part of no frame. */
+  readonly junkBytes: number;
+  /** Other units wait for this one, so a surprise has to be found before the first write. */
+  readonly isInGroup: boolean;
   /** Throws TIMEOUT where no answer comes. */
   ask(request: Request): Promise<Frame>;
   /** Reads back before it resends or gives up. Throws TIMEOUT where the unit is gone, or the write was lost. */
@@ -183,6 +192,8 @@ export interface Session {
   isBehind(barrier: Request): boolean;
   /** Reads the pages that hold these keys, unless this session has them already. */
   read(keys: readonly string[]): Promise<void>;
+  /** The same, unless they were read within the last second. */
+  readFresh(keys: readonly string[]): Promise<void>;
   /** Reads these keys although the session has read them before. */
   readAgain(keys: readonly string[]): Promise<void>;
   /** Whether this session has heard the key's value, or its absence, from the unit itself. */
@@ -195,13 +206,14 @@ export interface Session {
   learn(values: Values): void;
   /** Adds to the result's `set`. */
   reportSet(values: Values): void;
-  hasSet(name: string): boolean;
   /** Adds to the result's `data`. */
   reportData(data: Values): void;
   /** False where a scene asks for what the unit is known to show already. */
   needs(name: string, value: Value): boolean;
   /** Lets a moment pass because the unit is busy. The message may start again from the top. */
   waitForUnit(ms?: number): Promise<void>;
+  /** Lets a moment pass, and keeps the line. */
+  pause(ms: number): Promise<void>;
   warn(text: string): void;
 }
 
@@ -213,7 +225,8 @@ export interface Driver {
   readPage(session: Session, page: Page, optional: boolean): Promise<boolean>;
   /** Checks the values against the unit before the first write, and fills in what they leave open. */
   prepare?(session: Session, values: Values, asked: AskedValues): Promise<Values>;
-  apply(session: Session, values: Values): Promise<void>;
+  /** Writes `values`, which are a part of `message`. */
+  apply(session: Session, values: Values, message: Values): Promise<void>;
   /** After the look has been read: settles what the reading leaves open, or throws. */
   beforeCapture?(session: Session): Promise<void>;
   /** The unit was out of reach, and may be another one now. */
@@ -227,7 +240,8 @@ export interface Device {
   readsAssumed: boolean;
   /** `addresses` holds those that have been spoken to. */
   decoder(addresses: ReadonlySet<number>): Decoder;
-  driver(model: Model, address: number, settings: WireSettings): Driver;
+  /** What the driver notes in `learnt` outlives a deploy. */
+  driver(model: Model, address: number, settings: WireSettings, learnt: Values): Driver;
   /** A harmless read that only a real unit answers. */
   probe(address: number, settings: WireSettings): Request;
   /** A frame that a unit ignores, for telling an echo from an answer where the probe cannot. */

@@ -1,13 +1,17 @@
+import { shows } from "../commands/look";
 import type { Page, Session, Stage, Write, Written } from "../devices/device";
 import { invalid, SilenceError } from "../errors";
 import type { Reading } from "../link/other-clients";
 import type { Request } from "../link/request";
 import type { Frame } from "../protocol/frame";
+import { FRESH_MS } from "../unit/known";
 import type { UnitState } from "../unit/unit-state";
 import { unknown, type Value, type Values } from "../values/value";
 import type { ExchangeContext } from "./context";
 import { type ReportedFrame, Transaction, type TransactionOptions } from "./transaction";
 import { Writer } from "./writer";
+
+const LAG_PAUSE_MS = 50;
 
 export interface SessionOptions extends TransactionOptions {
   isScene?: boolean;
@@ -32,9 +36,10 @@ export class UnitSession implements Session {
   /** The pages asked for since the session got the line, and whether each gave state. */
   private readonly pagesRead = new Map<Page, boolean>();
   /** The pages that are taken as known for now, without reading them. */
-  private readonly assumed = new Set<Page>();
-  /** What such writes may or may not have changed. */
+  private readonly trusted = new Set<Page>();
+  /** What unconfirmed writes may or may not have changed. */
   private readonly unconfirmedKeys: string[] = [];
+  private isReading = false;
 
   constructor(
     private readonly context: ExchangeContext,
@@ -48,7 +53,7 @@ export class UnitSession implements Session {
   }
 
   get state(): Values {
-    return this.unit.values;
+    return this.unit.known.values;
   }
 
   get isOneWay(): boolean {
@@ -61,6 +66,14 @@ export class UnitSession implements Session {
 
   get lastReading(): Reading {
     return this.context.line.otherClients.lastReading(this.unit.address);
+  }
+
+  get junkBytes(): number {
+    return this.context.line.junkBytes;
+  }
+
+  get isInGroup(): boolean {
+    return this.options.coordination !== undefined;
   }
 
   get frames(): ReportedFrame[] {
@@ -79,8 +92,9 @@ export class UnitSession implements Session {
   begin(): void {
     this.transaction.begin();
     this.pagesRead.clear();
+    this.trusted.clear();
     // Nothing has shown what became of earlier messages, so this one may assume nothing.
-    if (this.isOneWay) this.unit.values = {};
+    if (this.isOneWay) this.unit.known.doubt(Object.keys(this.state));
   }
 
   /** The driver has gone on as if every write had worked, but the state must not claim that. */
@@ -119,90 +133,113 @@ export class UnitSession implements Session {
     return this.transaction.waitForUnit(ms);
   }
 
-  /** A page that has never answered costs only its own keys. */
-  async read(keys: readonly string[]): Promise<void> {
-    const { plan, health, readsAssumed } = this.unit;
-    for (const page of plan.pagesWith(keys)) {
-      if (this.pagesRead.has(page) && !(this.pagesRead.get(page) && plan.isOutdated(page))) continue;
-      if (this.assumed.has(page) || health.ignoresReads || plan.seemsMissing(page)) continue;
+  pause(ms: number): Promise<void> {
+    return this.transaction.wait(ms);
+  }
+
+  /** A page that has never answered costs only its own keys. With `isNeeded`, one that seems missing is asked too. */
+  async read(keys: readonly string[], isNeeded = false): Promise<void> {
+    const { pages, health, readsAssumed } = this.unit;
+    for (const page of pages.pagesWith(keys)) {
+      if (this.pagesRead.has(page) && !(this.pagesRead.get(page) && pages.isOutdated(page))) continue;
+      if (this.isTrusted(page) || health.ignoresReads || !(isNeeded || pages.isWorthAsking(page))) continue;
       try {
         await this.readPage(page);
       } catch (error) {
         const isGone = !readsAssumed && health.status !== "online";
-        if (!(error instanceof SilenceError) || plan.hasAnswered(page) || isGone) throw error;
+        if (!(error instanceof SilenceError) || pages.hasAnswered(page) || isGone) throw error;
         if (health.mayIgnoreReads) return;
       }
     }
   }
 
-  /** Runs `work` on the state as it is known. Whatever that leads to skipping has to be checked afterwards. */
-  async assumingKnown(work: () => Promise<void>): Promise<void> {
-    for (const page of this.unit.plan.known) this.assumed.add(page);
-    await work().finally(() => this.assumed.clear());
+  readFresh(keys: readonly string[]): Promise<void> {
+    const { known, pages } = this.unit;
+    const since = performance.now() - FRESH_MS;
+    if (!keys.every((key) => known.isSure(key, since))) return this.read(keys);
+    for (const page of pages.pagesWith(keys)) this.trusted.add(page);
+    return Promise.resolve();
   }
 
-  async readAgain(keys: readonly string[]): Promise<void> {
-    for (const page of this.unit.plan.pagesWith(keys)) this.assumed.delete(page);
-    this.unit.plan.outdate(this.unit.plan.pagesWith(keys).filter((page) => this.pagesRead.get(page)));
-    await this.read(keys);
+  /** Runs `work` on the state as it was last known. Whatever that leads to skipping has to be checked afterwards. */
+  async assumingKnown(work: () => Promise<void>): Promise<void> {
+    for (const page of this.unit.pages.pages) this.trusted.add(page);
+    await work().finally(() => this.trusted.clear());
+  }
+
+  async readAgain(keys: readonly string[], isNeeded = false): Promise<void> {
+    for (const page of this.unit.pages.pagesWith(keys)) {
+      this.trusted.delete(page);
+      if (isNeeded || this.pagesRead.get(page)) this.pagesRead.delete(page);
+    }
+    await this.read(keys, isNeeded);
   }
 
   async readPage(page: Page): Promise<void> {
-    const { plan } = this.unit;
+    const { pages, known } = this.unit;
     let gaveState: boolean;
     try {
-      gaveState = await this.context.driver.readPage(this, page, plan.isOptional(page));
+      this.isReading = true;
+      do {
+        if (known.isLagging) await this.pause(LAG_PAUSE_MS);
+        known.isLagging = false;
+        gaveState = await this.context.driver.readPage(this, page, pages.isOptional(page));
+      } while (known.isLagging);
     } catch (error) {
-      if (error instanceof SilenceError) this.noteRead(page, false);
+      if (error instanceof SilenceError) this.noteRead(page, "silent");
       throw error;
+    } finally {
+      this.isReading = false;
     }
     // What the page said before is not to be built on.
-    if (!gaveState && plan.hasAnswered(page)) this.unit.learn(unknown(page.keys));
-    this.noteRead(page, gaveState);
+    if (!gaveState && pages.hasAnswered(page)) known.learn(unknown(page.keys));
+    this.noteRead(page, gaveState ? "state" : "refused");
   }
 
   async readSignOfLife(): Promise<void> {
-    const { health, plan } = this.unit;
-    if (plan.signOfLife && !health.mayIgnoreReads) await this.readPage(plan.signOfLife);
+    const { health, pages } = this.unit;
+    if (pages.signOfLife && !health.mayIgnoreReads) await this.readPage(pages.signOfLife);
   }
 
   hasRead(key: string): boolean {
-    const pages = this.unit.plan.pagesWith([key]);
-    return pages.length > 0 && pages.every((page) => this.pagesRead.get(page) ?? this.assumed.has(page));
+    const pages = this.unit.pages.pagesWith([key]);
+    return pages.length > 0 && pages.every((page) => this.pagesRead.get(page) ?? this.isTrusted(page));
+  }
+
+  /** The same, but only for a reading that it has made itself. */
+  isReadNow(key: string): boolean {
+    return this.hasRead(key) && this.unit.pages.pagesWith([key]).every((page) => this.pagesRead.get(page));
   }
 
   async shows(values: Values): Promise<boolean | undefined> {
     const keys = Object.keys(values);
     await this.readAgain(keys);
     if (keys.length === 0 || !keys.every((key) => this.hasRead(key))) return undefined;
-    return keys.every((key) => this.unit.has(key, values[key]));
+    return keys.every((key) => this.has(key, values[key]));
   }
 
   needs(name: string, value: Value): boolean {
-    return !this.isScene || !this.hasRead(name) || !this.unit.has(name, value);
+    return !this.isScene || !this.hasRead(name) || !this.has(name, value);
   }
 
   recheck(keys: readonly string[]): void {
-    const pages = this.unit.plan.pagesWith(keys);
-    this.unit.plan.outdate(pages);
+    const pages = this.unit.pages.pagesWith(keys);
+    this.unit.pages.outdate(pages);
     if (pages.length > 0) this.context.events.outdated();
   }
 
   invalidate(keys: readonly string[]): void {
-    this.unit.learn(unknown(keys));
+    this.unit.known.doubt(keys);
     this.recheck(keys);
   }
 
   learn(values: Values): void {
-    this.unit.learn(values);
+    this.unit.known.learn(values, this.isReading);
   }
 
   reportSet(values: Values): void {
     for (const key in values) if (values[key] !== undefined) this.set[key] = values[key];
-  }
-
-  hasSet(name: string): boolean {
-    return name in this.set;
+    if (!this.isUnconfirmed && !this.options.isPassing) this.unit.known.acknowledge(Object.keys(values));
   }
 
   reportData(data: Values): void {
@@ -213,8 +250,16 @@ export class UnitSession implements Session {
     this.context.events.warn(text);
   }
 
-  private noteRead(page: Page, gaveState: boolean): void {
-    this.pagesRead.set(page, gaveState);
-    this.unit.plan.read(page, gaveState);
+  private has(name: string, value: Value | undefined): boolean {
+    return shows(this.unit.model, this.state, name, value);
+  }
+
+  private isTrusted(page: Page): boolean {
+    return this.trusted.has(page) && this.unit.pages.readAt(page) !== undefined;
+  }
+
+  private noteRead(page: Page, result: "state" | "refused" | "silent"): void {
+    this.pagesRead.set(page, result === "state");
+    this.unit.pages.noteRead(page, result);
   }
 }

@@ -1,15 +1,13 @@
-import { isOnlyLevels, mergeLevels, shapeOf } from "../commands/levels";
 import { findCommand, parseCommands } from "../commands/parse";
 import type { Model } from "../devices/device";
-import { asLedError, LedError, NotSentError } from "../errors";
+import { asLedError, LedError, notSent, NotSentError } from "../errors";
 import type { Sender } from "../jobs/sender";
 import type { Result, Work } from "../jobs/work";
-import { type Joint, type Share, submitTogether } from "../processor/together";
+import { submitTogether } from "../processor/processor";
 import type { Unit } from "../processor/unit";
 import { recallIn } from "../scenes/request";
 import { sceneKey } from "../scenes/scene-key";
 import { scenesOf } from "../scenes/unit-scenes";
-import { needsPresent } from "../values/relative";
 import { fold } from "../values/text";
 import { fieldsOf, type Value, type Values, without } from "../values/value";
 
@@ -27,6 +25,11 @@ export interface GroupResult {
   units: Values[];
 }
 
+interface Share {
+  unit: Unit;
+  work: Work;
+}
+
 const STATUS_ORDER = ["superseded", "sent", "confirmed"] as const;
 
 export const titleOf = ({ name, unit }: NamedUnit): string =>
@@ -34,8 +37,6 @@ export const titleOf = ({ name, unit }: NamedUnit): string =>
 
 /** Several units that take one message as one wall. */
 export class Group {
-  private last: { joint: Joint; shares: Share[]; sender: Sender } | undefined;
-
   constructor(
     readonly members: readonly NamedUnit[],
     private readonly broadcast: boolean,
@@ -55,8 +56,7 @@ export class Group {
     await Promise.all(this.members.map(({ unit }) => scenesOf(unit).ready(recall?.name)));
     const shares = this.sharesOf(recall ? (unit) => sceneWork(unit, recall) : (unit) => this.commandWork(unit, object));
     if (recall) for (const { unit } of shares) moveTo(unit, recall.name);
-    const joint = this.submit(shares, sender);
-    const endings = await Promise.allSettled(joint.results);
+    const endings = await Promise.allSettled(submitTogether(shares, sender, this.broadcast));
     const result = this.resultOf(
       endings.map((ending) => (ending.status === "fulfilled" ? ending.value : asLedError(ending.reason))),
     );
@@ -73,13 +73,7 @@ export class Group {
       }
     });
     const problem = checked.find((each) => each instanceof LedError);
-    if (problem) {
-      const notSent = new NotSentError(
-        problem.code,
-        "Not sent, since another unit of the group cannot take the message.",
-      );
-      this.resultOf(checked.map((each) => (each instanceof LedError ? each : notSent)));
-    }
+    if (problem) this.resultOf(checked.map((each) => (each instanceof LedError ? each : notSent(problem.code))));
     return checked as Share[];
   }
 
@@ -94,24 +88,6 @@ export class Group {
         )
       : object;
     return { kind: "command", values: parseCommands(model, own) };
-  }
-
-  /** As for one unit, a newer level or scene takes the place of one that still waits. */
-  private submit(fresh: Share[], sender: Sender): Joint {
-    const { last } = this;
-    const follows =
-      last?.sender === sender && fresh.every((share, index) => mayReplace(share, last.shares[index] as Share));
-    const replaces = follows && last.joint.withdraw();
-    const shares = fresh.map(({ unit, work }, index) =>
-      replaces && work.kind === "command"
-        ? { unit, work: { kind: work.kind, values: mergeLevels(last.shares[index]?.work.values ?? {}, work.values) } }
-        : { unit, work },
-    );
-    // A step that builds on the older value must not keep that value alive past its expiry.
-    const deadline = replaces && needsPresent(fresh[0]?.work.values) ? last.joint.deadline : undefined;
-    const joint = submitTogether(shares, sender, { broadcast: this.broadcast, deadline });
-    this.last = { joint, shares, sender };
-    return joint;
   }
 
   /** Throws if any unit has failed. */
@@ -153,10 +129,4 @@ function sceneWork(unit: Unit, recall: { name: unknown; transition: unknown }): 
 function moveTo(unit: Unit, scene: unknown): void {
   const { list, name } = scenesOf(unit).find(scene);
   list.moveTo(unit, name);
-}
-
-function mayReplace({ unit, work }: Share, { work: older }: Share): boolean {
-  if (work.kind !== older.kind) return false;
-  const areLevels = [work, older].every(({ values }) => isOnlyLevels(unit.model, values, unit.values));
-  return work.kind === "scene" || (areLevels && shapeOf(work.values) === shapeOf(older.values));
 }

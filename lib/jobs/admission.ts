@@ -1,15 +1,17 @@
-// How a message enters the queue: refused, merged with a waiting one, or added.
+// How a message enters the queue, for a unit and a group alike: refused, merged with a waiting one, or added.
 import { isOnlyLevels, mergeLevels, shapeOf } from "../commands/levels";
+import { covers } from "../commands/look";
 import { commandsOf } from "../devices/steps";
-import { closed, invalid, LedError } from "../errors";
+import { asLedError, closed, invalid, LedError, NotSentError } from "../errors";
 import { MOST_WAITING } from "../link/queue";
 import type { UnitState } from "../unit/unit-state";
 import { needsPresent } from "../values/relative";
-import type { MessageContext } from "./context";
-import { MessageJob } from "./message-job";
+import type { UnitContext } from "./context";
+import { Message, type Share, Turn } from "./message";
+import type { Part } from "./part";
 import { dependsOnUnit } from "./resolve";
 import type { Sender } from "./sender";
-import type { Work } from "./work";
+import type { Result, Work } from "./work";
 
 function checkOneWay({ model, isBroadcast }: UnitState, { kind, values }: Work): void {
   const needy = commandsOf(model.commands, values).find(
@@ -25,77 +27,89 @@ function checkOneWay({ model, isBroadcast }: UnitState, { kind, values }: Work):
   throw invalid(`${needy?.name ?? kind}: this needs an answer, and ${remedy}`);
 }
 
-/** The waiting message that sets the same levels, unless something whose order matters stands after it. */
-function mergeableWith(unit: UnitState, work: Work, waiting: readonly MessageJob[]): MessageJob | undefined {
-  if (work.kind !== "command" || !isOnlyLevels(unit.model, work.values, unit.values)) return undefined;
-  for (const job of waiting.toReversed()) {
-    const { kind, values } = job.work;
-    const isLevels = (kind === "command" || kind === "rampStep") && isOnlyLevels(unit.model, values, unit.values);
-    if (job.address !== unit.address || !isLevels) return undefined;
-    if (kind === "command" && shapeOf(values) === shapeOf(work.values)) return job;
-    if (Object.keys(values).some((name) => name in work.values)) return undefined;
+/** Why a unit cannot be given its share, if so. A group does not wait for one that is known to be out of reach. */
+function obstacleTo({ context, work }: Share, sender: Sender, isInGroup: boolean): LedError | undefined {
+  const { unit, link } = context;
+  const { fault } = link.connection;
+  if (sender.isClosed || !link.isRunning()) return closed();
+  if (fault?.kind === "shared") return invalid(fault.message);
+  const isAway = fault !== undefined || (unit.health.status === "offline" && !unit.health.mayIgnoreReads);
+  const isOwedLook = work.kind === "capture" && unit.wanted.data.isDue && !context.isOnline();
+  if ((isInGroup && isAway) || isOwedLook)
+    return new LedError("OFFLINE", `Not sent: ${fault?.message ?? "the unit is offline."}`);
+  try {
+    if (unit.isOneWay && !isInGroup) checkOneWay(unit, work);
+  } catch (error) {
+    return asLedError(error);
   }
-  return undefined;
-}
-
-/** The waiting scene that a newer one makes pointless: not one that a later action or capture builds on. */
-function replaceableScene(unit: UnitState, waiting: readonly MessageJob[]): MessageJob | undefined {
-  for (const job of waiting.toReversed()) {
-    const { kind, values } = job.work;
-    if (kind === "scene" && job.address === unit.address) return job;
-    if (kind === "capture" || commandsOf(unit.model.commands, values).some((command) => command.kind === "action"))
-      return undefined;
-  }
-  return undefined;
-}
-
-export function checkOpen(context: MessageContext, sender: Sender): void {
-  const { fault } = context.connection;
-  if (sender.isClosed || !context.isRunning()) throw closed();
-  if (fault?.kind === "shared") throw invalid(fault.message);
 }
 
 /** The limit is for each unit, so that a dead one cannot fill the queue for its neighbours. */
-export function checkRoom({ unit, queue }: MessageContext): void {
-  const own = queue.commandsFor(unit.address).filter((job) => job.members ?? job.address === unit.address);
-  if (own.length < MOST_WAITING) return;
-  throw new LedError(
-    "OVERLOAD",
-    `Not sent: ${MOST_WAITING} messages already wait for this unit. Send fewer, or check that it is online.`,
-  );
+function overload({ unit, link }: UnitContext): LedError | undefined {
+  const own = link.queue.commandsFor(unit.address).filter((job) => job.members ?? job.address === unit.address);
+  const text = `Not sent: ${MOST_WAITING} messages already wait for this unit. Send fewer, or check that it is online.`;
+  return own.length < MOST_WAITING ? undefined : new LedError("OVERLOAD", text);
 }
 
-export function admit(context: MessageContext, work: Work, sender: Sender): MessageJob {
-  const { unit, queue } = context;
-  checkOpen(context, sender);
-  if (unit.isOneWay) checkOneWay(unit, work);
-  const all = queue.commandsFor(unit.address);
-  // Nothing is merged across a group's turn.
-  const waiting = all.slice(all.findLastIndex((job) => job.members) + 1).filter((job) => job instanceof MessageJob);
-
-  const older = mergeableWith(unit, work, waiting);
-  if (older) {
-    // A step that builds on the older value must not keep that value alive past its expiry.
-    const deadline = needsPresent(work.values) ? older.deadline : undefined;
-    const job = new MessageJob(
-      context,
-      { kind: "command", values: mergeLevels(older.work.values, work.values) },
-      sender,
-      deadline,
-    );
-    older.finish("superseded");
-    queue.replace(older, job);
-    return job;
+/** The waiting message that this share makes pointless, unless something whose order matters stands after it. */
+function replacedBy({ context, work }: Share): Message | undefined {
+  const { model, known, address } = context.unit;
+  const isLevels = (each: Work): boolean =>
+    (each.kind === "command" || each.kind === "rampStep") && isOnlyLevels(model, each.values, known.values);
+  if (work.kind !== "scene" && !isLevels(work)) return undefined;
+  for (const turn of context.link.queue.commandsFor(address).toReversed()) {
+    const older = turn instanceof Turn ? turn.parts.find((part) => part.context === context)?.work : undefined;
+    if (!(turn instanceof Turn) || !older) return undefined;
+    const { message } = turn;
+    if (work.kind === "scene" && (message.replacement || older.kind === "rampStep")) continue;
+    if (work.kind === "scene")
+      return older.kind === "scene" && !turn.passes && covers(model, work.values, older.values) ? message : undefined;
+    if (!isLevels(older)) return undefined;
+    if (older.kind === "command" && !turn.passes && shapeOf(older.values) === shapeOf(work.values)) return message;
+    if (message.together ?? Object.keys(older.values).some((name) => name in work.values)) return undefined;
   }
+  return undefined;
+}
 
-  const scene = work.kind === "scene" ? replaceableScene(unit, waiting) : undefined;
-  if (!scene && work.kind !== "rampStep" && work.kind !== "restore") checkRoom(context);
-  if (scene) {
-    scene.finish("superseded");
-    queue.remove((other) => other === scene);
-  }
-  const job = new MessageJob(context, work, sender);
-  // Messages that have waited for the unit are newer than the look that it gets back.
-  queue.add(job, work.kind === "restore");
-  return job;
+function enqueue(shares: readonly Share[], options: Message["options"]): Message {
+  const [older, ...others] = shares.map(replacedBy);
+  const isSame = older?.parts.length === shares.length && others.every((each) => each === older);
+  if (!older || !isSame || older.hasStarted || !older.together !== !options.group)
+    return new Message(shares, options).enqueue();
+
+  const olderValues = (context: UnitContext): Work["values"] =>
+    older.parts.find((part) => part.context === context)?.work.values ?? {};
+  const isScene = shares[0]?.work.kind === "scene";
+  // A step that builds on the older value must not keep that value alive past its expiry.
+  const deadline = !isScene && needsPresent(shares[0]?.work.values) ? older.deadline : undefined;
+  const merge = ({ context, work }: Share): Share => ({
+    context,
+    work: { kind: "command", values: mergeLevels(olderValues(context), work.values) },
+  });
+  const message = new Message(isScene ? shares : shares.map(merge), { ...options, deadline }).enqueue(older);
+  const mayBeRefused = shares.some(({ context, work }) =>
+    commandsOf(context.unit.model.commands, work.values).some((command) => command.refusable),
+  );
+  older.understudy?.supersede();
+  if (!isScene || !mayBeRefused) older.supersede();
+  else [older.replacement, older.understudy, message.understudy] = [message, undefined, older];
+  if (older.replacement) older.enqueue();
+  return message;
+}
+
+/** Gives each share's end. With `group`, what the audience sees changes on all the units at once. */
+export function admit(shares: readonly Share[], sender: Sender, group?: { broadcast: boolean }): Promise<Result>[] {
+  const errors = shares.map(
+    (share) =>
+      obstacleTo(share, sender, group !== undefined) ?? (replacedBy(share) ? undefined : overload(share.context)),
+  );
+  const [here, away] = [shares.filter((_, index) => !errors[index]), shares.filter((_, index) => errors[index])];
+  const message = here.length > 0 ? enqueue(here, { sender, group: group && { ...group, away } }) : undefined;
+  return shares.map(async (share, index) => {
+    const error = errors[index];
+    if (!error) return (message?.parts[here.indexOf(share)] as Part).result;
+    await message?.released;
+    // What the others would not take must not reach this one later.
+    throw message?.isRefused ? new NotSentError(error.code, error.message) : error;
+  });
 }

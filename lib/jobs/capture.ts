@@ -1,12 +1,21 @@
-import { lookIn } from "../commands/look";
+import { LedError } from "../errors";
 import type { UnitSession } from "../exchange/session";
-import type { Values } from "../values/value";
-import type { Target } from "./context";
+import type { UnitContext } from "./context";
+import type { Result } from "./work";
 
-/** Reads what the audience sees and hears, as far as it can be set again. */
-export async function captureLook({ unit, driver }: Target, session: UnitSession): Promise<Values> {
-  const commands = unit.model.commands.filter((command) => command.look);
-  await session.read(commands.map((command) => command.name));
+/** Reads what the audience sees and hears, as far as it can be set again. What is left out is named. */
+export async function captureLook({ unit, driver }: UnitContext, session: UnitSession): Promise<Partial<Result>> {
+  const { model, pages, wanted } = unit;
+  const keys = model.commands.filter((command) => command.look).map(({ name }) => name);
+  const unread = (): string[] => keys.filter((key) => pages.pagesWith([key]).length > 0 && !session.hasRead(key));
+  await session.read(keys, true);
+  // One lost reply must not pass for a page that the unit lacks.
+  await session.readAgain(unread(), true);
+  const expected = unread().filter((key) => pages.pagesWith([key]).every((page) => pages.isExpected(page)));
+  if (expected.length > 0)
+    throw new LedError("REFUSED", `The unit does not tell its ${expected.join(", ")} just now. Capture again shortly.`);
   await driver.beforeCapture?.(session);
-  return lookIn(unit.model, session.state);
+  const { look } = wanted;
+  const unknown = unread().filter((key) => !(key in look));
+  return { data: look, ...(unknown.length > 0 && { unknown }) };
 }

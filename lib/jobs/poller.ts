@@ -2,7 +2,7 @@ import type { Page } from "../devices/device";
 import type { UnitSession } from "../exchange/session";
 import { Requeue } from "../exchange/transaction";
 import { Depth } from "../unit/read-plan";
-import type { PollContext } from "./context";
+import type { UnitContext } from "./context";
 
 /** A unit that nobody polls is still asked this often whether it is there. */
 const HEARTBEAT_MS = 5000;
@@ -15,6 +15,8 @@ const SLOT_MS = 100;
 
 export interface Subscription {
   intervalMs: number;
+  /** Read in every round, whatever their usual rate. */
+  keys?: readonly string[];
   /** A round has ended, and this subscription's own interval has passed. */
   onInterval?: () => void;
 }
@@ -29,7 +31,10 @@ export class Poller {
   private lastPolled = -Infinity;
   private lastEnded = -Infinity;
 
-  constructor(private readonly context: PollContext) {}
+  constructor(
+    private readonly context: UnitContext,
+    private readonly host: { isWatched(): boolean; roundEnded(): void },
+  ) {}
 
   get isPolling(): boolean {
     return this.dueAt.size > 0;
@@ -78,7 +83,7 @@ export class Poller {
   schedule(): void {
     clearTimeout(this.timer);
     if (this.isRunning) return;
-    if (!this.context.isRunning()) return this.stop();
+    if (!this.context.link.isRunning()) return this.stop();
     const at = Math.min(this.requested?.at ?? Infinity, this.nextPoll, this.nextSignOfLife);
     if (at < Infinity) this.timer = setTimeout(() => void this.run(), Math.max(0, Math.ceil(at - performance.now())));
   }
@@ -101,10 +106,10 @@ export class Poller {
   }
 
   private get nextSignOfLife(): number {
-    const { health, plan } = this.context.unit;
-    if (health.ignoresReads || !this.context.connection.isUp || plan.pages.length === 0) return Infinity;
+    const { health, pages } = this.context.unit;
+    if (health.ignoresReads || !this.context.link.connection.isUp || pages.pages.length === 0) return Infinity;
     if (this.context.isOnline()) return Math.max(health.lastHeard, this.lastEnded) + HEARTBEAT_MS;
-    return this.context.isWatched() ? this.lastEnded + OFFLINE_PAUSE_MS : Infinity;
+    return this.host.isWatched() ? this.lastEnded + OFFLINE_PAUSE_MS : Infinity;
   }
 
   private async run(): Promise<void> {
@@ -119,11 +124,12 @@ export class Poller {
     this.isRunning = true;
     if (depth >= Depth.Due) this.lastPolled = now;
 
-    await this.round(depth, now + this.context.expiry);
+    await this.round(depth, now + this.context.link.timing.expiry);
     this.isRunning = false;
     this.lastEnded = performance.now();
     if (isDue || depth === Depth.Due) this.tick(now);
-    this.context.roundEnded();
+    this.context.unit.wanted.follow();
+    this.host.roundEnded();
     for (const resolve of waiters) resolve();
     this.schedule();
   }
@@ -138,22 +144,29 @@ export class Poller {
   }
 
   private async round(depth: Depth, deadline: number): Promise<void> {
-    const { unit, connection } = this.context;
+    const { unit, link } = this.context;
+    const { connection } = link;
+    // Even if nobody polls, what the state holds has to stay true, and it has to tell whether its scene is showing.
+    const watched =
+      depth === Depth.SignOfLife
+        ? Object.keys({ ...unit.known.values, ...unit.wanted.data.scene?.shows })
+        : [...this.dueAt.keys()].flatMap(({ keys }) => keys ?? []);
     if (!connection.isUp) await connection.wait(deadline - performance.now(), true);
-    for (const page of unit.plan.nextRound(depth)) {
+    for (const page of unit.pages.nextRound(depth, watched)) {
       if (unit.health.ignoresReads || !connection.isUp || performance.now() >= deadline) return;
       if (await this.read(page, deadline)) continue;
       if (!this.context.isOnline()) return;
       // One page's silence costs only that page, as long as the unit still gives a sign of life.
       const missedAt = performance.now();
-      await this.read(unit.plan.signOfLife ?? page, deadline);
+      await this.read(unit.pages.signOfLife ?? page, deadline);
       if (unit.health.lastHeard < missedAt) return;
     }
   }
 
   /** Resolves to whether the unit answered. */
   private read(page: Page, deadline: number): Promise<boolean> {
-    const { unit, connection, queue } = this.context;
+    const { unit, link } = this.context;
+    const { connection, queue } = link;
     return new Promise((resolve) => {
       const session = this.context.openSession({ deadline, isPoll: true });
       this.session = session;

@@ -1,71 +1,74 @@
+import type { RampPlan } from "../commands/plan";
 import { Delay } from "../exchange/delay";
-import type { LevelParam } from "../values/param";
+import type { UnderWay, Wanted } from "../unit/wanted";
 import { roundToStep } from "../values/relative";
 import type { Values } from "../values/value";
+import type { Work } from "./work";
 
 /** Smooth to the eye, and leaves a 9600-baud line free between the steps. */
 const STEP_MS = 40;
 
-export interface RampPlan {
-  name: string;
-  param: LevelParam;
-  from: number;
-  to: number;
-  seconds: number;
-  /** What the last step sets: the level, and anything that waits for it. */
-  ending: Values;
-}
-
-/** One level on its way. */
-export class Ramp {
-  isCancelled = false;
-  hasEnded = false;
-  onCancel: (() => void) | undefined;
-  private last: number;
-  private isFirst = true;
-
-  constructor(readonly plan: RampPlan) {
-    this.last = plan.from;
-  }
-
-  get isOver(): boolean {
-    return this.isCancelled || this.hasEnded;
-  }
-
-  cancel(): void {
-    this.isCancelled = true;
-    this.onCancel?.();
-  }
-
-  /** What to send so long after the start, if the level has moved. */
-  stepAt(ms: number): RampStep | undefined {
-    const { name, param, from, to, seconds, ending } = this.plan;
-    const progress = ms / (seconds * 1000);
-    const value = roundToStep(from + (to - from) * progress, param);
-    if (this.isOver || (progress < 1 && (value === this.last || value === to))) return undefined;
-    const step = {
-      ramp: this,
-      values: progress < 1 ? { [name]: value } : ending,
-      isFirst: this.isFirst,
-      isLast: progress >= 1,
-    };
-    [this.last, this.isFirst] = [value, false];
-    return step;
-  }
-}
-
-export interface RampStep {
+interface RampStep {
   ramp: Ramp;
   values: Values;
   isFirst: boolean;
   isLast: boolean;
 }
 
+/** One level on its way. Until it is over, its end is what is wanted. */
+export class Ramp implements UnderWay {
+  readonly target: Values;
+  outcome: "ended" | "cancelled" | undefined;
+  /** Its next step is its last. */
+  isHurried = false;
+  onCancel: (() => void) | undefined;
+  private last: number;
+
+  constructor(
+    private readonly plan: RampPlan,
+    private readonly wanted: Wanted,
+  ) {
+    [this.last, this.target] = [plan.from, plan.ending];
+    wanted.start(this);
+  }
+
+  end(outcome: Ramp["outcome"]): void {
+    this.outcome ??= outcome;
+    this.wanted.end(this);
+  }
+
+  cancel(): void {
+    this.end("cancelled");
+    this.onCancel?.();
+  }
+
+  /** What to send so long after the start, if the level has moved. */
+  stepAt(ms: number): RampStep | undefined {
+    const { name, param, from, to, seconds, ending } = this.plan;
+    const isLast = this.isHurried || ms >= seconds * 1000;
+    const value = roundToStep(from + ((to - from) * ms) / (seconds * 1000), param);
+    if (this.outcome || (!isLast && (value === this.last || value === to))) return undefined;
+    const isFirst = this.last === from;
+    this.last = value;
+    return { ramp: this, values: isLast ? ending : { [name]: value }, isFirst, isLast };
+  }
+}
+
+/** Its values are read when its turn comes, so that a ramp which is cancelled meanwhile sends nothing. */
+const workOf = (steps: readonly RampStep[]): Work => ({
+  kind: "rampStep",
+  get values() {
+    return steps.reduce((all, { ramp, values }) => (ramp.outcome ? all : { ...all, ...values }), {});
+  },
+  isFirst: steps.some((step) => step.isFirst),
+  isLast: steps.some((step) => step.isLast),
+});
+
 /** The ramps of one message to one unit. */
 export interface RampRun {
   readonly ramps: readonly Ramp[];
   /** Without an error, every ramp has ended or been cancelled. */
-  endRamps(error?: unknown): void;
+  endRamps(error?: unknown): Promise<void>;
 }
 
 export interface SentSteps {
@@ -78,18 +81,18 @@ export interface SentSteps {
 /** Moves levels by one clock, one queued step at a time, so that other commands pass between the steps. */
 export async function runRamps<Run extends RampRun>(
   runs: readonly Run[],
-  send: (steps: [Run, RampStep[]][]) => SentSteps,
+  send: (steps: [Run, Work][]) => SentSteps,
 ): Promise<void> {
   const delay = new Delay();
   const idle = new Set(runs);
   let open = runs.length;
   const end = (run: Run, error?: unknown): void => {
     idle.delete(run);
-    run.endRamps(error);
+    void run.endRamps(error);
     if (--open === 0) delay.cancel();
   };
   const endIfOver = (run: Run): void => {
-    if (idle.has(run) && run.ramps.every((ramp) => ramp.isOver)) end(run);
+    if (idle.has(run) && run.ramps.every((ramp) => ramp.outcome)) end(run);
   };
   for (const run of runs) {
     for (const ramp of run.ramps) ramp.onCancel = () => endIfOver(run);
@@ -104,11 +107,11 @@ export async function runRamps<Run extends RampRun>(
       .filter(([, steps]) => steps.length > 0);
     if (due.length === 0) continue;
     for (const [run] of due) idle.delete(run);
-    const { results, released } = send(due);
+    const { results, released } = send(due.map(([run, steps]) => [run, workOf(steps)]));
     for (const [index, [run, steps]] of due.entries()) {
       results[index]?.then(
         () => {
-          for (const { ramp, isLast } of steps) ramp.hasEnded = isLast && !ramp.isCancelled;
+          for (const { ramp, isLast } of steps) if (isLast) ramp.end("ended");
           idle.add(run);
           endIfOver(run);
         },

@@ -7,7 +7,7 @@ import type { UnitSession } from "../exchange/session";
 import { parseValue } from "../values/parse";
 import { isGroup, LevelChange, needsPresent, resolve, type Asked, type AskedValues } from "../values/relative";
 import { fieldsOf, type Value, type Values } from "../values/value";
-import type { Target } from "./context";
+import type { UnitContext } from "./context";
 
 const isPartial = ({ whole, param }: Command, asked: Asked | undefined): boolean =>
   whole === true &&
@@ -36,7 +36,7 @@ function plainValue(command: Command, asked: Asked, state: Values): Value {
 
 /** Reads what the message depends on, and turns it into plain values that are checked against the unit. */
 export async function resolveValues(
-  { unit, driver }: Target,
+  { unit, driver }: UnitContext,
   session: UnitSession,
   asked: AskedValues,
 ): Promise<Values> {
@@ -44,12 +44,15 @@ export async function resolveValues(
   const toRead: string[] = [];
   for (const command of commands) {
     const { name, maxKey } = command;
-    if (dependsOnUnit(command, asked[name]) || command.madeOf || (session.isScene && command.kind === "setting"))
-      toRead.push(name);
+    if (command.madeOf || (session.isScene && command.kind === "setting")) toRead.push(name);
+    // A refusal after a fade to black would come too late.
+    else if (name === "input" && asked.transition) toRead.push(name);
     if (maxKey && (session.state[maxKey] === undefined || exceedsRange(maxKey, asked[name], session.state)))
       toRead.push(maxKey);
   }
-  if (toRead.length > 0) await session.read(toRead);
+  const needed = commands.filter((command) => dependsOnUnit(command, asked[command.name])).map(({ name }) => name);
+  if (needed.length > 0) await session.read(needed, true);
+  if (toRead.length > 0) await (session.isInGroup ? session.readFresh(toRead) : session.read(toRead));
   for (const { name, maxKey } of commands) {
     const level = asked[name];
     const isShare = level instanceof LevelChange && level.sequence.some(({ share }) => share !== 0);
@@ -59,7 +62,7 @@ export async function resolveValues(
       );
   }
   const values: Values = {};
-  for (const command of commands)
-    values[command.name] = plainValue(command, asked[command.name] ?? null, session.state);
+  const { view } = unit.wanted;
+  for (const command of commands) values[command.name] = plainValue(command, asked[command.name] ?? null, view);
   return (await driver.prepare?.(session, values, asked)) ?? values;
 }

@@ -1,169 +1,150 @@
-import { absoluteLook, laidOver, lookIn } from "../commands/look";
-import { asLedError, type ErrorCode, LedError } from "../errors";
+// Gives a unit its look back after an outage: the same plan as for a scene, a key at a time, until it holds.
+import { blackKeys, darknessOf } from "../commands/blackout";
+import { merged, shows } from "../commands/look";
+import { commandsOf } from "../devices/steps";
+import { asLedError, hasCode } from "../errors";
 import { Delay } from "../exchange/delay";
-import type { UnitMemory } from "../unit/memory";
-import type { UnitState } from "../unit/unit-state";
-import { only, same, type Value, type Values, without } from "../values/value";
+import type { UnitSession } from "../exchange/session";
+import { only, type Values, without } from "../values/value";
+import type { UnitContext } from "./context";
+import { Execution, NotTakenError } from "./execution";
+import { Message } from "./message";
+import type { Part } from "./part";
 import { Sender } from "./sender";
-import type { Result, Work } from "./work";
 
-const TRIES = 3;
 const RETRY_MS = 1000;
-const UNREACHED: readonly ErrorCode[] = ["TIMEOUT", "OFFLINE", "EXPIRED", "OVERLOAD", "CLOSED"];
+/** How long a unit that answers, but takes nothing, may still be starting. */
+const PATIENCE_MS = 60_000;
 
-/** A message, from when it is sent until it is known whether its values belong to the look. */
-interface Pending {
-  work: Work;
-  /** `unsure`: it timed out, and the unit has been neither heard nor given up since. */
-  fate?: "kept" | "dropped" | "unsure";
-}
-
-export interface RestoreContext {
-  unit: UnitState;
-  isOnline(): boolean;
-  isRunning(): boolean;
-  submit(work: Work, sender: Sender): Promise<Result>;
-  warn(text: string): void;
-  /** The state may now have an active scene. */
-  restored(): void;
-}
-
-/** Gives a unit its look back after an outage. While it is online, its look is whatever it shows. */
 export class Restorer {
-  private readonly memory: UnitMemory;
-  /** Oldest first, which is not always the order in which they end. */
-  private readonly pending: Pending[] = [];
-  private isRecalling = false;
   private delay: Delay | undefined;
+  private readonly restored = new Set<string>();
+  /** The keys that are not restored, each with the reason. */
+  private readonly givenUp = new Map<string, string>();
 
-  constructor(private readonly context: RestoreContext) {
-    this.memory = context.unit.memory;
-  }
+  constructor(
+    private readonly context: UnitContext,
+    private readonly say: (text: string) => void,
+  ) {}
 
-  stateChanged(): void {
-    const { memory } = this;
-    const { model, values, isOneWay } = this.context.unit;
-    if (memory.isLookDue || isOneWay || !this.context.isOnline()) return;
-    const look = lookIn(model, values);
-    // A key that the state has but the look has not, such as a preset that has ended, must not linger.
-    const ended = Object.keys(values).filter((key) => !(key in look));
-    memory.look = laidOver(model, without(memory.look, ended), look);
-  }
-
-  wentOffline(): void {
-    this.memory.isLookDue = true;
-    this.decideUnsure("kept");
-  }
-
-  heard(): void {
-    if (this.pending.length > 0) this.decideUnsure("dropped");
-    if (this.memory.isLookDue && !this.isRecalling) void this.recall();
+  /** Starts, if the unit is back and owed its look. */
+  check(): void {
+    if (this.delay || !this.isNeeded) return;
+    this.delay = new Delay();
+    void this.restore(this.delay).then(() => {
+      this.delay = this.context.isStarting = undefined;
+      this.check();
+    });
   }
 
   stop(): void {
     this.delay?.cancel();
   }
 
-  /** The same outcome, with an error that says so if the look will follow. */
-  async follow(work: Work, result: Promise<Result>): Promise<Result> {
-    const { unit } = this.context;
-    const entry: Pending = { work };
-    this.pending.push(entry);
+  private get isNeeded(): boolean {
+    const { context } = this;
+    return context.unit.wanted.data.isDue && context.isOnline() && context.link.isRunning();
+  }
+
+  private async restore(delay: Delay): Promise<void> {
+    const { context } = this;
+    this.restored.clear();
+    this.givenUp.clear();
+    for (let end = performance.now() + PATIENCE_MS; this.isNeeded && !delay.isCancelled;) {
+      const work = { kind: "restore", values: {}, perform: (session: UnitSession) => this.attempt(session) } as const;
+      const message = new Message([{ context, work }], { sender: new Sender(), passes: true }).enqueue();
+      const error = await (message.parts[0] as Part).result.then(() => undefined, asLedError);
+      if (!error || !this.isNeeded) continue;
+      // A unit that says it is busy is waited for, however long.
+      if (error.code === "EXPIRED") end = performance.now() + PATIENCE_MS;
+      if (performance.now() >= end)
+        return this.finish(`Back online, but its look could not be restored: ${error.toString()}`);
+      context.isStarting = true;
+      await delay.wait(RETRY_MS);
+    }
+  }
+
+  private async attempt(session: UnitSession): Promise<void> {
+    const { model, wanted } = this.context.unit;
+    const black = blackKeys(model);
+    // Until the wall is black, every further read keeps the boot picture on it.
+    await session.read([
+      ...black,
+      ...commandsOf(model.commands, wanted.data.look).flatMap(({ maxKey }) => maxKey ?? []),
+    ]);
+    const look = wanted.settle();
     try {
-      const ending = await result;
-      const { status } = ending;
-      // What gets through ahead of the recall must not be undone by it.
-      const counts = (this.memory.isLookDue || unit.isOneWay) && (status !== "superseded" || work.kind === "command");
-      entry.fate = counts ? "kept" : "dropped";
-      return ending;
-    } catch (thrown) {
-      const error = asLedError(thrown);
-      const hasLook = UNREACHED.includes(error.code) && Object.keys(absoluteLook(unit.model, work.values)).length > 0;
-      entry.fate = !hasLook
-        ? "dropped"
-        : this.memory.isLookDue
-          ? "kept"
-          : error.code === "TIMEOUT"
-            ? "unsure"
-            : "dropped";
-      if (entry.fate !== "kept") throw error;
-      throw new LedError(error.code, `${error.message} The look will follow when the unit is back.`, error.cause);
+      if (darknessOf(model, look)) await this.write(session, only(look, black));
+      await session.read(Object.keys(look));
+      for (const { name, holdsFrame } of commandsOf(model.commands, look))
+        if (holdsFrame && look[name] && !session.state[name]) this.givenUp.set(name, "its frame is gone");
+      await this.write(session, look);
     } finally {
-      this.layOver();
+      for (const key in session.set) this.restored.add(key);
     }
+    // A message that it missed meanwhile needs another attempt.
+    if (wanted.data.look === look) this.finish(this.report(look));
   }
 
-  private decideUnsure(fate: Pending["fate"]): void {
-    for (const entry of this.pending) if (entry.fate === "unsure") entry.fate = fate;
-    this.layOver();
-  }
-
-  private layOver(): void {
-    const { memory } = this;
-    const { model, blackout } = this.context.unit;
-    while (this.pending[0]?.fate === "kept" || this.pending[0]?.fate === "dropped") {
-      const { work, fate } = this.pending.shift() as Pending;
-      if (fate === "dropped") continue;
-      let values = absoluteLook(model, work.values);
-      // Kept as levels, since the unit may come back with any.
-      if (blackout) values = without(blackout.expand(values as Values, memory.look as Values), [blackout.name]);
-      memory.look = laidOver(model, memory.look, values);
-      if (work.kind === "scene" && work.name !== undefined) memory.missedScene = { name: work.name, values };
-    }
-  }
-
-  /** A unit that is still starting up may be busy or refuse, so it gets a few tries. */
-  private async recall(): Promise<void> {
-    const { context, memory } = this;
-    this.isRecalling = true;
-    this.delay = new Delay();
-    for (
-      let tries = 1;
-      memory.isLookDue && context.isOnline() && context.isRunning() && !this.delay.isCancelled;
-      tries++
-    ) {
+  /** A key that the unit refuses while it takes others costs that key alone. Any other refusal is thrown. */
+  private async write(session: UnitSession, look: Values): Promise<void> {
+    const { unit, driver } = this.context;
+    for (let isTakingWrites = false; ; isTakingWrites = true) {
+      const values = this.withoutGivenUp(look);
+      const execution = new Execution(this.context, session);
       try {
-        await this.recallOnce();
-      } catch (thrown) {
-        const error = asLedError(thrown);
-        if (!context.isOnline() || error.code === "CLOSED") break;
-        if (tries < TRIES || error.code === "EXPIRED") await this.delay.wait(RETRY_MS);
-        else this.finish(`Back online, but its look could not be restored: ${error.toString()}`);
+        await execution.write(values, false, async (move) => driver.prepare?.(session, move.values, move.values));
+        return await execution.verify(values);
+      } catch (error) {
+        const tried = execution.move?.values ?? {};
+        const names = commandsOf(unit.model.commands, tried).map(({ name }) => name);
+        const key = names.findLast(
+          (name) => !shows(unit.model, session.state, name, tried[name]) && !this.givenUp.has(name),
+        );
+        const isRefusal = (hasCode(error, "REFUSED") || hasCode(error, "INVALID")) && !(error instanceof NotTakenError);
+        if (!isRefusal || key === undefined) throw error;
+        if (isTakingWrites) this.givenUp.set(key, "the unit refused it");
+        else await this.writeHarmless(session, look, error);
       }
     }
-    this.isRecalling = false;
   }
 
-  private async recallOnce(): Promise<void> {
-    const { context, memory } = this;
-    const { unit } = context;
-    if (Object.keys(memory.look).length === 0) return this.finish(undefined);
-    // Read when its turn comes, since the message that found the unit back may add to it.
-    const work: Work = {
-      kind: "restore",
-      get values() {
-        return memory.look;
-      },
-    };
-    const { set } = await context.submit(work, new Sender());
-    const missed = memory.missedScene;
-    if (missed) {
-      const values = only(lookIn(unit.model, unit.values), Object.keys(missed.values));
-      if (Object.keys(missed.values).every((key) => same(memory.look[key] as Value, missed.values[key] as Value)))
-        unit.recalled(missed.name, values);
-    }
-    const keys = Object.keys(set);
-    this.finish(
-      keys.length > 0
-        ? `Back online, and its look is restored: ${keys.join(", ")}.`
-        : "Back online, with its look as it was.",
-    );
+  /** Tells a unit that is still starting from one that refuses a value: it is sent what it shows already. */
+  private async writeHarmless(session: UnitSession, look: Values, refusal: unknown): Promise<void> {
+    const { unit, driver } = this.context;
+    const [key = ""] = blackKeys(unit.model);
+    const values = { [key]: session.state[key] ?? look[key] };
+    const wasSet = key in session.set;
+    if (values[key] === undefined) throw refusal;
+    session.invalidate([key]);
+    await driver.apply(session, values, values);
+    if (!wasSet) delete session.set[key];
+    await session.read([key]);
+  }
+
+  private withoutGivenUp(look: Values): Values {
+    const { model } = this.context.unit;
+    const keys = [...this.givenUp.keys()];
+    const overlays = model.commands.filter(({ overlay }) => overlay && keys.includes(overlay.input));
+    const closing = Object.fromEntries(overlays.map(({ name, overlay }) => [name, overlay?.off]));
+    return without(merged(model, look, closing), keys);
+  }
+
+  private report(look: Values): string | undefined {
+    if (Object.keys(look).length === 0) return undefined;
+    const hasInput = this.context.unit.model.commands.some(({ name }) => name === "input");
+    const isInputKnown =
+      !hasInput || "input" in look || commandsOf(this.context.unit.model.commands, look).some(({ preset }) => preset);
+    if (!isInputKnown) this.givenUp.set("input", "it was not known");
+    const left = [...this.givenUp].map(([key, reason]) => `${key} (${reason})`).join(", ");
+    const keys = [...this.restored].join(", ");
+    const start = keys ? `, and its look is restored: ${keys}` : left ? "" : ", with its look as it was";
+    return `Back online${start}.${left && ` Not restored: ${left}.`}`;
   }
 
   private finish(line: string | undefined): void {
-    this.memory.isLookDue = false;
-    this.memory.missedScene = undefined;
-    if (line) this.context.warn(line);
-    this.context.restored();
+    this.context.unit.wanted.restored();
+    if (line) this.say(line);
+    this.context.turnEnded(false);
   }
 }

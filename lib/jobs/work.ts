@@ -1,24 +1,15 @@
+import type { UnitSession } from "../exchange/session";
 import type { ReportedFrame } from "../exchange/transaction";
 import type { AskedValues } from "../values/relative";
 import type { Values } from "../values/value";
-import type { RampPlan, RampStep } from "./ramp";
 
-/** What a message asks of a unit. */
+/** What a message asks of a unit. A group replaces steps and toggles in `values` with what it has agreed. */
 export type Work =
   | { kind: "command" | "capture"; values: AskedValues }
-  | { kind: "scene" | "restore"; values: AskedValues; name?: string }
+  | { kind: "scene"; values: AskedValues; name?: string }
   | { kind: "read"; values: AskedValues; keys: readonly string[] }
-  | { kind: "rampStep"; values: AskedValues; isFirst: boolean; isLast: boolean };
-
-/** Its values are read when its turn comes, so that a ramp which is cancelled meanwhile sends nothing. */
-export const rampWork = (steps: readonly RampStep[]): Work => ({
-  kind: "rampStep",
-  get values() {
-    return steps.reduce((all, { ramp, values }) => (ramp.isCancelled ? all : { ...all, ...values }), {});
-  },
-  isFirst: steps.some((step) => step.isFirst),
-  isLast: steps.some((step) => step.isLast),
-});
+  | { kind: "rampStep"; values: AskedValues; isFirst: boolean; isLast: boolean }
+  | { kind: "restore"; values: AskedValues; perform(session: UnitSession): Promise<void> };
 
 export interface Result {
   status: "confirmed" | "sent" | "superseded";
@@ -26,13 +17,7 @@ export interface Result {
   data?: Values;
   /** Scenes only. */
   changed?: string[];
+  /** Captures only: the parts of the look that the unit does not tell. */
+  unknown?: string[];
   frames: ReportedFrame[];
-}
-
-export interface Executed {
-  /** The message's values, made plain. */
-  values: Values;
-  ramps: RampPlan[];
-  /** For a scene: the keys whose value is not what it was. */
-  changed?: string[];
 }

@@ -6,6 +6,8 @@ export const MOST_WAITING = 256;
 /** While live units have polls waiting, dead ones get the line at most this often. */
 const DEAD_TURN_MS = 1000;
 
+const ASK_AGAIN_MS = 40;
+
 export interface Job {
   /** The unit's address. Commands of one address keep their order. */
   readonly address: number;
@@ -15,6 +17,10 @@ export interface Job {
   readonly background: boolean;
   /** On the `performance.now()` clock. */
   readonly deadline: number;
+  /** Whether it cannot start yet, and so holds up its units' later commands. It is asked again shortly. */
+  mustWait?(): boolean;
+  /** It is what others may be waiting for, so it goes past those. */
+  readonly passes?: boolean;
   /** Has the line to itself until it ends. Resolving to a number asks for another turn after so many ms. Never rejects. */
   run(): Promise<number | void>;
   /** The deadline passed before its turn. */
@@ -80,15 +86,18 @@ export class Queue {
     this.advance();
   }
 
-  remove(isGone: (job: Job) => boolean): void {
-    this.waiting = this.waiting.filter((job) => !isGone(job));
+  /** Takes a job out, if it is waiting. */
+  drop(job: Job): void {
+    if (job === this.current) return;
+    this.waiting = this.waiting.filter((other) => other !== job);
     this.advance();
   }
 
   /** Background work does not wait for a link. */
   dropBackground(): void {
     const dropped = this.waiting.filter((job) => job.background);
-    this.remove((job) => job.background);
+    this.waiting = this.waiting.filter((job) => !job.background);
+    this.advance();
     for (const job of dropped) job.expire();
   }
 
@@ -126,11 +135,15 @@ export class Queue {
       if (job.background) continue;
       // A broadcast concerns every unit, so nothing passes it and it passes nothing.
       if (job.address === BROADCAST)
-        return isFirstCommand ? job : (deadCommand ?? this.waiting.find((other) => other.background));
+        return isFirstCommand
+          ? job
+          : (deadCommand ?? this.waiting.find((other) => other.background || this.mayPass(other)));
       isFirstCommand = false;
       const addresses = job.members ?? [job.address];
+      const isBehind = addresses.some((address) => held.has(address)) || (job.members && isGroupHeld);
       const isHeld =
-        addresses.some((address) => held.has(address) || this.resting.has(address)) || (job.members && isGroupHeld);
+        addresses.some((address) => this.resting.has(address)) ||
+        (!job.passes && (isBehind || this.mustWait(job, now)));
       if (!isHeld && (job.members || !this.host.isDead(job.address))) return job;
       if (!isHeld) deadCommand ??= job;
       for (const address of addresses) held.add(address);
@@ -143,6 +156,16 @@ export class Queue {
     }
     const dead = deadCommand ?? deadPoll;
     return dead && now - this.lastDeadTurn >= DEAD_TURN_MS ? dead : (livePoll ?? dead);
+  }
+
+  private mayPass({ passes, address }: Job): boolean {
+    return passes === true && !this.resting.has(address);
+  }
+
+  private mustWait(job: Job, now: number): boolean {
+    const mustWait = job.mustWait?.() === true;
+    if (mustWait) this.wakeBy(now + ASK_AGAIN_MS);
+    return mustWait;
   }
 
   private start(job: Job): void {

@@ -3,18 +3,26 @@ import { deviceOf } from "../devices/drivers";
 import { closed, invalid, type LedError } from "../errors";
 import { probeOnce } from "../jobs/probe";
 import { Sender } from "../jobs/sender";
+import type { Result, Work } from "../jobs/work";
 import type { LinkStatus } from "../link/connection";
 import { Link } from "../link/link";
 import type { Outcome, Request } from "../link/request";
 import type { TrafficRow } from "../link/traffic";
 import type { LinkFault } from "../link/transport";
 import type { Simulator } from "../simulator/simulator";
-import { UnitMemory } from "../unit/memory";
+import { UnitMemory } from "../unit/unit-state";
 import { only, type Values } from "../values/value";
 import { baudRateOf, type Settings } from "./settings";
 import { type Wiring, wiringFor } from "./transports";
 import type { Unit } from "./unit";
 import { type SharedLine, UnitController } from "./unit-controller";
+
+/** Sends several units their work as one message. */
+export const submitTogether = (
+  shares: readonly { unit: Unit; work: Work }[],
+  sender: Sender,
+  broadcast: boolean,
+): Promise<Result>[] => UnitController.submit(shares, sender, { broadcast });
 
 export type Memories = Map<number, UnitMemory>;
 
@@ -52,30 +60,28 @@ export class Processor {
       up: () => this.controllers.forEach((unit) => unit.linkUp()),
       down: (fault) => this.linkDown(fault),
       lateReply: ({ address, kind }) => this.controllers.get(address)?.heard(kind),
-      isDead: (address) => this.controllers.get(address)?.health === "offline",
+      isDead: (address) => this.controllers.get(address)?.state.health.status === "offline",
     });
-    const { queue, line, connection } = this.link;
+    const { queue, line, connection, traffic } = this.link;
     this.shared = {
+      queue,
+      line,
+      connection,
+      traffic,
       device,
-      settings,
-      link: this.link,
-      groupLine: {
-        queue,
-        line,
-        connection,
-        timing: settings,
-        baudRate: baudRateOf(settings),
-      },
+      timing: settings,
+      baudRate: baudRateOf(settings),
       isSimulated: this.simulator !== undefined,
       isRunning: () => this.isRunning,
-      hasLiveUnit: () => this.hasLiveUnit(),
-      units: () => this.controllers.values(),
+      hasLiveUnit: () => this.shared.units().some(({ health }) => health.status === "online"),
+      units: () => [...this.controllers.values()].map(({ state }) => state),
+      broadcastSent: (keys) => this.controllers.forEach((unit) => unit.isBroadcast || unit.afterBroadcast(keys)),
       warn: (text) => this.warn(text),
     };
     this.unit(settings.address);
     // A unit that only messages address is still owed its look after a deploy.
-    for (const [address, { isLookDue }] of host.memories ?? [])
-      if (isLookDue && settings.restore) this.unit(address).watch(() => undefined);
+    for (const [address, { wanted }] of host.memories ?? [])
+      if (wanted.isDue && settings.restore) this.unit(address).watch(() => undefined);
   }
 
   get isRunning(): boolean {
@@ -145,7 +151,7 @@ export class Processor {
       restore: false,
     };
     const isRunning = (): boolean => isReading && this.isRunning;
-    const unit = new UnitController({ ...this.shared, settings, isRunning, warn: () => undefined }, address);
+    const unit = new UnitController({ ...this.shared, timing: settings, isRunning, warn: () => undefined }, address);
     await unit.submit({ kind: "read", values: {}, keys }, new Sender()).catch(() => undefined);
     isReading = false;
     unit.stop();
@@ -167,11 +173,6 @@ export class Processor {
   async close(): Promise<void> {
     this.isClosed = true;
     await this.stop();
-  }
-
-  private hasLiveUnit(): boolean {
-    for (const unit of this.controllers.values()) if (unit.health === "online") return true;
-    return false;
   }
 
   private warn(text: string): void {

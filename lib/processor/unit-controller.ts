@@ -1,24 +1,23 @@
-import type { Device, Driver, Model } from "../devices/device";
-import { asLedError, LedError } from "../errors";
+import { blackKeys } from "../commands/blackout";
+import type { Device, Model } from "../devices/device";
 import type { ExchangeContext } from "../exchange/context";
 import { UnitSession } from "../exchange/session";
-import { admit, checkOpen, checkRoom } from "../jobs/admission";
-import type { MessageContext, QueueContext } from "../jobs/context";
-import type { Entry } from "../jobs/group/batch";
-import type { GroupLine } from "../jobs/group/shared-turn";
+import { admit } from "../jobs/admission";
+import type { LineContext, UnitContext } from "../jobs/context";
+import { Missed } from "../jobs/missed";
 import { Poller, type Subscription } from "../jobs/poller";
 import { Restorer } from "../jobs/restore";
 import type { Sender } from "../jobs/sender";
 import type { Result, Work } from "../jobs/work";
-import type { Link } from "../link/link";
+import type { Connection } from "../link/connection";
+import { BROADCAST } from "../link/queue";
 import type { Outcome, Request } from "../link/request";
 import { silenceOf, SILENCES } from "../link/silence";
+import type { Traffic } from "../link/traffic";
 import { hexByte } from "../protocol/hex";
-import type { Health } from "../unit/health";
-import { UnitMemory } from "../unit/memory";
 import { Depth } from "../unit/read-plan";
-import { UnitState } from "../unit/unit-state";
-import { unknown, type Values } from "../values/value";
+import { UnitMemory, UnitState } from "../unit/unit-state";
+import type { Values } from "../values/value";
 import type { Settings } from "./settings";
 import type { Cause, Unit } from "./unit";
 
@@ -26,16 +25,15 @@ import type { Cause, Unit } from "./unit";
 const RESTORE_POLL_MS = 1000;
 
 /** What a unit shares with the others on its line. */
-export interface SharedLine {
+export interface SharedLine extends LineContext {
   device: Device;
-  settings: Settings;
-  link: Link;
-  groupLine: GroupLine;
+  connection: Connection;
+  timing: Settings;
+  traffic: Traffic;
   isSimulated: boolean;
-  isRunning(): boolean;
   hasLiveUnit(): boolean;
-  /** All the units, for what a broadcast does to them. */
-  units(): Iterable<UnitController>;
+  /** A broadcast has written these keys. */
+  broadcastSent(keys: readonly string[]): void;
   warn(text: string): void;
 }
 
@@ -44,39 +42,49 @@ export class UnitController implements Unit {
   /** This outage has had its line in the log. */
   outageIsLogged = false;
 
-  private readonly state: UnitState;
-  private readonly driver: Driver;
-  private readonly jobs: MessageContext;
+  readonly state: UnitState;
+
+  private readonly context: UnitContext;
   private readonly poller: Poller;
   private readonly listeners = new Set<(cause: Cause) => void>();
-  private readonly restorer: Restorer | undefined;
+  private readonly restoring: { restorer: Restorer; missed: Missed } | undefined;
   private isPolledForRestore = false;
   private silence: string | undefined;
   private saidItIgnoresReads = false;
+
+  /** Sends each unit its work. With `group`, what the audience sees changes on all of them at once. */
+  static submit(
+    shares: readonly { unit: Unit; work: Work }[],
+    sender: Sender,
+    group?: { broadcast: boolean },
+  ): Promise<Result>[] {
+    const own = shares.map(({ unit, work }) => ({
+      controller: unit as UnitController,
+      context: (unit as UnitController).context,
+      work,
+    }));
+    const results = admit(own, sender, group);
+    return own.map(({ controller, work }, index) => {
+      const result = results[index] as Promise<Result>;
+      controller.pollForRestore();
+      return controller.restoring?.missed.follow(work, result, sender) ?? result;
+    });
+  }
 
   constructor(
     private readonly shared: SharedLine,
     readonly address: number,
     memory = new UnitMemory(),
   ) {
-    const { device, settings, link } = shared;
-    const { line, connection, queue, traffic } = link;
-    const driver = (this.driver = device.driver(settings.model, address, settings));
-    const unit = (this.state = new UnitState(
-      address,
-      settings.model,
-      driver.pages,
-      device.readsAssumed,
-      settings.replies === "none",
-      memory,
-    ));
+    const { device, timing: settings, queue } = shared;
+    const driver = device.driver(settings.model, address, settings, memory.traits);
+    const restores = settings.restore && address !== BROADCAST;
+    const options = { readsAssumed: device.readsAssumed, neverAnswers: settings.replies === "none", restores };
+    const unit = (this.state = new UnitState(address, settings.model, driver.pages, options, memory));
     const exchange: ExchangeContext = {
+      ...shared,
       unit,
       driver,
-      timing: settings,
-      line,
-      connection,
-      traffic,
       events: {
         heard: (kind) => this.heard(kind),
         missed: (request, outcome) => this.missed(request, outcome),
@@ -84,41 +92,20 @@ export class UnitController implements Unit {
         warn: (text) => this.warn(text),
       },
       hasUrgentWork: () => queue.hasUrgentWork(),
-      hasLiveUnit: () => shared.hasLiveUnit(),
     };
-    const queued: QueueContext = {
+    const context = (this.context = {
       unit,
-      queue,
-      connection,
-      expiry: settings.expiry,
-      isRunning: () => shared.isRunning(),
-      openSession: (options) => new UnitSession(exchange, options),
-    };
-    this.jobs = {
-      ...queued,
       driver,
-      ramps: new Set(),
-      cancelRamps: (names) => this.cancelRamps(names),
-      submit: (work, sender) => this.submit(work, sender),
-      turnEnded: (wrote) => this.turnEnded(wrote),
-    };
-    this.poller = new Poller({
-      ...queued,
+      link: shared,
       isOnline: () => this.isOnline,
-      isWatched: () => this.isWatched,
-      roundEnded: () => this.publish("poll"),
+      openSession: (session) => new UnitSession(exchange, session),
+      turnEnded: (wrote) => this.turnEnded(wrote),
     });
-    if (!settings.restore || unit.isBroadcast) memory.isLookDue = false;
-    else {
-      this.restorer = new Restorer({
-        unit,
-        isOnline: () => this.isOnline,
-        isRunning: () => queued.isRunning(),
-        submit: (work, sender) => this.submit(work, sender),
-        warn: (text) => this.warn(text),
-        restored: () => this.publish("command"),
-      });
-    }
+    this.poller = new Poller(context, { isWatched: () => this.isWatched, roundEnded: () => this.publish("poll") });
+    memory.wanted.isDue &&= restores;
+    if (!restores) return;
+    const restorer = new Restorer(context, (text) => this.warn(text));
+    this.restoring = { restorer, missed: new Missed(unit, () => restorer.check()) };
   }
 
   get model(): Model {
@@ -137,13 +124,9 @@ export class UnitController implements Unit {
     return this.shared.isSimulated;
   }
 
-  get health(): Health["status"] {
-    return this.state.health.status;
-  }
-
   get isOnline(): boolean {
-    const { connection } = this.shared.link;
-    return this.isBroadcast ? connection.isUp || connection.isReopening : this.health === "online";
+    const { connection } = this.shared;
+    return this.isBroadcast ? connection.isUp || connection.isReopening : this.state.health.status === "online";
   }
 
   get isSettled(): boolean {
@@ -151,7 +134,7 @@ export class UnitController implements Unit {
   }
 
   get willRestore(): boolean {
-    return this.state.memory.isLookDue;
+    return this.state.wanted.data.isDue;
   }
 
   get isWatched(): boolean {
@@ -159,11 +142,11 @@ export class UnitController implements Unit {
   }
 
   get problem(): string | undefined {
-    return this.isOnline ? undefined : (this.shared.link.connection.fault?.summary ?? this.silence);
+    return this.isOnline ? undefined : (this.shared.connection.fault?.summary ?? this.silence);
   }
 
   get values(): Values {
-    return this.state.isOneWay ? {} : this.state.values;
+    return this.state.values;
   }
 
   get activeScene(): string | undefined {
@@ -175,53 +158,20 @@ export class UnitController implements Unit {
   }
 
   traits(): Values {
-    const { writes, plan, health } = this.state;
-    const { line } = this.shared.link;
+    const { writes, pages, health } = this.state;
+    const { line } = this.shared;
     return {
       silentCommands: writes.silentOperations,
-      unansweredPages: plan.pages.filter((page) => plan.seemsMissing(page)).map(({ id }) => hexByte(id)),
+      unansweredPages: pages.pages.filter((page) => pages.seemsMissing(page)).map(({ id }) => hexByte(id)),
       ignoresReads: health.ignoresReads,
       lineEchoes: line.hasEchoes,
       lineIsShared: line.otherClients.arePresent,
-      ...this.driver.traits?.(),
+      ...this.context.driver.traits?.(),
     };
   }
 
   submit(work: Work, sender: Sender): Promise<Result> {
-    let result: Promise<Result>;
-    try {
-      result = admit(this.jobs, work, sender).result;
-    } catch (error) {
-      result = Promise.reject(asLedError(error));
-    }
-    return this.follow(work, result);
-  }
-
-  /** Its part in a message to a group. Throws where it is known to be out of reach, so that nobody waits for it. */
-  entryFor(work: Work, sender: Sender): Entry {
-    const { jobs, problem } = this;
-    checkOpen(jobs, sender);
-    checkRoom(jobs);
-    const { fault } = jobs.connection;
-    if (fault ?? (problem && !this.state.health.mayIgnoreReads))
-      throw new LedError("OFFLINE", `Not sent: ${fault?.message ?? `the unit is offline (${problem}).`}`);
-    return { context: jobs, line: this.shared.groupLine, work, isUnlikely: problem !== undefined };
-  }
-
-  get line(): GroupLine {
-    return this.shared.groupLine;
-  }
-
-  /** The units that have been heard on its line, itself included. */
-  get neighbours(): UnitController[] {
-    return [...this.shared.units()].filter((unit) => unit.state.health.lastHeard > -Infinity);
-  }
-
-  /** Lets `restore` know how a message ends. */
-  follow(work: Work, result: Promise<Result>): Promise<Result> {
-    if (!this.restorer || (work.kind !== "command" && work.kind !== "scene")) return result;
-    this.pollForRestore();
-    return this.restorer.follow(work, result);
+    return UnitController.submit([{ unit: this, work }], sender)[0] as Promise<Result>;
   }
 
   watch(listener: (cause: Cause) => void): () => void {
@@ -249,13 +199,14 @@ export class UnitController implements Unit {
 
   stop(): void {
     this.poller.stop();
-    this.restorer?.stop();
+    this.restoring?.restorer.stop();
   }
 
   heard(kind: Request["kind"]): void {
     const wasOnline = this.isOnline;
     this.state.health.heard(kind);
-    this.restorer?.heard();
+    this.restoring?.missed.settleUnsure(false);
+    this.restoring?.restorer.check();
     if (wasOnline) return;
     this.silence = undefined;
     this.outageIsLogged = false;
@@ -266,7 +217,7 @@ export class UnitController implements Unit {
     this.state.health.linkUp();
     if (this.isOnline) {
       this.outageIsLogged = false;
-      this.restorer?.heard();
+      this.restoring?.restorer.check();
     } else if (this.isWatched) this.poller.checkNow();
     this.poller.schedule();
     this.publish("link");
@@ -277,6 +228,17 @@ export class UnitController implements Unit {
     this.state.health.linkDown(!isFault);
     this.outageIsLogged ||= isFault;
     this.lost();
+  }
+
+  /** Whether this unit took a broadcast is known only by reading it. */
+  afterBroadcast(keys: readonly string[]): void {
+    const { known, wanted, pages, writes } = this.state;
+    wanted.overrule(keys);
+    pages.reset();
+    writes.lastTakenAt = performance.now();
+    if (this.poller.isPolling) return this.poller.followUp();
+    known.doubt(keys);
+    if (this.isOnline) this.poller.checkNow();
   }
 
   private missed(request: Request, outcome: Outcome): void {
@@ -297,28 +259,29 @@ export class UnitController implements Unit {
     this.lost();
     this.poller.schedule();
     // A socket can be dead without saying so. While any unit answers, it is not.
-    if (!this.shared.hasLiveUnit()) this.shared.link.connection.replace();
+    if (!this.shared.hasLiveUnit()) this.shared.connection.replace();
   }
 
   private lost(): void {
-    if (this.health === "offline") {
-      this.state.wentOffline(this.restorer !== undefined);
-      this.restorer?.wentOffline();
-    }
-    this.state.forget();
-    this.driver.reset?.();
+    const { known, wanted, health } = this.state;
+    const isOutage = health.status === "offline";
+    wanted.follow();
+    wanted.data.isDue ||= isOutage && this.restoring !== undefined;
+    if (isOutage) this.restoring?.missed.settleUnsure(true);
+    known.forget(isOutage);
+    this.state.presetFingerprint = undefined;
+    this.context.driver.reset?.();
     this.publish("link");
   }
 
   /** Only a unit that is in use, since a chain's default address may have none. */
   private pollForRestore(): void {
-    if (!this.restorer || this.isPolledForRestore) return;
+    if (!this.restoring || this.isPolledForRestore) return;
     this.isPolledForRestore = true;
-    this.poller.subscribe({ intervalMs: RESTORE_POLL_MS });
+    this.poller.subscribe({ intervalMs: RESTORE_POLL_MS, keys: ["brightness", ...blackKeys(this.model)] });
   }
 
   private publish(cause: Cause): void {
-    this.restorer?.stateChanged();
     for (const listener of this.listeners) listener(cause);
   }
 
@@ -326,25 +289,10 @@ export class UnitController implements Unit {
     this.shared.warn(this.model.chains ? `Address ${this.address}: ${text}` : text);
   }
 
-  /** A broadcast reaches the levels of every unit. */
-  private cancelRamps(names: readonly string[]): void {
-    for (const unit of this.isBroadcast ? this.shared.units() : [this]) {
-      for (const ramp of unit.jobs.ramps) if (names.includes(ramp.plan.name)) ramp.cancel();
-    }
-  }
-
   private turnEnded(wrote: boolean): void {
-    this.publish("command");
-    if (!this.isBroadcast || !wrote) return;
-    for (const unit of this.shared.units()) if (unit !== this) unit.afterBroadcast(Object.keys(this.state.values));
-  }
-
-  /** Whether this unit took a broadcast is known only by reading it. */
-  private afterBroadcast(keys: readonly string[]): void {
-    this.state.plan.reset();
-    this.state.writes.lastTakenAt = performance.now();
-    if (this.poller.isPolling) return this.poller.followUp();
-    this.state.learn(unknown(keys));
-    if (this.isOnline) this.poller.checkNow();
+    this.state.wanted.follow();
+    // As for a result, the next frame goes out first.
+    process.nextTick(() => this.publish("command"));
+    if (this.isBroadcast && wrote) this.shared.broadcastSent(Object.keys(this.state.known.values));
   }
 }

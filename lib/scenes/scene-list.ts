@@ -85,7 +85,9 @@ export class SceneList {
     let values = parseScene(model, scene);
     if (transition !== undefined && commandsOf(model.commands, values).some((command) => command.ramps))
       values = parseScene(model, scene, { transition });
-    if (this.options.overlays === "close") values = closingOverlays(model, values);
+    // An earlier release left the overlays out of a capture that was made in TAKE mode.
+    if (this.options.overlays === "close" || !this.definedByKey.has(sceneKey(name)))
+      values = closingOverlays(model, values);
     return { kind: "scene", name: scene.name, values };
   }
 
@@ -186,17 +188,18 @@ export class SceneList {
 
   private async readAndKeep(unit: Unit, sender: Sender, name: string): Promise<SceneResult> {
     await this.writable();
-    const look = await readLook(unit, sender);
+    const { status, data: look, unknown } = await captureOf(unit, sender);
     const scene = { name, model: unit.model.name, set: look };
     await this.change((scenes) => {
       const old = this.capturedByKey.get(sceneKey(name));
       return old ? scenes.map((other) => (other === old ? scene : other)) : [...scenes, scene];
     });
     return {
-      status: "confirmed",
+      status,
       scene: name,
       set: {},
       data: copy(look),
+      ...(unknown && { unknown }),
       frames: [],
       persistent: !this.options.store.isMemoryOnly,
     };
@@ -214,9 +217,11 @@ export class SceneList {
   }
 }
 
-export async function readLook(unit: Unit, sender: Sender): Promise<Values> {
-  const { data = {} } = await unit.submit({ kind: "capture", values: {} }, sender);
-  if (Object.keys(data).length > 0) return data;
+export const readLook = async (unit: Unit, sender: Sender): Promise<Values> => (await captureOf(unit, sender)).data;
+
+async function captureOf(unit: Unit, sender: Sender): Promise<Result & { data: Values }> {
+  const { data = {}, ...result } = await unit.submit({ kind: "capture", values: {} }, sender);
+  if (Object.keys(data).length > 0) return { ...result, data };
   throw invalid(
     "There is nothing to capture: this unit's state cannot be read, and no setting has been sent to it yet.",
   );

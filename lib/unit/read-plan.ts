@@ -1,7 +1,9 @@
 import type { Page } from "../devices/device";
 
 const ROUNDS_BETWEEN = { often: 1, common: 3, rare: 20 };
-const MISSES_TO_GIVE_UP = 2;
+const MISSES_TO_BELIEVE = 2;
+/** A page that seems missing is tried again after as long as it has been missing, within these bounds. */
+const RETRY_MS = { least: 2000, most: 60_000 };
 
 /** How much a round reads. Each includes the ones before it. */
 export enum Depth {
@@ -11,91 +13,131 @@ export enum Depth {
   Settings,
 }
 
-/** Knows which pages a unit answers, and which are due. */
+interface History {
+  /** The round in which it was last read. Undefined while it is out of date. */
+  round?: number;
+  /** When it last gave state that still counts. */
+  readAt?: number;
+  hasAnswered: boolean;
+  /** Since it last gave state. */
+  misses?: { count: number; firstAt: number; lastAt: number; wasRefused: boolean };
+}
+
+/** Knows which pages a unit answers, when it last did, and which are due. */
 export class ReadPlan {
   private round = 0;
   private totalMisses = 0;
-  private readonly lastRead = new Map<Page, number>();
-  private readonly answered = new Set<Page>();
-  /** The pages that have given state since the unit was last out of reach. */
-  readonly known = new Set<Page>();
-  private readonly misses = new Map<Page, number>();
+  private hasAnyAnswered = false;
+  private readonly histories: Map<Page, History>;
+  private readonly byKey = new Map<string, Page[]>();
 
   constructor(
     readonly pages: readonly Page[],
     private readonly readsAssumed: boolean,
-  ) {}
+  ) {
+    this.histories = new Map(pages.map((page) => [page, { hasAnswered: false }]));
+  }
 
   /** The page that shows that the unit is there. */
   get signOfLife(): Page | undefined {
     const { pages } = this;
     // With no probe to go by, the first two pages take turns until one answers.
-    if (this.readsAssumed && this.answered.size === 0) return pages[this.totalMisses % 2] ?? pages[0];
-    return pages.find((page) => !this.seemsMissing(page)) ?? pages[0];
-  }
-
-  /** The keys that the unit has been seen to tell. */
-  get readableKeys(): string[] {
-    return [...this.answered].flatMap((page) => page.keys);
+    if (this.readsAssumed && !this.hasAnyAnswered) return pages[this.totalMisses % 2] ?? pages[0];
+    return pages.find((page) => !this.seemsMissing(page) || this.of(page).misses?.wasRefused) ?? pages[0];
   }
 
   get readsState(): boolean {
-    for (const page of this.answered) if (page.keys.length > 0) return true;
-    return false;
+    return this.pages.some((page) => page.keys.length > 0 && this.hasAnswered(page));
   }
 
   pagesWith(keys: readonly string[]): Page[] {
-    return this.pages.filter((page) => keys.some((key) => page.keys.includes(key)));
+    const [key] = keys;
+    const find = (): Page[] => this.pages.filter((page) => keys.some((each) => page.keys.includes(each)));
+    if (key === undefined || keys.length > 1) return find();
+    return this.byKey.get(key) ?? (this.byKey.set(key, find()).get(key) as Page[]);
   }
 
   /** Silence after this page says nothing about the unit. Where reads are documented, so is a probe that does. */
   isOptional(page: Page): boolean {
-    return !this.answered.has(page) && !(this.readsAssumed && this.answered.size === 0 && page === this.signOfLife);
+    return !this.hasAnswered(page) && !(this.readsAssumed && !this.hasAnyAnswered && page === this.signOfLife);
   }
 
   hasAnswered(page: Page): boolean {
-    return this.answered.has(page);
+    return this.of(page).hasAnswered;
+  }
+
+  readAt(page: Page): number | undefined {
+    return this.of(page).readAt;
   }
 
   seemsMissing(page: Page): boolean {
-    return !this.answered.has(page) && (this.misses.get(page) ?? 0) >= MISSES_TO_GIVE_UP;
+    const { hasAnswered, misses } = this.of(page);
+    return !hasAnswered && (misses?.count ?? 0) >= MISSES_TO_BELIEVE;
+  }
+
+  /** A documented page that has only been refused for a short while: the unit is probably still starting. */
+  isExpected(page: Page): boolean {
+    const { hasAnswered, misses } = this.of(page);
+    return (
+      hasAnswered || (!this.readsAssumed && !!misses?.wasRefused && misses.lastAt - misses.firstAt < RETRY_MS.most)
+    );
+  }
+
+  /** Whether a message should ask for it unbidden. A refusal costs one exchange, but silence a timeout. */
+  isWorthAsking(page: Page): boolean {
+    return !this.seemsMissing(page) || (this.of(page).misses?.wasRefused === true && this.isRetryDue(page));
   }
 
   isOutdated(page: Page): boolean {
-    return !this.lastRead.has(page);
+    return this.of(page).round === undefined;
   }
 
-  nextRound(depth: Depth): Page[] {
+  /** `watched` keys are read in every round. */
+  nextRound(depth: Depth, watched: readonly string[]): Page[] {
     if (depth >= Depth.Due) this.round++;
     const { signOfLife } = this;
+    const always = this.pagesWith(watched);
     const due = this.pages.filter((page) => {
-      const last = this.lastRead.get(page);
-      if (page === signOfLife || (depth >= Depth.Outdated && last === undefined)) return true;
-      const rate = this.seemsMissing(page) ? "rare" : page.rate;
-      if (depth >= Depth.Settings && rate !== "rare") return true;
-      return depth >= Depth.Due && this.round - (last ?? 0) >= ROUNDS_BETWEEN[rate];
+      const { round } = this.of(page);
+      if (page === signOfLife) return false;
+      if (this.seemsMissing(page)) return (depth >= Depth.Due || page.rate !== "rare") && this.isRetryDue(page);
+      if (depth === Depth.SignOfLife) return always.includes(page) && (page.rate !== "rare" || round === undefined);
+      if (round === undefined || (depth >= Depth.Settings && page.rate !== "rare")) return true;
+      return depth >= Depth.Due && (always.includes(page) || this.round - round >= ROUNDS_BETWEEN[page.rate]);
     });
-    return !signOfLife || due[0] === signOfLife ? due : [signOfLife, ...due.filter((page) => page !== signOfLife)];
+    return signOfLife ? [signOfLife, ...due] : due;
   }
 
-  read(page: Page, gaveState: boolean): void {
-    if (gaveState) this.known.add(page);
-    else this.known.delete(page);
-    if (gaveState) this.answered.add(page);
-    else this.misses.set(page, (this.misses.get(page) ?? 0) + 1);
-    this.totalMisses += Number(!gaveState);
-    // A page that failed is tried again soon, unless it seems not to exist.
-    if (gaveState || this.seemsMissing(page)) this.lastRead.set(page, this.round);
-    else this.lastRead.delete(page);
+  noteRead(page: Page, result: "state" | "refused" | "silent"): void {
+    const history = this.of(page);
+    const now = performance.now();
+    if (result === "state") {
+      this.hasAnyAnswered = history.hasAnswered = true;
+      [history.round, history.readAt, history.misses] = [this.round, now, undefined];
+      return;
+    }
+    const { count = 0, firstAt = now } = history.misses ?? {};
+    history.misses = { count: count + 1, firstAt, lastAt: now, wasRefused: result === "refused" };
+    history.round = history.readAt = undefined;
+    this.totalMisses++;
   }
 
-  outdate(pages: readonly Page[]): void {
-    for (const page of pages) this.lastRead.delete(page);
+  /** With `isInDoubt`, what the pages last said is not to be built on meanwhile. */
+  outdate(pages: readonly Page[], isInDoubt = false): void {
+    for (const page of pages) this.of(page).round = undefined;
+    if (isInDoubt) for (const page of pages) this.of(page).readAt = undefined;
   }
 
   reset(): void {
-    this.lastRead.clear();
-    this.misses.clear();
-    this.known.clear();
+    for (const [page, { hasAnswered }] of this.histories) this.histories.set(page, { hasAnswered });
+  }
+
+  private isRetryDue(page: Page): boolean {
+    const { firstAt = 0, lastAt = 0 } = this.of(page).misses ?? {};
+    return performance.now() - lastAt >= Math.min(Math.max(lastAt - firstAt, RETRY_MS.least), RETRY_MS.most);
+  }
+
+  private of(page: Page): History {
+    return this.histories.get(page) as History;
   }
 }

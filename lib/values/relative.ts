@@ -85,3 +85,10 @@ export function combine(older: Asked | undefined, newer: Asked | undefined): Ask
   const base = older instanceof LevelChange ? older : new LevelChange(false, Number(older));
   return new LevelChange(true, newer.amount, newer.share, base);
 }
+
+/** An absolute value as plain data, in which a share is the text that it came as. */
+export function plainOf(asked: Asked): Value {
+  if (asked instanceof LevelChange) return asked.share === 0 ? asked.amount : `${+(100 * asked.share).toFixed(4)}%`;
+  if (!isGroup(asked)) return asked as Value;
+  return Object.fromEntries(Object.entries(asked).map(([key, inner]) => [key, plainOf(inner ?? null)]));
+}

@@ -69,6 +69,10 @@ for (const model of FAMILIES) {
         // After an outage, what can be read comes from the unit alone.
         wall.link.drop();
         await wall.wait(1000);
+        if (model.name === "LBM808" && /^(input|pip)/.test(name)) {
+          assert.equal((await wall.poll())[name], undefined);
+          await wall.send({ [name]: value });
+        }
         const state = await wall.poll();
         assert.deepEqual(state[name], value);
 

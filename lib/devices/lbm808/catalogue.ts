@@ -63,6 +63,7 @@ export const COMMANDS: readonly LbmCommand[] = [
   },
   {
     name: "pipInput",
+    refusable: true,
     kind: "setting",
     look: true,
     param: INPUT,
@@ -72,6 +73,7 @@ export const COMMANDS: readonly LbmCommand[] = [
   },
   {
     name: "pipPosition",
+    refusable: true,
     kind: "setting",
     look: true,
     param: choice(["bottom-right", 1, 2, 3], { 0: "bottom-right" }),

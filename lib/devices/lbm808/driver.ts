@@ -3,7 +3,7 @@ import type { Request } from "../../link/request";
 import { hex } from "../../protocol/hex";
 import { ThirteenDecoder } from "../../protocol/thirteen";
 import { unknown, type Value, type Values } from "../../values/value";
-import { labelOf, nameOf, reportMade, SHARPNESS, SLOW_COMMAND_MS } from "../common";
+import { labelOf, nameOf, SHARPNESS, SLOW_COMMAND_MS } from "../common";
 import type { Device, Driver, Page, Session, WireSettings, Written } from "../device";
 import { stageOf, type Step, stepsOf } from "../steps";
 import { readForSure } from "../thirteen/reading";
@@ -59,7 +59,6 @@ class LbmDriver implements Driver {
       const { name } = step.command;
       if (name === "input") await this.switchInput(session, step, values);
       else if (name === "pipInput") await this.showPipInput(session, step, values, pip);
-      else if (step.command.madeOf) reportMade(session, step);
       else if (name === "read") await this.report(session, [Number(step.value)]);
       else if (name === "raw") await this.raw(session, step);
       else if (name === "pip" && step.value === "off" && values.input !== undefined) continue;
@@ -133,7 +132,7 @@ class LbmDriver implements Driver {
       extraMs: command.slow && SLOW_COMMAND_MS,
       stage: stageOf(COMMANDS, { command, value }),
       mayMeetBusyUnit: !hasFallback,
-      affects: [name],
+      affects: name === "pip" ? [name, "pipInput"] : [name],
       isInForce: () => session.shows({ [name]: value }),
     });
     if (effect === "refused") return effect;

@@ -53,6 +53,9 @@ function presentWindows(state: Values, asked?: Value): Value | undefined {
   return windows && { layout, ...fieldsOf(windows) };
 }
 
+/** PIP and text have mode codes of their own, so under any other code, such as that of TAKE mode, they are closed. */
+const closedIn = ({ mode }: Values, off: Value): Value | undefined => (mode === undefined ? undefined : off);
+
 const SETUP: readonly LvpCommand[] = [
   {
     name: "resolution",
@@ -236,6 +239,7 @@ const ROUTING: readonly LvpCommand[] = [
   {
     name: "pip",
     overlay: { off: "off", input: "pipInput" },
+    present: (state) => state.pip ?? closedIn(state, "off"),
     kind: "setting",
     look: true,
     mode: "walk",
@@ -254,6 +258,7 @@ const ROUTING: readonly LvpCommand[] = [
   {
     name: "text",
     overlay: { off: false, input: "textInput" },
+    present: (state) => state.text ?? closedIn(state, false),
     kind: "setting",
     look: true,
     mode: "walk",
@@ -323,6 +328,7 @@ const PICTURE: readonly LvpCommand[] = [
   },
   {
     name: "freeze",
+    holdsFrame: true,
     kind: "setting",
     look: true,
     param: SWITCH,

@@ -2,7 +2,7 @@ import { refused } from "../../errors";
 import type { Request } from "../../link/request";
 import type { Frame } from "../../protocol/frame";
 import type { Value, Values } from "../../values/value";
-import type { Session, Write, Written } from "../device";
+import { type Session, STATUS_LAG_MS, type Write, type Written } from "../device";
 import { readForSure } from "../thirteen/reading";
 import { isEchoOf, isRefusal, parametersOf, READ_COMMAND, type ThirteenWire } from "../thirteen/wire";
 import { PAGE } from "./codes";
@@ -12,6 +12,7 @@ import { TakeMode } from "./take-mode";
 import { TextKeyOrder } from "./text-key";
 
 const SIGNATURE = "view rgb";
+const LAG_PAUSE_MS = 100;
 
 const isProbeAnswer = ({ body }: Frame): boolean =>
   body[4] === SIGNATURE.charCodeAt(0) && body.toString("latin1", 4) === SIGNATURE;
@@ -33,8 +34,8 @@ export function learn(session: Session, values: Values): void {
 
 /** Single exchanges with one LVP615, kept in step and away from a busy unit. */
 export class Client {
-  readonly inputCodes = new InputCodes();
-  readonly takeMode = new TakeMode(this.inputCodes);
+  readonly inputCodes: InputCodes;
+  readonly takeMode: TakeMode;
   readonly textKeyOrder = new TextKeyOrder();
   readonly probe: Request;
   /** The status page as it last read. */
@@ -42,7 +43,15 @@ export class Client {
   /** The probe has been answered on this connection, so the far end is a unit and no echo. */
   private proven = false;
 
-  constructor(readonly wire: ThirteenWire) {
+  /** The status as the message that wrote last had read it before. */
+  private statusBeforeWrite: Buffer | undefined;
+
+  constructor(
+    readonly wire: ThirteenWire,
+    learnt: Values,
+  ) {
+    this.inputCodes = new InputCodes(learnt);
+    this.takeMode = new TakeMode(this.inputCodes, learnt);
     this.probe = probeOf(wire);
   }
 
@@ -114,13 +123,24 @@ export class Client {
     };
   }
 
-  /** Learns the table of input codes, if need be, from a switch that the unit has just confirmed. */
+  /**
+   * Learns the table of input codes, if need be, from a switch that the unit has just confirmed. The status may trail
+   * the switch, so a code counts only once it has changed, or has had the time to.
+   */
   async identify(session: Session, key: string, input: Value | undefined): Promise<void> {
-    if (this.inputCodes.table || typeof input !== "string" || session.isUnconfirmed) return;
-    await this.settle(session);
-    if (!session.hasRead(key) || !this.status) return;
-    this.inputCodes.identify((key === "input" ? mainCodeOf : subCodeOf)(this.status), input);
-    this.absorb(session, PAGE.status, this.status);
+    const { inputCodes, statusBeforeWrite: before } = this;
+    if (inputCodes.table || typeof input !== "string" || session.isUnconfirmed || !inputCodes.isToldBy(input)) return;
+    const codeOf = key === "input" ? mainCodeOf : subCodeOf;
+    for (const end = performance.now() + STATUS_LAG_MS; ; await session.pause(LAG_PAUSE_MS)) {
+      await this.settle(session);
+      if (!session.hasRead(key) || !this.status) return;
+      const code = codeOf(this.status);
+      const isOver = performance.now() >= end;
+      const hasFollowed = inputCodes.couldBe(code, input) && (inputCodes.table ?? (before && codeOf(before) !== code));
+      if (!hasFollowed && !isOver) continue;
+      inputCodes.identify(code, input);
+      return this.absorb(session, PAGE.status, this.status);
+    }
   }
 
   /** Reads the status until the unit is idle, and says whether it was busy. */
@@ -142,6 +162,7 @@ export class Client {
     if (session.state.busy === true) await this.settle(session);
     await this.getInStep(session);
     const { mode } = session.state;
+    this.statusBeforeWrite = session.hasRead("mode") ? this.status : undefined;
     const { effect } = await session.write({
       ...this.wire.write(label, content),
       ...how,

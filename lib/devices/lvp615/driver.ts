@@ -2,7 +2,7 @@ import { invalid, refused } from "../../errors";
 import { ThirteenDecoder } from "../../protocol/thirteen";
 import type { AskedValues } from "../../values/relative";
 import { fieldsOf, unknown, type Value, type Values, without } from "../../values/value";
-import { labelOf, reportMade, SLOW_COMMAND_MS } from "../common";
+import { labelOf, SLOW_COMMAND_MS } from "../common";
 import type { Device, Driver, Page, Session, WireSettings } from "../device";
 import { commandsOf, stageOf, type Step, stepsOf } from "../steps";
 import { ThirteenWire } from "../thirteen/wire";
@@ -32,8 +32,8 @@ class LvpDriver implements Driver {
   private readonly router: Router;
   private readonly service: Service;
 
-  constructor(address: number, settings: WireSettings) {
-    this.client = new Client(new ThirteenWire(TYPE, address, settings));
+  constructor(address: number, settings: WireSettings, learnt: Values) {
+    this.client = new Client(new ThirteenWire(TYPE, address, settings), learnt);
     this.router = new Router(this.client);
     this.service = new Service(this.client, settings.password);
   }
@@ -80,8 +80,6 @@ class LvpDriver implements Driver {
       if (step.command.mode) {
         if (!routed) await this.router.route(session, values);
         routed = true;
-      } else if (step.command.madeOf) {
-        reportMade(session, step);
       } else if (!(await this.service.run(session, step)) && session.needs(step.command.name, step.value)) {
         await this.set(session, step, values);
       }
@@ -184,6 +182,6 @@ class LvpDriver implements Driver {
 export const lvp615: Device = {
   readsAssumed: false,
   decoder: (addresses) => new ThirteenDecoder(TYPE, (address) => addresses.has(address)),
-  driver: (_model, address, settings) => new LvpDriver(address, settings),
+  driver: (_model, address, settings, learnt) => new LvpDriver(address, settings, learnt),
   probe: (address, settings) => probeOf(new ThirteenWire(TYPE, address, settings)),
 };

@@ -1,4 +1,5 @@
 import { unknownCode } from "../../protocol/hex";
+import type { Values } from "../../values/value";
 import { nameOf } from "../common";
 import { AUDIO_READ_CODES, INPUTS } from "./codes";
 
@@ -13,7 +14,20 @@ export const subCodeOf = (status: Buffer): number => status.readUInt8(4) >> 4;
 
 /** The status page gives no table for its inputs, and the document has two. This learns which one the unit uses. */
 export class InputCodes {
-  table: Table | undefined;
+  constructor(private readonly learnt: Values) {}
+
+  get table(): Table | undefined {
+    return this.learnt.inputCodes as Table | undefined;
+  }
+
+  private set table(table: Table | undefined) {
+    this.learnt.inputCodes = table;
+  }
+
+  /** Whether the tables differ on this input, so that a switch to it tells them apart. */
+  isToldBy(input: string): boolean {
+    return TABLES.command[input] !== TABLES.page05[input];
+  }
 
   /** Undefined while the code could be either of two inputs. */
   nameOf(code: number): string | undefined {

@@ -10,14 +10,17 @@ const isListed = (code: number): boolean => Object.values(MODES).includes(code);
  * acknowledgements prove that the unit is in TAKE mode, and remembers what it showed.
  */
 export class TakeMode {
-  code: number | undefined;
-  /** The second channel of the status page has been seen to be the preview. */
-  showsPreview = false;
-
   /** The overlay mode that the unit is known to be in for real. */
   provenMode: Value | undefined;
 
-  constructor(private readonly codes: InputCodes) {}
+  constructor(
+    private readonly codes: InputCodes,
+    private readonly learnt: Values,
+  ) {}
+
+  get code(): number | undefined {
+    return this.learnt.takeModeCode as number | undefined;
+  }
 
   /** Whether the status page tells TAKE mode from every other. */
   get isRecognisable(): boolean {
@@ -39,8 +42,9 @@ export class TakeMode {
 
   /** `status` was read right after the unit accepted `preview`. */
   observe(status: Buffer, preview: string): void {
-    this.code = status.readUInt8(1);
-    this.showsPreview = this.codes.couldBe(subCodeOf(status), preview);
+    this.learnt.takeModeCode = status.readUInt8(1);
+    // Whether the second channel of the status page is the preview.
+    this.learnt.showsPreview = this.codes.couldBe(subCodeOf(status), preview);
   }
 
   /** Corrects the plain reading of a status page where it means TAKE mode. */
@@ -49,7 +53,7 @@ export class TakeMode {
     const isTake = code === this.code && (this.isRecognisable || state.mode === "take");
     if (!isTake) return {};
     const sub = subCodeOf(status);
-    const isSame = !this.showsPreview || this.codes.couldBe(sub, state.preview as string);
+    const isSame = !this.learnt.showsPreview || this.codes.couldBe(sub, state.preview as string);
     return inMode("take", isSame ? state.preview : this.codes.nameOf(sub));
   }
 }

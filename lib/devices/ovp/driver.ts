@@ -48,17 +48,14 @@ class OvpDriver implements Driver {
     return addresses.includes(page.id) && addresses.includes(page.id + count - 1);
   }
 
-  async apply(session: Session, values: Values): Promise<void> {
+  async apply(session: Session, values: Values, message: Values): Promise<void> {
     for (const step of stepsOf(COMMANDS, values)) {
       const { command, value } = step;
       if (command.name === "readRegisters") await this.readRegisters(session, step);
       else if (command.name === "writeRegisters") await this.writeRegisters(session, step);
       else if (command.name === "saveUserMode" || command.name === "clearUserMode") await this.storeMode(session, step);
-      else if (command.name === "volume") await this.setVolume(session, step, values.mute);
+      else if (command.name === "volume") await this.setVolume(session, step, message.mute);
       else if (session.needs(command.name, value)) await this.set(session, step);
-
-      // A scene goes on from what the user mode has brought.
-      if (command.name === "userMode" && session.isScene) await session.read(Object.keys(values));
     }
   }
 

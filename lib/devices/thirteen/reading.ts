@@ -23,17 +23,23 @@ function agrees(values: Values, state: Values): boolean {
   return 2 * known.length >= keys.length && known.every((key) => same(values[key], state[key]));
 }
 
-/** Reads a page. News is believed only when no second reply follows it or, failing that, when it is read twice. */
+/**
+ * Reads a page. News is believed only when no second reply follows it or, failing that, when it is read twice.
+ * Junk ahead of a reply can make a shifted frame that passes the checksum, so with junk about once is never enough.
+ */
 export async function readForSure(session: Session, reader: PageReader): Promise<Buffer | undefined> {
   let previous: { bytes: Buffer; reading: Reading } | undefined;
+  let repeats = 0;
   for (let tries = 0; tries < TRIES; tries++) {
+    const { junkBytes } = session;
     const bytes = await reader.read();
     if (!bytes || agrees(reader.decode(bytes), session.state)) return bytes;
     const reading = session.lastReading;
-    const isRepeat = previous !== undefined && !previous.reading.isContested && previous.bytes.equals(bytes);
-    if (!isRepeat || session.isLineShared) await reader.barrier?.();
+    repeats = previous && !previous.reading.isContested && previous.bytes.equals(bytes) ? repeats + 1 : 0;
+    if (repeats === 0 || session.isLineShared) await reader.barrier?.();
     const isOnceEnough = reader.barrier && !reader.mayBeMissing && !session.isLineShared;
-    if (!reading.isContested && (isRepeat || isOnceEnough)) return bytes;
+    const repeatsNeeded = session.junkBytes !== junkBytes ? 2 : isOnceEnough ? 0 : 1;
+    if (!reading.isContested && repeats >= repeatsNeeded) return bytes;
     previous = { bytes, reading };
   }
   throw new LedError(

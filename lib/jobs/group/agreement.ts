@@ -66,9 +66,9 @@ export function agree(voters: readonly Voter[]): AskedValues[] {
   for (const key of Object.keys(voters[0]?.asked ?? {})) {
     if (!needsPresent(voters[0]?.asked[key])) continue;
     const views = voters.map(({ unit, asked, hasRead }) => ({
-      param: paramInForce(findCommand(unit.model, key) as Command, unit.values),
+      param: paramInForce(findCommand(unit.model, key) as Command, unit.known.values),
       asked: asked[key],
-      present: hasRead && !unit.isOneWay ? unit.values[key] : undefined,
+      present: hasRead && !unit.isOneWay ? unit.wanted.view[key] : undefined,
     }));
     for (const [index, value] of agreed(key, views).entries()) Object.assign(results[index] ?? {}, { [key]: value });
   }

@@ -1,7 +1,8 @@
 import type { Stage, Write } from "../../devices/device";
 import type { Coordination } from "../../exchange/coordination";
 import type { Outcome, Request } from "../../link/request";
-import type { GroupLine, SharedTurn } from "./shared-turn";
+import type { LineContext } from "../context";
+import type { SharedTurn } from "./shared-turn";
 
 /** The longest that the others wait for a unit which has fallen silent. */
 const PATIENCE_MS = 240;
@@ -24,7 +25,7 @@ export interface Halt {
 
 /** The members of a group on one line. */
 export interface Party {
-  context: GroupLine;
+  context: LineContext;
   members: Member[];
   /** Absent where there is only one. */
   turn?: SharedTurn;

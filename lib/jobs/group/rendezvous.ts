@@ -5,27 +5,23 @@ const WATCH_MS = 20;
 
 /** Keeps the members of a group in step: none passes a stage until all that still answer have reached it. */
 export class Rendezvous {
-  /** Resolves when every member has ended, or has been left behind. */
-  readonly released: Promise<void>;
-  isReleased = false;
-
-  private release!: () => void;
+  /** The last stage that the members have passed. */
+  passed = -Infinity;
   private timer: NodeJS.Timeout | undefined;
-  private passed = -Infinity;
 
   constructor(
     private readonly members: readonly Member[],
     /** A unit that is busy all this time would make the others' message expire too. */
     private readonly patienceEndsAt: number,
+    /** Every member has ended, or has been left behind. */
+    private readonly release: () => void,
     private readonly mayBroadcast: (party: Party, writes: readonly Write[]) => boolean,
-  ) {
-    this.released = new Promise((resolve) => (this.release = resolve));
-  }
+  ) {}
 
   advance(): void {
     const awaited = this.members.filter((member) => member.isAwaited);
     if (awaited.length === 0) {
-      [this.isReleased, this.passed] = [true, Infinity];
+      this.passed = Infinity;
       this.release();
     }
     const areAllThere = awaited.every((member) => member.halt);

@@ -1,22 +1,10 @@
 import type { Write } from "../../devices/device";
-import type { Timing } from "../../exchange/context";
 import { Delay } from "../../exchange/delay";
-import type { LinkStatus } from "../../link/connection";
-import type { Line } from "../../link/line";
-import type { Queue } from "../../link/queue";
 import { wireTimeMs } from "../../link/wire-time";
+import type { LineContext } from "../context";
 
 /** Lets the units act on a frame before they are read or written again. */
 const SETTLE_MS = 30;
-
-/** What a group needs of a line. */
-export interface GroupLine {
-  queue: Queue;
-  line: Line;
-  connection: LinkStatus;
-  timing: Timing;
-  baudRate: number;
-}
 
 /** Lets the members on one line use it one at a time, and sends their visible frames back to back. */
 export class SharedTurn {
@@ -24,7 +12,7 @@ export class SharedTurn {
   private readonly waiting: { mayGo(): boolean; go(): void }[] = [];
   private readonly delay = new Delay();
 
-  constructor(private readonly context: GroupLine) {}
+  constructor(private readonly context: LineContext) {}
 
   async use<T>(mayGo: () => boolean, work: () => Promise<T>): Promise<T> {
     await new Promise<void>((go) => {

@@ -1,0 +1,247 @@
+// One message's turn on the line: it is made plain, planned, written, checked, and taken as wanted.
+import { blackoutIn } from "../commands/blackout";
+import { lookIn, overlayKeys, shows } from "../commands/look";
+import { type Move, type Plan, plan } from "../commands/plan";
+import { commandsOf, keysOf, stepsOf } from "../devices/steps";
+import { hasCode, LedError } from "../errors";
+import type { UnitSession } from "../exchange/session";
+import { FRESH_MS } from "../unit/known";
+import type { Change } from "../unit/wanted";
+import type { AskedValues } from "../values/relative";
+import { changedKeys, only, type Values } from "../values/value";
+import type { UnitContext } from "./context";
+import { dependsOnUnit, resolveValues } from "./resolve";
+
+/** The unit acknowledged a scene, and does not show it. */
+export class NotTakenError extends LedError {}
+
+export interface Executed extends Omit<Plan, "moves"> {
+  /** The message's values, made plain. */
+  values: Values;
+  /** For a scene: the keys whose value is not what it was. */
+  changed?: string[];
+  /** What brings the light back if that which waits behind the black is refused. */
+  relight?: Values;
+}
+
+export class Execution {
+  /** The move that is being written, or was when the unit refused. */
+  move: Move | undefined;
+  /** What the unit showed before, as far as that is certain. */
+  private readonly before: Values = {};
+  private readonly done: string[] = [];
+  private change: Change | undefined;
+  private proof: string | undefined;
+
+  constructor(
+    private readonly context: UnitContext,
+    private readonly session: UnitSession,
+  ) {}
+
+  /** `checked` resolves when the other units of a group can take the message too. */
+  async run(asked: AskedValues, checked?: (values: Values) => Promise<void>): Promise<Executed> {
+    const { context, session } = this;
+    const { wanted } = context.unit;
+    const atStart = session.isScene ? { ...session.state } : {};
+    try {
+      if (session.isScene && !checked) await this.startAtOnce(asked);
+      const values = await resolveValues(context, session, asked);
+      if (checked) await checked(values);
+      wanted.follow();
+      const change = (this.change = wanted.changeFor(values));
+      const relight = values.transition && !wanted.data.isBlack ? this.levelsIn(wanted.view) : undefined;
+      const asRead = session.isScene ? { ...session.state } : {};
+      const isShowing = session.isScene && (await this.isPresetShowing(values));
+      const { ramps, behindBlack } = isShowing ? { ramps: [] } : await this.write(change.values);
+      if (session.isScene) await this.verify(change.values);
+      if (ramps.length === 0) this.reportBlackout(change.values);
+      wanted.overrule(this.keysOf(change.values));
+      wanted.take(change);
+      if (this.proof) context.unit.proven.add(this.proof);
+      if (!session.isScene) {
+        context.unit.presetFingerprint = undefined;
+        return { values, ramps, behindBlack, relight };
+      }
+      context.unit.presetFingerprint = ramps.length === 0 ? await this.fingerprint(values) : undefined;
+      const differs = [atStart, asRead].flatMap((state) => changedKeys(state, session.state));
+      const changed = Object.keys(session.set).filter((name) => differs.includes(name) || !session.hasRead(name));
+      return { values, ramps, behindBlack, relight, changed };
+    } catch (error) {
+      await this.failed(error);
+      throw error;
+    }
+  }
+
+  /** Plans anew after each move, since that may have taught something. With `isEager`, it stops where it would read. */
+  async write(values: Values, isEager = false, prepare?: (move: Move) => Promise<unknown>): Promise<Plan> {
+    const { context, session, done } = this;
+    const { model, known } = context.unit;
+    const maySkip = (key: string): boolean => session.isScene && session.hasRead(key);
+    const asked = new Set<string>();
+    if (values.transition && !isEager) await session.read(this.keysOf(values).filter((key) => this.isLevel(key)));
+    for (;;) {
+      const planned = plan(model, { values, maySkip, done }, session.state);
+      const [move] = planned.moves;
+      if (!move) return planned;
+      const risks = planned.moves.flatMap((each) => each.risks);
+      const needed = [...move.restsOn, ...(isEager && this.isProven(values) ? [] : risks)];
+      const unread = needed.filter((key) => !asked.has(key) && !done.includes(key) && !known.mayBuildOn(key));
+      const toRead = [...unread, ...move.restsOn.filter((key) => !asked.has(key) && !(key in session.state))];
+      if (isEager && (unread.length > 0 || planned.ramps.length > 0 !== Boolean(values.transition))) return planned;
+      if (!isEager && toRead.length > 0) {
+        for (const key of toRead) asked.add(key);
+        await session.read(toRead);
+        continue;
+      }
+      this.remember([...risks, ...this.keysOf(move.values), ...overlayKeys(model)]);
+      this.move = move;
+      if (prepare) await prepare(move);
+      session.stage = move.stage;
+      await context.driver.apply(session, move.values, values).finally(() => (session.stage = undefined));
+      done.push(...Object.keys(move.values));
+    }
+  }
+
+  /** Compares what has been written with what the unit now says. */
+  async verify(values: Values): Promise<void> {
+    const { session } = this;
+    const { model } = this.context.unit;
+    const written = stepsOf(model.commands, values).filter(
+      ({ command }) => command.kind === "setting" && command.name in session.set,
+    );
+    const names = written.map(({ command }) => command.name);
+    if (this.move) await session.readAgain(names);
+    const failed: Values = {};
+    for (const { command, value } of written) {
+      const { name } = command;
+      // A preset may no longer read as itself once anything else has been changed.
+      const isOverridden = command.preset
+        ? names.at(-1) !== name
+        : command.overrides?.(value).some((other) => names.includes(other));
+      if (isOverridden || command.isTransient?.(values) || !session.hasRead(name) || !session.needs(name, value))
+        continue;
+      failed[name] = { wanted: value, found: session.state[name] ?? null };
+      delete session.set[name];
+    }
+    if (Object.keys(failed).length === 0) return;
+    const text = `The unit acknowledged the scene, but this did not take: ${JSON.stringify(failed)}.`;
+    throw new NotTakenError("REFUSED", `${text} Check its front panel.`, { failed });
+  }
+
+  /** The audience waits for the picture, not for our reads. So a scene first writes what is right whatever they find. */
+  private async startAtOnce(asked: AskedValues): Promise<void> {
+    const { context, session } = this;
+    const { model, wanted, known, presetFingerprint } = context.unit;
+    // The levels behind a black have to be read, and a preset that may be showing must not be played again.
+    const mustRead = commandsOf(model.commands, asked).some(
+      (command) =>
+        command.kind === "action" ||
+        dependsOnUnit(command, asked[command.name]) ||
+        (command.madeOf && asked[command.name]) ||
+        (command.preset && presetFingerprint !== undefined) ||
+        (command.installation && !shows(model, known.values, command.name, asked[command.name] as Values)),
+    );
+    if (mustRead || Object.keys(known.values).length === 0) return;
+    await session
+      .assumingKnown(async () => {
+        this.change = wanted.changeFor(await resolveValues(context, session, asked));
+        await this.write(this.change.values, true);
+      })
+      .catch((error: unknown) => {
+        // A refusal may be due to a state that is out of date, so it is left to the attempt that reads first.
+        const mayLearn = Object.keys(this.move?.values ?? asked).some((key) => known.isReadable(key));
+        if (!mayLearn || (!hasCode(error, "REFUSED") && !hasCode(error, "INVALID"))) throw error;
+      });
+    this.done.splice(0, Infinity, ...Object.keys(session.set));
+    this.move = undefined;
+    await session.readAgain(this.done);
+  }
+
+  /** The unit has taken these very inputs together before, so a refusal need not be prepared for. */
+  private isProven(values: Values): boolean {
+    const { model, proven } = this.context.unit;
+    const steps = stepsOf(model.commands, values).filter(
+      ({ command }) => command.refusable ?? command.name === "input",
+    );
+    this.proof = JSON.stringify(steps.map(({ command, value }) => [command.name, value]));
+    return proven.has(this.proof) || !steps.some(({ command }) => command.refusable);
+  }
+
+  /** A preset with adjustments on top cannot be recognised by reading, so the last such scene is remembered. */
+  private async fingerprint(values: Values): Promise<string | undefined> {
+    const { session } = this;
+    const preset = stepsOf(this.context.unit.model.commands, values).find(({ command }) => command.preset);
+    if (!preset || !session.hasRead(preset.command.name)) return undefined;
+    const watched = [...Object.keys(values), ...keysOf(preset)];
+    await session.read(watched);
+    return JSON.stringify([values, watched.map((name) => session.state[name])]);
+  }
+
+  private async isPresetShowing(values: Values): Promise<boolean> {
+    const { presetFingerprint, wanted } = this.context.unit;
+    return !!presetFingerprint && wanted.underWay.size === 0 && presetFingerprint === (await this.fingerprint(values));
+  }
+
+  /** A refused message leaves the picture as it was. Whatever stays of a failed one is wanted all the same. */
+  private async failed(error: unknown): Promise<void> {
+    const { context, session, change } = this;
+    const { model, wanted } = context.unit;
+    if (!change || session.writesSent === 0) return;
+    context.unit.presetFingerprint = undefined;
+    const isRefused = hasCode(error, "REFUSED");
+    if (isRefused && !(error instanceof NotTakenError)) await this.putBack();
+    wanted.overrule(this.keysOf(isRefused ? session.set : change.values));
+    if (change.isBlack && blackoutIn(model).levels.some((level) => level in session.set))
+      wanted.take({ ...change, values: only(session.set, blackoutIn(model).levels) });
+  }
+
+  /** What is put back leaves the message's `set`. What is not certain, or cannot be put back, stays in it. */
+  private async putBack(): Promise<void> {
+    const { context, session, before } = this;
+    const { model } = context.unit;
+    const look = lookIn(model, before);
+    const set = { ...session.set };
+    const has = (key: string): boolean => shows(model, session.state, key, look[key] ?? before[key]);
+    const changed = this.keysOf(set).filter((key) => key in look && !has(key));
+    // An open overlay has to be named for the input under it to change.
+    const overlays = overlayKeys(model);
+    const keys = changed.some((key) => key === "input" || overlays.includes(key)) ? [...changed, ...overlays] : changed;
+    await new Execution(context, session).write(only(look, keys)).catch(() => undefined);
+    for (const key in session.set) if (!(key in set) || (key in before && has(key))) delete session.set[key];
+  }
+
+  private remember(keys: readonly string[]): void {
+    const { before, session } = this;
+    const { known } = this.context.unit;
+    const touched = this.keysOf(session.set);
+    const since = performance.now() - FRESH_MS;
+    for (const key of keys) {
+      if (key in before || touched.includes(key) || session.state[key] === undefined) continue;
+      if (session.isReadNow(key) || known.isSure(key, since) || !known.isReadable(key))
+        before[key] = session.state[key];
+    }
+  }
+
+  /** A switch that is made of levels has taken effect with them. */
+  private reportBlackout(values: Values): void {
+    const { session } = this;
+    const { name, levels } = blackoutIn(this.context.unit.model);
+    if (levels.length > 0 && (!session.isScene || levels.some((level) => level in session.set)))
+      session.reportSet({ [name]: values[name] });
+  }
+
+  private levelsIn(values: Values): Values {
+    return only(values, blackoutIn(this.context.unit.model).levels);
+  }
+
+  private isLevel(key: string): boolean {
+    return this.context.unit.model.commands.some(({ name, param }) => name === key && param.type === "level");
+  }
+
+  /** The state keys that these values change. A blackout changes only the levels that it is spelt out as. */
+  private keysOf(values: Values): string[] {
+    return stepsOf(this.context.unit.model.commands, values).flatMap((step) =>
+      step.command.madeOf ? [] : keysOf(step),
+    );
+  }
+}

@@ -1,0 +1,123 @@
+import { type ErrorCode, type LedError, notSent } from "../../errors";
+import { needsPresent } from "../../values/relative";
+import type { LineContext, UnitContext } from "../context";
+import type { Company, Part } from "../part";
+import type { Work } from "../work";
+import { agree } from "./agreement";
+import { AGREEING, CHECKED, Member, type Party } from "./member";
+import { Rendezvous } from "./rendezvous";
+import { SharedTurn } from "./shared-turn";
+
+type Shares = readonly { context: UnitContext; work: Work }[];
+
+const OBJECTIONS: readonly ErrorCode[] = ["INVALID", "UNSUPPORTED", "REFUSED"];
+
+/** What a message to a group has on top of one to a unit: its parts prepare, fire and verify together. */
+export class Together {
+  /** Why none of the units is to take the message. */
+  objection: LedError | undefined;
+
+  private readonly members = new Map<UnitContext, Member>();
+  private readonly rendezvous: Rendezvous;
+  private readonly haveRead = new Set<UnitContext>();
+  private isAgreed = false;
+
+  constructor(
+    private readonly shares: Shares,
+    private readonly options: { broadcast: boolean; away: Shares },
+    onRelease: () => void,
+  ) {
+    const parties = new Map<LineContext, Party>();
+    for (const { context } of shares) {
+      const { link, unit } = context;
+      const party = parties.get(link) ?? { context: link, members: [] };
+      const member = new Member(party, () => this.advance());
+      // It has never answered, but may be one that only answers commands. It is tried, and not waited for.
+      member.isLeftBehind = unit.health.status === "offline";
+      parties.set(link, party);
+      this.members.set(context, member);
+      if (party.members.push(member) === 2) party.turn = new SharedTurn(link);
+    }
+    const patienceEndsAt = performance.now() + Math.min(...shares.map(({ context }) => context.link.timing.expiry)) / 2;
+    this.rendezvous = new Rendezvous([...this.members.values()], patienceEndsAt, onRelease, ({ context }, writes) =>
+      this.mayBroadcast(
+        context,
+        writes.length,
+        writes.every(({ resend }) => resend),
+      ),
+    );
+  }
+
+  get hasStarted(): boolean {
+    return [...this.members.values()].some(({ phase }) => phase === "working");
+  }
+
+  advance(): void {
+    this.rendezvous.advance();
+  }
+
+  /** The turn of the parts on one line. */
+  async run(parts: readonly Part[]): Promise<void> {
+    const open = parts.filter(({ context }) => this.memberOf(context).phase === "queued");
+    for (const { context } of open) this.memberOf(context).start();
+    await Promise.all(open.map((part) => part.run().finally(() => this.ended(part))));
+  }
+
+  ended({ context }: Part, error?: LedError): void {
+    const member = this.memberOf(context);
+    const isInTime = !member.isLeftBehind && this.rendezvous.passed < CHECKED;
+    if (error && isInTime && OBJECTIONS.includes(error.code)) this.objection ??= error;
+    member.end();
+    if (member.party.members.every(({ phase }) => phase === "done")) member.party.turn?.stop();
+  }
+
+  companyOf(context: UnitContext): Company {
+    const member = this.memberOf(context);
+    const { work } = this.shares.find((share) => share.context === context) as Shares[number];
+    return {
+      coordination: member,
+      agree: async (session) => {
+        const relative = Object.keys(work.values).filter((key) => needsPresent(work.values[key]));
+        if (relative.length === 0 || session.isScene) return work.values;
+        await session.read(relative, true);
+        context.unit.wanted.follow();
+        this.haveRead.add(context);
+        await member.waitAt(AGREEING);
+        this.agree();
+        return work.values;
+      },
+      checked: async () => {
+        await member.waitAt(CHECKED);
+        if (this.objection) throw notSent(this.objection.code);
+      },
+    };
+  }
+
+  /** The units that are away get the outcome too, for when they are back. */
+  private agree(): void {
+    if (this.isAgreed) return;
+    this.isAgreed = true;
+    const all = [...this.shares, ...this.options.away];
+    const agreed = agree(
+      all.map(({ context, work }) => ({ unit: context.unit, asked: work.values, hasRead: this.haveRead.has(context) })),
+    );
+    for (const [index, { work }] of all.entries()) work.values = agreed[index] ?? work.values;
+  }
+
+  /** Address 0 reaches every unit on the line, so all have to be ours, and none may be harmed by the frame. */
+  private mayBroadcast(link: LineContext, count: number, isRepeatable: boolean): boolean {
+    const onLine = (shares: Shares): Shares => shares.filter(({ context }) => context.link === link);
+    const [here, away] = [onLine(this.shares), onLine(this.options.away)];
+    const all = [...here, ...away];
+    const hasStranger = link
+      .units()
+      .some((unit) => unit.health.lastHeard > -Infinity && !all.some(({ context }) => context.unit === unit));
+    const isHarmless = (): boolean =>
+      isRepeatable && all.every(({ work }) => JSON.stringify(work.values) === JSON.stringify(all[0]?.work.values));
+    return this.options.broadcast && !hasStranger && count === here.length && (away.length === 0 || isHarmless());
+  }
+
+  private memberOf(context: UnitContext): Member {
+    return this.members.get(context) as Member;
+  }
+}

@@ -1,0 +1,184 @@
+import type { LedError } from "../errors";
+import type { Job } from "../link/queue";
+import type { LineContext, UnitContext } from "./context";
+import { Together } from "./group/together";
+import { Part, type Whole } from "./part";
+import { runRamps } from "./ramp";
+import type { Sender } from "./sender";
+import type { Result, Work } from "./work";
+
+export interface Share {
+  context: UnitContext;
+  work: Work;
+}
+
+export interface MessageOptions {
+  sender: Sender;
+  deadline?: number;
+  /** For a group. With `broadcast`, its units are all that there are on their lines; `away` are those out of reach. */
+  group?: { broadcast: boolean; away: readonly Share[] };
+  /** It belongs to something that other messages may be waiting for. */
+  passes?: boolean;
+}
+
+/** A message's place in one line's queue. */
+export class Turn implements Job {
+  readonly background = false;
+  readonly address: number;
+  readonly members: number[] | undefined;
+  readonly deadline: number;
+  readonly passes: boolean | undefined;
+
+  constructor(
+    readonly message: Message,
+    readonly parts: readonly Part[],
+  ) {
+    const addresses = parts.map(({ context }) => context.unit.address);
+    [this.address, this.members] = [addresses[0] ?? 0, message.together && addresses];
+    [this.deadline, this.passes] = [message.deadline, message.options.passes];
+  }
+
+  mustWait(): boolean {
+    return this.message.mustWait(this);
+  }
+
+  run(): Promise<number | void> {
+    const { together } = this.message;
+    return together ? together.run(this.parts) : (this.parts[0] as Part).run();
+  }
+
+  expire(): void {
+    if (this.message.replacement) this.message.supersede();
+    for (const part of this.parts) part.expire();
+  }
+
+  fail(error: LedError): void {
+    for (const part of this.parts) part.fail(error);
+  }
+}
+
+/**
+ * One message to one unit or several, with a turn on each of their lines. All its turns are queued at once, so two
+ * messages are in the same order on every line, and neither can hold what the other needs.
+ */
+export class Message implements Whole {
+  readonly parts: Part[];
+  readonly turns = new Map<LineContext, Turn>();
+  readonly sender: Sender;
+  readonly deadline: number;
+  readonly together: Together | undefined;
+  /** Resolves when every part has had its turn, or is no longer waited for. */
+  readonly released: Promise<void>;
+  /** The newer scene that makes this one pointless, unless the unit refuses it. */
+  replacement: Message | undefined;
+  /** The reverse. */
+  understudy: Message | undefined;
+
+  private release!: () => void;
+  private isReleased = false;
+  private readonly ramping: Part[] = [];
+  private refusals = 0;
+
+  constructor(
+    shares: readonly Share[],
+    readonly options: MessageOptions,
+  ) {
+    this.sender = options.sender;
+    this.deadline =
+      options.deadline ?? performance.now() + Math.min(...shares.map(({ context }) => context.link.timing.expiry));
+    this.released = new Promise((resolve) => (this.release = resolve));
+    this.together = options.group && new Together(shares, options.group, () => this.allHadTheirTurn());
+    this.parts = shares.map(({ context, work }) => new Part(context, work, this, this.together?.companyOf(context)));
+    for (const { link } of shares.map(({ context }) => context)) {
+      if (this.turns.has(link)) continue;
+      this.turns.set(
+        link,
+        new Turn(
+          this,
+          this.parts.filter(({ context }) => context.link === link),
+        ),
+      );
+    }
+  }
+
+  get hasStarted(): boolean {
+    return this.together?.hasStarted === true;
+  }
+
+  /** No unit has taken it. */
+  get isRefused(): boolean {
+    return this.together?.objection !== undefined || this.refusals >= this.parts.length;
+  }
+
+  /** In the place of `older`, or else at the end. Restoring goes first, since all that waits is newer. */
+  enqueue(older?: Message): this {
+    for (const [link, turn] of this.turns) {
+      const place = older?.turns.get(link);
+      if (place) link.queue.replace(place, turn);
+      else link.queue.add(turn, this.parts[0]?.work.kind === "restore");
+    }
+    // A ramp's next step may find that a processor has been closed.
+    for (const part of this.parts) if (!part.context.link.isRunning() || this.sender.isClosed) part.fail();
+    this.together?.advance();
+    return this;
+  }
+
+  supersede(): void {
+    for (const part of this.parts) part.finish("superseded");
+  }
+
+  /** It waits for a unit's look to be restored, and for a fade to black to cover what comes next. */
+  mustWait(turn: Turn): boolean {
+    const { hasStarted } = this;
+    let mustWait = this.replacement !== undefined;
+    for (const { context, work } of hasStarted ? turn.parts : this.parts) {
+      const { unit, fade, link } = context;
+      mustWait ||= unit.wanted.data.isDue && context.isOnline() && !(this.together && context.isStarting);
+      if (!fade || work.kind === "read") continue;
+      const waiting = link.queue
+        .commandsFor(unit.address)
+        .flatMap((job) => (job instanceof Turn && !job.passes ? job.parts : []));
+      const isUnwanted = waiting.some((part) => part.context === context && unit.wanted.touchesBlack(part.work.values));
+      if (hasStarted || isUnwanted || fade.endsAt > this.deadline - link.timing.timeout) fade.hurry();
+      mustWait = true;
+    }
+    return mustWait;
+  }
+
+  turnOver(part: Part, error?: LedError): void {
+    const { link } = part.context;
+    const turn = this.turns.get(link) as Turn;
+    if (part.isOpen && this.isReleased) return this.ramp([part]);
+    if (part.isOpen) this.ramping.push(part);
+    if (error?.code === "REFUSED" || error?.code === "INVALID") this.refusals++;
+    if (this.together) this.together.ended(part, error);
+    else this.allHadTheirTurn();
+    if (turn.parts.every(({ isOpen }) => !isOpen)) link.queue.drop(turn);
+  }
+
+  carryOn({ context }: Part, work: Work): Promise<Result> {
+    return (new Message([{ context, work }], { sender: this.sender, passes: true }).enqueue().parts[0] as Part).result;
+  }
+
+  private allHadTheirTurn(): void {
+    if (this.isReleased) return;
+    this.isReleased = true;
+    this.release();
+    const { understudy } = this;
+    if (understudy && !this.isRefused) understudy.supersede();
+    if (understudy) understudy.replacement = undefined;
+    if (this.ramping.length > 0) this.ramp(this.ramping);
+  }
+
+  private ramp(parts: readonly Part[]): void {
+    const group = parts === this.ramping ? this.options.group : undefined;
+    void runRamps(parts, (due) => {
+      const shares = due.map(([{ context }, work]) => ({ context, work }));
+      const step = new Message(shares, { sender: this.sender, group, passes: true }).enqueue();
+      return {
+        results: due.map(([part], index) => part.include((step.parts[index] as Part).result)),
+        released: step.released,
+      };
+    });
+  }
+}

@@ -1,0 +1,96 @@
+import { absoluteLook } from "../commands/look";
+import { asLedError, closed, type ErrorCode, LedError, NotSentError } from "../errors";
+import type { UnitState } from "../unit/unit-state";
+import { needsPresent, plainOf } from "../values/relative";
+import { copy, only, type Values } from "../values/value";
+import type { Sender } from "./sender";
+import type { Result, Work } from "./work";
+
+const UNREACHED: readonly ErrorCode[] = ["TIMEOUT", "OFFLINE", "EXPIRED", "OVERLOAD", "CLOSED"];
+
+interface Entry {
+  work: Work;
+  /** `unsure`: it timed out, and the unit has been neither heard nor given up since. */
+  fate?: "missed" | "done" | "dropped" | "unsure";
+  /** Called when all that came before it has been settled. */
+  reached?(): void;
+}
+
+/** Takes the messages that a unit misses while it is away as wanted, in the order in which they were sent. */
+export class Missed {
+  private readonly entries: Entry[] = [];
+
+  constructor(
+    private readonly unit: UnitState,
+    private readonly onDue: () => void,
+  ) {}
+
+  /** The same outcome, with an error that says so if the look will follow. A capture is then of that look. */
+  async follow(work: Work, result: Promise<Result>, sender: Sender): Promise<Result> {
+    const { wanted } = this.unit;
+    const entry: Entry = { work };
+    this.entries.push(entry);
+    try {
+      const ending = await result;
+      const isMerged = ending.status === "superseded" && work.kind === "command" && wanted.data.isDue;
+      this.decide([entry], isMerged ? "missed" : ending.status === "superseded" ? "dropped" : "done");
+      return ending;
+    } catch (thrown) {
+      const error = asLedError(thrown);
+      const isUnreached = UNREACHED.includes(error.code) && !(error instanceof NotSentError);
+      const isAway = isUnreached && (wanted.data.isDue || error.code === "OFFLINE");
+      if (isAway && work.kind === "capture") return this.capture(entry, error, sender);
+      const hasLook = Object.keys(this.lookOf(work)).length > 0;
+      this.decide([entry], hasLook && isAway ? "missed" : hasLook && error.code === "TIMEOUT" ? "unsure" : "dropped");
+      if (entry.fate !== "missed") throw error;
+      throw new LedError(error.code, `${error.message} The look will follow when the unit is back.`, error.cause);
+    }
+  }
+
+  /** The unit has been heard, or given up. */
+  settleUnsure(isOffline: boolean): void {
+    const unsure = this.entries.filter(({ fate }) => fate === "unsure");
+    if (unsure.length > 0) this.decide(unsure, isOffline ? "missed" : "dropped");
+  }
+
+  private capture(entry: Entry, error: LedError, sender: Sender): Promise<Result> {
+    const waiting = { fail: (): void => undefined };
+    sender.add(waiting);
+    return new Promise<Result>((resolve, reject) => {
+      waiting.fail = () => reject(closed());
+      entry.reached = () => {
+        const data = copy(this.unit.wanted.look);
+        if (Object.keys(data).length === 0 || sender.isClosed) reject(error);
+        else resolve({ status: "sent", set: {}, data, frames: [] });
+      };
+      this.decide([entry], "dropped");
+    }).finally(() => sender.delete(waiting));
+  }
+
+  private decide(entries: readonly Entry[], fate: Entry["fate"]): void {
+    const { wanted } = this.unit;
+    for (const entry of entries) entry.fate = fate;
+    let hasMissed = false;
+    while (this.entries[0]?.fate && this.entries[0].fate !== "unsure") {
+      const entry = this.entries.shift() as Entry;
+      const { work } = entry;
+      entry.reached?.();
+      // One that got through is newer than a missed one before it, and must not be undone by that.
+      if (entry.fate !== "missed" && !(entry.fate === "done" && hasMissed)) continue;
+      wanted.follow();
+      wanted.data.isDue = hasMissed = true;
+      const values = this.lookOf(work);
+      const change = wanted.changeFor(values);
+      wanted.overrule(Object.keys(change.values));
+      wanted.take(change);
+      if (work.kind === "scene" && work.name !== undefined && !needsPresent(work.values))
+        wanted.recalled(work.name, values);
+    }
+    if (hasMissed) this.onDue();
+  }
+
+  private lookOf({ values }: Work): Values {
+    const blackout = needsPresent(values.blackout) ? {} : only(values, ["blackout"]);
+    return this.unit.wanted.withoutShares(plainOf({ ...absoluteLook(this.unit.model, values), ...blackout }) as Values);
+  }
+}

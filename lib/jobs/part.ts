@@ -1,0 +1,207 @@
+import { blackoutIn } from "../commands/blackout";
+import { absoluteLook } from "../commands/look";
+import { asLedError, closed, hasCode, LedError, NotSentError } from "../errors";
+import type { Coordination } from "../exchange/coordination";
+import type { UnitSession } from "../exchange/session";
+import { Requeue } from "../exchange/transaction";
+import type { UnderWay } from "../unit/wanted";
+import { type AskedValues, needsPresent } from "../values/relative";
+import { fieldsOf, only, type Values } from "../values/value";
+import { captureLook } from "./capture";
+import type { UnitContext } from "./context";
+import { type Executed, Execution } from "./execution";
+import { Ramp, type RampRun } from "./ramp";
+import type { Sender } from "./sender";
+import type { Result, Work } from "./work";
+
+const AWAY_PAUSE_MS = 250;
+
+/** What a part has to do with the other units of its message, if there are any. */
+export interface Company {
+  coordination: Coordination;
+  /** The message with its steps and toggles worked out for the whole group. */
+  agree(session: UnitSession): Promise<AskedValues>;
+  /** Resolves when every unit has found that it can take the message, and throws if one cannot. */
+  checked(values: Values): Promise<void>;
+}
+
+/** What a part needs of its message. */
+export interface Whole {
+  sender: Sender;
+  deadline: number;
+  /** Its turn is over, and it has either ended or ramps to run. */
+  turnOver(part: Part, error?: LedError): void;
+  /** Sends more of the same message to the part's unit, past those that wait for it. */
+  carryOn(part: Part, work: Work): Promise<Result>;
+}
+
+/** One unit's part of a message, from the queue to its one result or error. */
+export class Part implements RampRun {
+  readonly result: Promise<Result>;
+  ramps: Ramp[] = [];
+
+  private readonly session: UnitSession;
+  private executed: Executed | undefined;
+  private extras: Partial<Result> = {};
+  private behindBlack: UnderWay | undefined;
+  private silence: LedError | undefined;
+  private resolve!: (result: Result) => void;
+  private reject!: (error: LedError) => void;
+
+  constructor(
+    readonly context: UnitContext,
+    readonly work: Work,
+    private readonly whole: Whole,
+    private readonly company?: Company,
+  ) {
+    this.session = context.openSession({
+      deadline: whole.deadline,
+      isScene: work.kind === "scene" || work.kind === "restore",
+      isContinuing: work.kind === "rampStep" && !work.isFirst,
+      isPassing: work.kind === "rampStep" && !work.isLast,
+      coordination: company?.coordination,
+    });
+    this.result = new Promise((resolve, reject) => {
+      this.resolve = resolve;
+      this.reject = reject;
+    });
+    whole.sender.add(this);
+  }
+
+  get isOpen(): boolean {
+    return this.whole.sender.has(this);
+  }
+
+  /** Resolves to a number where it wants another turn after so many ms. */
+  async run(): Promise<number | void> {
+    const { context, work, session } = this;
+    session.begin();
+    try {
+      if (context.unit.wanted.data.isDue && work.kind !== "restore") await this.findUnitBack();
+      if (work.kind === "read") await session.read(work.keys);
+      else if (work.kind === "capture") this.extras = await captureLook(context, session);
+      else if (work.kind === "restore") await work.perform(session).finally(() => session.end());
+      else await this.write().finally(() => session.end());
+      if (this.ramps.length > 0) this.whole.turnOver(this);
+      else this.finish(work.kind === "capture" ? "confirmed" : undefined);
+    } catch (error) {
+      if (error instanceof Requeue) return this.isOpen ? error.ms : undefined;
+      this.fail(asLedError(error));
+    } finally {
+      context.turnEnded(session.writesSent > 0);
+    }
+  }
+
+  expire(): void {
+    const { link, unit, isStarting } = this.context;
+    const { isUp, fault } = link.connection;
+    const isBusy = isStarting ?? unit.model.isBusy?.(unit.known.values);
+    const cause = isBusy ? "the unit is busy." : "earlier commands were still waiting for the unit.";
+    const text = `Not sent within ${link.timing.expiry} ms: ${isUp ? cause : (fault?.message ?? "the link is still being opened.")}`;
+    this.fail((isUp && this.silence) || new LedError(isUp ? "EXPIRED" : "OFFLINE", text));
+  }
+
+  finish(given?: Result["status"]): void {
+    if (!this.whole.sender.delete(this)) return;
+    const { set, data, frames, isOneWay, isUnconfirmed } = this.session;
+    const status = given ?? (isOneWay || isUnconfirmed ? "sent" : "confirmed");
+    this.whole.turnOver(this);
+    const result = { status, set, ...(data && { data }), ...this.extras, frames };
+    // The next message's frame goes out first, so that the flow's work on this result does not keep the line idle.
+    process.nextTick(this.resolve, result);
+  }
+
+  /** Ends the message now. An exchange that is on the wire runs out, but no further one starts. */
+  fail(error: LedError = closed()): void {
+    if (!this.whole.sender.delete(this)) return;
+    this.session.stop();
+    for (const ramp of this.ramps) ramp.cancel();
+    this.whole.turnOver(this, error);
+    const { set, frames } = this.session;
+    const partly = Object.keys(set).length > 0 ? ` This took effect: ${JSON.stringify(set)}.` : "";
+    const isOpen = error.code === "CLOSED" && frames.length > 0 && !frames.at(-1)?.received;
+    const doubt = isOpen ? " Its last frame was on the wire, and may have taken effect." : "";
+    const Kind = error instanceof NotSentError ? NotSentError : LedError;
+    const cause = { ...fieldsOf(error.cause as Values), set, frames };
+    process.nextTick(this.reject, new Kind(error.code, error.message + doubt + partly, cause));
+  }
+
+  /** Takes the result of a later step into the message's own. */
+  async include(step: Promise<Result>): Promise<void> {
+    const { session, extras } = this;
+    const { status, set, frames, changed } = await step;
+    Object.assign(session.set, set);
+    session.frames.push(...frames);
+    session.isUnconfirmed ||= status === "sent";
+    if (changed) extras.changed?.push(...changed);
+  }
+
+  async endRamps(failure?: unknown): Promise<void> {
+    const { context, ramps, session, behindBlack } = this;
+    const isComplete = ramps.every(({ outcome }) => outcome === "ended");
+    const { name, levels } = blackoutIn(context.unit.model);
+    let error = failure;
+    if (isComplete && levels.length > 0) session.reportSet(only(this.executed?.values ?? {}, [name]));
+    if (behindBlack && !error && this.isOpen) error = await this.writeBehindBlack();
+    if (behindBlack) context.unit.wanted.end(behindBlack);
+    if (behindBlack) context.fade = undefined;
+    if (error) this.fail(asLedError(error));
+    else this.finish(isComplete ? undefined : "superseded");
+    context.turnEnded(false);
+  }
+
+  private async write(): Promise<void> {
+    const { context, work, session, company } = this;
+    const { model, wanted } = context.unit;
+    const execution = new Execution(context, session);
+    if (work.kind === "rampStep") {
+      if (company) await company.checked({});
+      await execution.write(work.values as Values);
+      return;
+    }
+    const asked = company ? await company.agree(session) : work.values;
+    const executed = (this.executed = await execution.run(asked, company && ((values) => company.checked(values))));
+    const { values, ramps, behindBlack, changed } = executed;
+    if (!this.isOpen) return;
+    this.ramps = ramps.map((plan) => new Ramp(plan, wanted));
+    if (changed) this.extras.changed = [...changed, ...ramps.flatMap(({ ending }) => Object.keys(ending))];
+    if (changed && ramps.length > 0 && "blackout" in values) this.extras.changed?.push("blackout");
+    if (behindBlack) {
+      wanted.start((this.behindBlack = { target: absoluteLook(model, behindBlack) as Values }));
+      const hurry = (): void => this.ramps.forEach((ramp) => (ramp.isHurried = true));
+      context.fade = { endsAt: performance.now() + 1000 * Number(values.transition), hurry };
+    }
+    if (work.kind === "scene" && work.name !== undefined && !session.isUnconfirmed) wanted.recalled(work.name, values);
+  }
+
+  /** Gives the error, if any. A refusal leaves the wall as the message found it. */
+  private async writeBehindBlack(): Promise<unknown> {
+    const { behindBlack: values = {}, relight } = this.executed ?? {};
+    const kind = this.work.kind === "scene" ? "scene" : "command";
+    try {
+      return await this.include(this.whole.carryOn(this, { kind, values }));
+    } catch (error) {
+      const { name, levels } = blackoutIn(this.context.unit.model);
+      if (!relight || !hasCode(error, "REFUSED")) return error;
+      const isLit = await this.whole.carryOn(this, { kind: "command", values: relight }).catch(() => undefined);
+      if (isLit) for (const key of [name, ...levels]) delete this.session.set[key];
+      return error;
+    }
+  }
+
+  /** A unit that is owed its look gets that first, so the message only finds out whether it is back. */
+  private async findUnitBack(): Promise<void> {
+    const { context, session, work } = this;
+    if (this.company && context.isOnline()) throw new LedError("OFFLINE", "Not sent: the unit is still starting.");
+    if (this.company || context.unit.health.mayIgnoreReads || context.unit.isOneWay || work.kind === "rampStep") return;
+    try {
+      await session.readSignOfLife();
+    } catch (error) {
+      // A step is never played later, so it waits for the unit as long as it may.
+      if (!hasCode(error, "TIMEOUT") || !needsPresent(work.values)) throw error;
+      this.silence = error;
+      throw new Requeue(AWAY_PAUSE_MS);
+    }
+    throw new Requeue(0);
+  }
+}

@@ -1,0 +1,97 @@
+import { blackoutIn, darknessOf } from "../commands/blackout";
+import { overlayKeys } from "../commands/look";
+import { findCommand } from "../commands/parse";
+import { type Model, STATUS_LAG_MS } from "../devices/device";
+import { same, satisfies, unknown, type Value, type Values } from "../values/value";
+import type { ReadPlan } from "./read-plan";
+
+/** How old a reading may be for something visible to rest on it. */
+export const FRESH_MS = 1000;
+
+/** What a unit shows, how we know that, and since when. A key that is not known is absent. */
+export class Known {
+  /** Counts the changes. */
+  version = 0;
+  /** The last reading went against an acknowledgement of a moment ago, and was not believed. */
+  isLagging = false;
+
+  private readonly acknowledgedAt = new Map<string, number>();
+
+  /** `values` outlives a deploy, for the sake of what cannot be read. */
+  constructor(
+    private readonly model: Model,
+    readonly pages: ReadPlan,
+    readonly values: Values,
+  ) {}
+
+  /** Undefined means no longer known. */
+  learn(news: Values, isReading = false): void {
+    const { values, version } = this;
+    for (const key in news) {
+      const value = news[key];
+      if (same(values[key], value)) continue;
+      if (isReading && this.contradicts(key, value)) this.isLagging = true;
+      else this.set(key, value);
+    }
+    const { name, levels } = blackoutIn(this.model);
+    if (this.version !== version && levels.length > 0) this.set(name, darknessOf(this.model, values));
+  }
+
+  /** The unit has just shown that it took these keys, whose values have been learnt. */
+  acknowledge(keys: readonly string[]): void {
+    for (const key of keys) this.acknowledgedAt.set(key, performance.now());
+  }
+
+  /** A write may or may not have changed these keys. */
+  doubt(keys: readonly string[]): void {
+    this.learn(unknown(keys));
+    this.pages.outdate(this.pages.pagesWith(keys), true);
+  }
+
+  isReadable(key: string): boolean {
+    return this.pages.pagesWith([key]).some((page) => this.pages.hasAnswered(page));
+  }
+
+  /** Whether the unit itself has told the key's value, or its absence, since that time. */
+  isSure(key: string, since: number): boolean {
+    const { pages } = this;
+    const isThere = this.values[key] !== undefined;
+    if (isThere && (this.acknowledgedAt.get(key) ?? NaN) >= since) return true;
+    const own = pages.pagesWith([key]);
+    return (
+      own.length > 0 &&
+      own.every((page) => (pages.readAt(page) ?? NaN) >= since && (isThere || !pages.isOutdated(page)))
+    );
+  }
+
+  /** Whether a write may rest on the key: it is fresh, or no reading could make it any surer. */
+  mayBuildOn(key: string): boolean {
+    const isAskable = this.pages.pagesWith([key]).some((page) => !this.pages.seemsMissing(page));
+    return !isAskable || this.isSure(key, performance.now() - FRESH_MS);
+  }
+
+  /** What can be read has to be read again. An outage may have been a power cut, which only installation settings outlast. */
+  forget(isOutage: boolean): void {
+    const isGone = (key: string): boolean =>
+      this.isReadable(key) || (isOutage && !findCommand(this.model, key)?.installation);
+    this.learn(unknown(Object.keys(this.values).filter(isGone)));
+    this.pages.reset();
+    this.acknowledgedAt.clear();
+  }
+
+  private set(key: string, value: Value | undefined): void {
+    if (value === undefined) delete this.values[key];
+    else this.values[key] = value;
+    this.version++;
+  }
+
+  /** A status may trail its acknowledgement. Of what it lacks, only an overlay's input tells us anything. */
+  private contradicts(key: string, value: Value | undefined): boolean {
+    const command = findCommand(this.model, key);
+    const isRecent = performance.now() - (this.acknowledgedAt.get(key) ?? -Infinity) < STATUS_LAG_MS;
+    if (!isRecent || !command?.look || this.values[key] === undefined) return false;
+    return value === undefined
+      ? !command.overlay && overlayKeys(this.model).includes(key)
+      : !satisfies(value, this.values[key]);
+  }
+}

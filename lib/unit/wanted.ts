@@ -1,0 +1,203 @@
+import { blackoutIn, darknessOf } from "../commands/blackout";
+import { paramInForce } from "../commands/levels";
+import { absoluteLook, alsoSet, lookIn, merged, shows } from "../commands/look";
+import { findCommand } from "../commands/parse";
+import type { Command, Model } from "../devices/device";
+import { commandsOf, stepsOf } from "../devices/steps";
+import type { LevelParam } from "../values/param";
+import { parseValue } from "../values/parse";
+import { type AskedValues, resolve, roundToStep } from "../values/relative";
+import { only, type Value, type Values, without } from "../values/value";
+import type { Known } from "./known";
+
+/** What people have asked of a unit, as plain data. */
+export interface WantedData {
+  /** What the wall should show. A level may still be a share, such as "50%", until the unit has told its range. */
+  look: Values;
+  /** A blackout was asked for and has not been lifted. A level of 0 is not one. */
+  isBlack: boolean;
+  /** For a blackout that is made of levels: those that lifting it brings back. */
+  levels: Values;
+  /** The main level at which the black stands, above 0 where its fade was cut short. Any other is the front panel's. */
+  blackAt?: number;
+  /** The tops of its ranges, as it last told them. */
+  ranges?: Values;
+  /** The scene last recalled, and what the state has to say for it to be showing. */
+  scene?: { name: string; shows: Values };
+  /** The unit has been away, and has not had its look back yet. */
+  isDue: boolean;
+}
+
+/** A message's values as the unit needs them, and what they make of the blackout once they are in force. */
+export interface Change extends Pick<WantedData, "isBlack" | "levels"> {
+  values: Values;
+}
+
+/** Something that is still on its way to the unit, such as a ramp. */
+export interface UnderWay {
+  target: Values;
+  cancel?(): void;
+}
+
+/** Keeps what a unit should show: from messages, and from its front panel while it is online and settled. */
+export class Wanted {
+  readonly underWay = new Set<UnderWay>();
+  private followed = -1;
+
+  constructor(
+    private readonly model: Model,
+    private readonly known: Known,
+    readonly data: WantedData,
+    /** Only restoring needs the whole look. */
+    private readonly keepsLook: boolean,
+  ) {}
+
+  /** What messages build on: the state as it will be when all that was asked before them has been done. */
+  get view(): Values {
+    const { model, known, data } = this;
+    if (!data.isDue && this.underWay.size === 0) return known.values;
+    const view = { ...known.values, ...(data.isDue && data.look), ...this.targets };
+    return { ...view, [blackoutIn(model).name]: darknessOf(model, view) };
+  }
+
+  get look(): Values {
+    const { model, known, data } = this;
+    return data.isDue ? data.look : merged(model, lookIn(model, known.values), this.targets);
+  }
+
+  /** Takes what the unit is seen to show for what is wanted, unless it may be showing its boot defaults. */
+  follow(): void {
+    const { model, known, data } = this;
+    if (data.isDue || this.followed === known.version) return;
+    this.followed = known.version;
+    const { name, levels } = blackoutIn(model);
+    const { view } = this;
+    const main = view[levels[0] ?? ""];
+    if (levels.length === 0 && typeof view[name] === "boolean") data.isBlack = view[name];
+    if (typeof main === "number" && data.isBlack && this.targets[levels[0] ?? ""] === undefined) {
+      if (main > 0 && main !== (data.blackAt ?? main)) data.isBlack = false;
+      else data.blackAt = main;
+    }
+    if (main && !data.isBlack) data.levels = { ...data.levels, ...only(view, levels) };
+    if (!this.keepsLook) return;
+    const { look } = this;
+    data.ranges = {
+      ...data.ranges,
+      ...only(
+        view,
+        model.commands.flatMap(({ maxKey }) => maxKey ?? []),
+      ),
+    };
+    // What the unit has told, and is no look (a preset that has ended, an input that could be either of two), is gone.
+    const gone = Object.keys(data.look).filter((key) => !(key in look) && known.isSure(key, -Infinity));
+    data.look = merged(model, without(data.look, gone), look);
+  }
+
+  /** Spells out a blackout that is made of levels. A level that goes with it is the one for the lit wall. */
+  changeFor(given: Values): Change {
+    const { model, data } = this;
+    const { name, levels: names } = blackoutIn(model);
+    const on = given[name] as boolean | undefined;
+    const lit = Object.fromEntries(names.filter((level) => given[level]).map((level) => [level, given[level]]));
+    const { view } = this;
+    const isDark = data.isBlack || !view[names[0] ?? ""];
+    const kept = data.isDue && !isDark ? { ...data.levels, ...only(view, names) } : data.levels;
+    if (names.length === 0 || (on === undefined && !(data.isBlack && Object.keys(lit).length > 0)))
+      return { values: given, isBlack: on ?? data.isBlack, levels: kept };
+
+    const levels = { ...kept, ...lit };
+    const values = { ...given };
+    for (const level of names) {
+      if (on) values[level] = 0;
+      else if (isDark) values[level] ??= levels[level] ?? this.halfRange(level);
+    }
+    return {
+      values: !on && darknessOf(model, values) ? without(values, [name]) : values,
+      isBlack: on === true,
+      levels,
+    };
+  }
+
+  /** The change is in force, on its way, or owed to a unit that is away. */
+  take({ values, isBlack, levels }: Change): void {
+    const { model, data } = this;
+    if (isBlack && !data.isBlack) data.blackAt = values.transition ? undefined : 0;
+    Object.assign(data, { isBlack, levels });
+    this.followed = -1;
+    if (this.keepsLook) data.look = merged(model, data.look, absoluteLook(model, values) as Values);
+  }
+
+  /** Ends what is on its way to these keys, since something newer has set them. */
+  overrule(keys: readonly string[]): void {
+    for (const each of this.underWay) if (keys.includes(Object.keys(each.target)[0] ?? "")) each.cancel?.();
+  }
+
+  /** The scene has been written, or will be. Of a preset with adjustments on top, there is only what it has brought. */
+  recalled(name: string, values: Values): void {
+    const { model, view } = this;
+    const claims: Values = {};
+    const steps = stepsOf(model.commands, { ...values, ...only(alsoSet(model, values), ["input"]) });
+    for (const { command, value } of steps.filter((step) => step.command.kind === "setting")) {
+      const brought = command.preset ? (command.overrides?.(value) ?? []) : [];
+      const isAdjusted = brought.some((key) => key in this.targets);
+      if (this.data.isDue || (shows(model, view, command.name, value) && !isAdjusted)) claims[command.name] = value;
+      else Object.assign(claims, only(view, brought));
+    }
+    this.data.scene = Object.keys(claims).length > 0 ? { name, shows: claims } : undefined;
+  }
+
+  start(underWay: UnderWay): void {
+    this.underWay.add(underWay);
+    this.followed = -1;
+  }
+
+  end(underWay: UnderWay): void {
+    this.underWay.delete(underWay);
+    this.followed = -1;
+  }
+
+  /** Whether a message has a say in whether the wall is black. */
+  touchesBlack(values: AskedValues): boolean {
+    const { name, levels } = blackoutIn(this.model);
+    return name in values || levels.some((level) => level in values);
+  }
+
+  /** The look to restore, now that the unit has told its ranges, and its levels if none were known to be behind a black. */
+  settle(): Values {
+    const { model, known, data } = this;
+    const { levels } = blackoutIn(model);
+    data.levels = {
+      ...(known.values[levels[0] ?? ""] ? only(known.values, levels) : {}),
+      ...this.withoutShares(data.levels, true),
+    };
+    return (data.look = this.withoutShares(data.look, true));
+  }
+
+  restored(): void {
+    this.data.isDue = false;
+    this.data.blackAt = 0;
+    this.followed = -1;
+  }
+
+  /** A share becomes a level once its range is known. With `isLastChance`, the catalogue's range has to do. */
+  withoutShares(values: Values, isLastChance = false): Values {
+    const ranges = { ...this.data.ranges, ...this.known.values };
+    const plain = { ...values };
+    for (const command of commandsOf(this.model.commands, values)) {
+      const { name, maxKey } = command;
+      const param = paramInForce(command, ranges);
+      if (JSON.stringify(values[name]).includes("%") && (isLastChance || !maxKey || maxKey in ranges))
+        plain[name] = resolve(name, param, parseValue(name, param, values[name]), undefined);
+    }
+    return plain;
+  }
+
+  private get targets(): Values {
+    return Object.assign({}, ...[...this.underWay].map(({ target }) => target)) as Values;
+  }
+
+  private halfRange(name: string): Value {
+    const param = paramInForce(findCommand(this.model, name) as Command, this.known.values) as LevelParam;
+    return roundToStep(param.max / 2, param);
+  }
+}

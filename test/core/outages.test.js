@@ -1,0 +1,147 @@
+const { readLook } = require("../../dist/lib/scenes/scene-list");
+const assert = require("../support/assert");
+const { brightnessOf, MODELS } = require("../support/recorder");
+const { rig } = require("../support/rig");
+
+const [HDMI, DVI, DP] = [4, 5, 6];
+
+/** `off` takes the unit away until that has been noticed, and `on` waits until it has had time to settle. */
+async function restoring(model, look, config) {
+  const wall = await rig(model, { restore: true, ...config });
+  for (const message of look) await wall.send(message);
+  await wall.wait(1200);
+  return {
+    ...wall,
+    async off(takesLink) {
+      wall.simulator.setPower(1, false);
+      if (takesLink) wall.link.pull();
+      await wall.wait(takesLink ? 100 : 8000);
+    },
+    on(ms = 4000) {
+      wall.simulator.setPower(1, true);
+      wall.link.isPlugged = true;
+      wall.clear();
+      return wall.wait(ms);
+    },
+  };
+}
+
+describe("a unit that is owed its look", () => {
+  for (const takesLink of [true, false]) {
+    for (const model of MODELS) {
+      it(`${model}: steps from that look, with its link ${takesLink ? "down" : "up"}`, async () => {
+        const wall = await restoring(model, [{ brightness: 20 }]);
+        await wall.off(takesLink);
+        const step = wall.post({ brightness: "+10" });
+        await wall.wait(3000);
+        await wall.on();
+        assert.deepEqual([(await step).set, brightnessOf(wall.unit)], [{ brightness: 30 }, 30]);
+      });
+    }
+
+    it(`OVP: toggles from it, with its link ${takesLink ? "down" : "up"}`, async () => {
+      const wall = await restoring("OVP-M2X", [{ brightness: 20 }]);
+      await wall.off(takesLink);
+      const toggle = wall.post({ blackout: "toggle" });
+      await wall.on();
+      assert.deepEqual([(await toggle).status, wall.brief()], ["confirmed", ["06 14", "3C 00"]]);
+    });
+  }
+
+  it("is captured as it will be", async () => {
+    const wall = await restoring("LVP615", [{ input: "DP", brightness: 20 }]);
+    await wall.off();
+    await wall.fail({ brightness: 36 });
+    assert.has(await wall.settle(readLook(wall.processor.unit(), wall.sender)), { input: "DP", brightness: 36 });
+  });
+
+  for (const [input, pipInput] of [
+    ["DP", "DP"],
+    ["VGA1", "VGA2"],
+  ]) {
+    it(`gives up only a PIP of ${pipInput} over ${input}, and goes black first`, async () => {
+      const wall = await restoring("LVP615", [{ input, saturationByInput: { DP: 50 } }, { blackout: true }]);
+      await wall.off();
+      await wall.fail({ pipInput });
+      await wall.on();
+      assert.deepEqual([wall.brief()[0], wall.unit.inputs[wall.unit.main]], ["96 00", input]);
+      assert.has(wall.unit, { brightness: 0, mode: "switch" });
+      await wall.send({ blackout: false });
+      assert.equal(wall.unit.brightness, 50);
+    });
+  }
+
+  it("OVP: gives up only an input that it lacks, and says so", async () => {
+    const wall = await restoring("OVP-M2X", [{ brightness: 20 }], { before: ({ unit }) => unit.sources.delete(9) });
+    await wall.off();
+    await wall.fail({ input: "USB", volume: 9 });
+    await wall.on();
+    assert.has(await wall.poll(), { input: "HDMI1", brightness: 20, volume: 9 });
+    assert.match(wall.warnings.at(-1), /Not restored: input \(the unit refused it\)/);
+  });
+
+  for (const model of MODELS) {
+    it(`${model}: gets it although it refuses writes for its first 50 s`, async () => {
+      const input = model === "LBM808" ? "SDI" : "EXT";
+      const wall = await restoring(model, [{ input, brightness: 20 }, { blackout: true }]);
+      await wall.off();
+      wall.unit.traits.refusesWritesUntil = performance.now() + 50000;
+      await wall.on(54000);
+      assert.has(await wall.poll(), { input, blackout: true });
+    });
+  }
+
+  it("is given up after a minute of refusals", async () => {
+    const wall = await restoring("LVP615", [{ input: "DP" }]);
+    await wall.off();
+    wall.unit.traits.refusesWritesUntil = Infinity;
+    await wall.on(65000);
+    assert.match(wall.warnings.at(-1), /could not be restored: REFUSED/);
+    wall.clear();
+    await wall.wait(10000);
+    assert.deepEqual(wall.writes(), []);
+  });
+
+  it("gets a share of the range that it turns out to have", async () => {
+    const before = ({ unit, simulator }) => ((unit.brightnessTo100 = 0), simulator.setPower(1, false));
+    const wall = await restoring("LVP615", [], { before });
+    await wall.off();
+    await wall.fail({ brightness: "25%" });
+    await wall.on();
+    assert.equal(wall.unit.brightness, 16);
+  });
+
+  it("says so if its input was not known", async () => {
+    const wall = await restoring("LVP615", [], { before: ({ unit }) => Object.assign(unit, { main: DVI, sub: 0 }) });
+    await wall.off();
+    await wall.on();
+    assert.match(wall.warnings.at(-1), /Back online\. Not restored: input \(it was not known\)/);
+  });
+
+  it("is not frozen on what it happens to show, but stays frozen if it has kept its frame", async () => {
+    const wall = await restoring("LVP615", [{ input: "DP", freeze: true }]);
+    wall.link.drop();
+    await wall.wait(4000);
+    assert.equal(wall.unit.freeze, 1);
+    await wall.off();
+    await wall.on();
+    assert.has(wall.unit, { main: DP, freeze: 0 });
+    assert.match(wall.warnings.at(-1), /Not restored: freeze/);
+  });
+});
+
+describe("without restore", () => {
+  it("an LBM808 claims nothing after an outage", async () => {
+    const wall = await restoring("LBM808", [{ input: "SDI", blackout: true }], { restore: false });
+    await wall.off(true);
+    await wall.on();
+    assert.deepEqual(wall.state(), { model: "LBM808", online: true, readBack: false });
+  });
+
+  it("an LVP615 keeps its boot defaults", async () => {
+    const wall = await restoring("LVP615", [{ input: "DP" }], { restore: false });
+    await wall.off();
+    await wall.on();
+    assert.deepEqual([wall.unit.main, wall.writes()], [HDMI, []]);
+  });
+});
