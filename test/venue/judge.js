@@ -55,6 +55,12 @@ function judgeMessage(sent, isCalm) {
   const name = request.recall ?? request.scene ?? (request.next && outcome.scene);
   const asked = walls.map((wall) => (name ? sceneOf(wall, name) : request));
   const plain = asked.map((set) => set && absolute(set, walls));
+  // A step starts from the first unit that answers, which in a disturbed group may be any.
+  if (!isCalm && sent.isForGroup && typeof request.brightness === "string") {
+    const agreed = walls.map((wall) => endingOf(sent, wall).set?.brightness).find((level) => level !== undefined);
+    for (const set of plain) set.brightness = agreed ?? set.brightness;
+    if (agreed === undefined || agreed < 2) for (const wall of walls) wall.isUnsure = true;
+  }
   const isRefusable = walls.some((wall, index) => plain[index] && refusal(wall, wall.look, plain[index]));
   const isUnsure = walls.some((wall) => wall.isUnsure);
   for (const [index, wall] of walls.entries()) {
@@ -76,9 +82,13 @@ function judgeMessage(sent, isCalm) {
     }
     const isLost = code && !["REFUSED", "INVALID"].includes(code) && !/will follow/.test(message);
     assert(!isLost || !isCalm, what);
+    if (request.next && code === "INVALID") continue;
+    // What took its place may have been lost.
+    if (status === "superseded" && !isCalm) wall.mayHaveLost = true;
+    if (code && wall.mayHaveLost && (isLost || !wall.isCutOff)) wall.isUnsure = true;
     const wasNeverSent = wall.isCutOff || code === "OFFLINE" || /^Not sent/.test(message);
     // The cue that a failed `next` was for is not told, and half of a message may have stayed.
-    const isOpen = request.next && code && code !== "INVALID";
+    const isOpen = request.next && code;
     if ((isLost && !wasNeverSent) || isOpen || (code && /took effect/.test(message))) wall.isUnsure = true;
     if (!plain[index] || isLost || isOpen) continue;
     if (code === "INVALID") {
@@ -93,7 +103,7 @@ function judgeMessage(sent, isCalm) {
     const isSkipped = reason === "PIP is open" && plain[index].input === wall.look.input && !code;
     if (reason && !isSkipped && status === "confirmed") assert(isUnsure, `${what}, although: ${reason}`);
     if (code === "REFUSED" || (reason && !isSkipped && status === "superseded")) {
-      wall.looks.push(next, wall.look);
+      wall.looks.push({ ...next, pip: plain[index].pipInput ?? next.pip }, wall.look);
       continue;
     }
     // What the unit would have refused is given up alone when it is back, and which part that is, is its own affair.
@@ -108,7 +118,7 @@ function judgeMessage(sent, isCalm) {
 
 function judgeFilm(wall) {
   const { looks, film } = wall;
-  const levels = looks.map((look) => (isDark(look) ? 0 : look.brightness));
+  const levels = looks.flatMap((look) => (isDark(look) ? [0, look.brightness] : look.brightness));
   for (const shown of film.filter((each) => !isDark(each))) {
     const isDirect = looks.some((from, index) => looks.slice(index).some((to) => isOnTheWay(wall, shown, from, to)));
     const isInRange = shown.brightness >= Math.min(...levels) && shown.brightness <= Math.max(...levels);

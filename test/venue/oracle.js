@@ -33,7 +33,7 @@ function after(wall, look, { input, pip, pipInput, brightness, contrast, blackou
     return { ...next, brightness: Math.max(1, brightness ?? look.brightness), isBlack: blackout ?? look.isBlack };
 
   const lights = brightness > 0 || contrast > 0;
-  if (brightness > 0 || (brightness === 0 && !look.isBlack && !blackout)) next.brightness = brightness;
+  if (brightness > 0 || (brightness === 0 && !(blackout ?? look.isBlack))) next.brightness = brightness;
   else if (blackout !== undefined && look.brightness === 0) next.brightness = look.lit;
   next.isBlack = blackout ?? (look.isBlack && !lights);
   return { ...next, lit: next.brightness || look.lit };

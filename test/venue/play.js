@@ -46,7 +46,13 @@ async function open(venue, wall) {
 
 function startFilm(wall) {
   wall.look = { ...wall.look, isFading: false };
-  Object.assign(wall, { looks: [wall.look], film: [shownBy(wall)], isCutOff: false, isStarting: false });
+  Object.assign(wall, {
+    looks: [wall.look],
+    film: [shownBy(wall)],
+    isCutOff: false,
+    mayHaveLost: false,
+    isStarting: false,
+  });
 }
 
 /** Each kind of trouble has a part before the episode's messages, and gives the part that comes after them. */

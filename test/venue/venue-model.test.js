@@ -1,0 +1,12 @@
+// Whole venues under random shows, judged by what their audiences see. Seeded.
+const fc = require("fast-check");
+const { SEED, VENUE_RUNS } = require("../support/model-run");
+const { play } = require("./play");
+const { shows } = require("./shows");
+
+describe("a venue", function () {
+  this.timeout(VENUE_RUNS * 1000);
+
+  it(`shows no wrong picture, and tells only the truth, in ${VENUE_RUNS} shows from seed ${SEED}`, () =>
+    fc.assert(fc.asyncProperty(shows, play), { seed: SEED, numRuns: VENUE_RUNS }));
+});
