@@ -1,5 +1,5 @@
 import type { Node, NodeAPI } from "node-red";
-import { asLedError, hasCode, invalid } from "../lib/errors";
+import { asLedError, invalid } from "../lib/errors";
 import { classify, performIncoming } from "../lib/mqtt/incoming";
 import { Publisher } from "../lib/mqtt/publisher";
 import { parseMqttSettings } from "../lib/mqtt/settings";
@@ -35,7 +35,8 @@ export = (RED: NodeAPI): void => {
       const publisher = new Publisher(settings, unit, name, announced, (publication) =>
         this.send(availability.messageFor(binding, publication)),
       );
-      binding.onClose(availability.serve(binding, `${settings.topic}/availability`));
+      const availabilityTopic = `${settings.topic}/availability`;
+      binding.onClose(availability.serve(binding, availabilityTopic));
 
       let timer: NodeJS.Timeout | undefined;
       const publishSoon = (): void => {
@@ -86,9 +87,11 @@ export = (RED: NodeAPI): void => {
           });
         } catch (thrown) {
           const error = asLedError(thrown);
-          if (hasCode(thrown, "CLOSED")) throw thrown;
+          const failure = { topic, code: error.code, message: error.message };
+          if (error.code === "CLOSED" && availability.oweError(availabilityTopic, failure)) return undefined;
+          if (error.code === "CLOSED") throw error;
           binding.showError(error);
-          return reply(msg, "error", { topic, code: error.code, message: error.message });
+          return reply(msg, "error", failure);
         }
       };
     });

@@ -30,6 +30,8 @@ interface Delivery {
   source: string;
   /** It has not come again since the last deploy. */
   isInDoubt: boolean;
+  /** The errors of commands that a deploy has cut short. */
+  owed: Publication["payload"][];
 }
 
 /**
@@ -69,6 +71,17 @@ export class AvailabilityWatch {
     return { ...publication, _msgid: service.messageId };
   }
 
+  /**
+   * Publishes an error beside this availability topic once its broker is connected again, since what a closing node
+   * sends is lost. False where no broker is known.
+   */
+  oweError(source: string, payload: Publication["payload"]): boolean {
+    const deliveries = [...this.deliveries.values()].filter((delivery) => delivery.source === source);
+    for (const { owed } of deliveries) owed.push(payload);
+    this.checkSoon();
+    return deliveries.length > 0;
+  }
+
   private updateHook(): void {
     const isNeeded = this.senders.size > 0;
     // Node-RED's test helper gives nodes no hooks.
@@ -83,24 +96,28 @@ export class AvailabilityWatch {
     const source = [...this.senders.values()].find(({ messageId }) => messageId === msg._msgid)?.topic;
     if (source === undefined) return;
     const topic = node.topic || String(msg.topic);
-    this.deliveries.set(`${node.broker} ${topic}`, { broker: node.broker, topic, source, isInDoubt: false });
+    const key = `${node.broker} ${topic}`;
+    const { owed = [] } = this.deliveries.get(key) ?? {};
+    this.deliveries.set(key, { broker: node.broker, topic, source, isInDoubt: false, owed });
   }
 
   private checkSoon(): void {
     clearTimeout(this.timer);
-    if ([...this.deliveries.values()].some(({ isInDoubt }) => isInDoubt))
+    if ([...this.deliveries.values()].some(({ isInDoubt, owed }) => isInDoubt || owed.length > 0))
       this.timer = setTimeout(() => this.check(), GRACE_MS).unref();
   }
 
   private check(): void {
     if (isDeploying()) return;
-    for (const [key, { broker: id, topic, source, isInDoubt }] of this.deliveries) {
+    for (const [key, { broker: id, topic, source, isInDoubt, owed }] of this.deliveries) {
       const mayStillCome = [...this.senders.values()].some(
         (sender) => sender.topic === source && performance.now() - sender.sentAt < GRACE_MS,
       );
-      if (!isInDoubt || mayStillCome) continue;
       const broker: Broker | null = this.RED.nodes.getNode(id);
       if (broker && !broker.connected) continue;
+      for (const payload of owed.splice(0))
+        broker?.publish?.({ topic: topic.replace(/availability$/, "error"), payload, retain: false, qos: 1 });
+      if (!isInDoubt || mayStillCome) continue;
       broker?.publish?.({ topic, payload: "offline", retain: true, qos: 1 });
       this.deliveries.delete(key);
     }

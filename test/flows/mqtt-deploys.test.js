@@ -52,6 +52,28 @@ describeWith(["mosquitto"], "MQTT through deploys, on a real broker", function (
     });
   }
 
+  it("a deploy that cuts a fade short publishes its error, once", async () => {
+    const { flows, server, client } = await start();
+    const endings = () => client.heard.filter(({ topic }) => /\/(result|error)$/.test(topic));
+    for (const [type, next] of [
+      ["full", flows],
+      ["nodes", adapted(flows, { "led-mqtt": { name: "Renamed" } })],
+      ["flows", without(flows, "led-mqtt")],
+    ]) {
+      client.heard.length = 0;
+      const { brightness } = await server.state();
+      await client.publish("ledwall/main/set", '{"brightness": 0, "transition": 8}');
+      await until(async () => (await server.state()).brightness < (brightness ?? 50));
+      await server.deploy(type, next);
+      await until(() => endings().length > 0, `an error after a deploy of type ${type}`);
+      await sleep(600);
+      assert.deepEqual(
+        endings().map(({ topic, text }) => [topic, JSON.parse(text).code]),
+        [["ledwall/main/error", "CLOSED"]],
+      );
+    }
+  });
+
   it("an edited scene withdraws no other entity while a slow node closes", async () => {
     const slow = (flows, name) => [
       placed("slow", "slow", undefined, { name, z: flows.find(({ type }) => type === "tab").id }),
