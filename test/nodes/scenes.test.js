@@ -1,6 +1,7 @@
 const assert = require("../support/assert");
 const { device } = require("../support/devices");
 const { flow } = require("../support/flow");
+const { until } = require("../support/tools");
 
 const SCENES = [{ name: "Keynote", set: { input: "DVI", brightness: 80 } }];
 const KEY = "ledScenes_node";
@@ -34,6 +35,20 @@ describe("led-scene", () => {
     await run.send("node", { delete: "mine" });
     assert.equal((await run.send("node", "Mine")).error.message, 'INVALID: Unknown scene "Mine". Known: Keynote.');
   });
+
+  for (const model of ["LVP615", "LBM808"]) {
+    it(`${model}: keeps its input and its active scene across a deploy, and can still capture`, async () => {
+      const wall = await device(model);
+      // An LVP615's code for DVI could also be VGA1, until a switch has settled that.
+      if (model === "LVP615") wall.unit.sub = 0;
+      const nodes = { node: { type: "led-scene", scenes: SCENES } };
+      const run = await flow(wall.config, nodes);
+      const { input } = (await run.send("node", "Keynote")).state;
+      await run.deploy("full", wall.config, nodes);
+      await until(() => run.node("processor").processor.unit().activeScene === "Keynote");
+      assert.has((await run.send("node", { capture: "Mine" })).payload.data, { input, brightness: 80 });
+    });
+  }
 
   it("says once that the store is memory only", async () => {
     const { run } = await start();
