@@ -18,7 +18,12 @@ function sharedBrowser() {
 /** A page in Chromium. `errors` collects what its console complains of. */
 async function browse(url, options) {
   const browser = await sharedBrowser();
-  const context = await browser.newContext({ viewport: { width: 1400, height: 900 }, locale: "en-US", ...options });
+  const context = await browser.newContext({
+    viewport: { width: 1400, height: 900 },
+    locale: "en-US",
+    reducedMotion: "reduce",
+    ...options,
+  });
   afterTest(() => context.close());
   const page = await context.newPage();
   const errors = [];

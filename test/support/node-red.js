@@ -1,7 +1,7 @@
 // A whole Node-RED in a process of its own, as users run it.
 const { spawn } = require("node:child_process");
 const { readFileSync, writeFileSync } = require("node:fs");
-const { dirname, join, resolve } = require("node:path");
+const { basename, dirname, join, resolve } = require("node:path");
 const { require: requireTypeScript } = require("tsx/cjs/api");
 const { afterTest } = require("./clean-up");
 const { freePort, stopProcess, tempFolder, until } = require("./tools");
@@ -11,6 +11,15 @@ const { linkPackages } = requireTypeScript("../../scripts/user-directory.ts", __
 const ROOT = resolve(__dirname, "../..");
 /** NODE_RED_FROM names a folder with another Node-RED installed in it. */
 const RUNTIME = require.resolve("node-red", { paths: [resolve(process.env.NODE_RED_FROM ?? ROOT)] });
+
+/** Core nodes that no test or example has. Some take long to load. */
+const UNUSED_NODES =
+  "16-range 90-exec 06-httpproxy 21-httprequest 22-websocket 31-tcpin 70-HTML 70-XML 70-YAML 17-split 18-sort 19-batch 10-file 23-watch"
+    .split(" ")
+    .map((name) => `${name}.js`);
+
+/** Node-RED would find these among the development dependencies. */
+const OTHER_PACKAGES = ["@flowfuse/node-red-dashboard", "node-red-contrib-osc", "node-red-node-serialport"];
 
 const example = (name) => JSON.parse(readFileSync(join(ROOT, "examples", `${name}.json`), "utf8"));
 
@@ -43,6 +52,10 @@ async function nodeRed({
     credentialSecret: false,
     // No form of ours has a code editor, and Monaco takes seconds to load.
     editorTheme: { tours: false, palette: { catalogues: [] }, codeEditor: { lib: "ace" } },
+    nodesExcludes: [
+      ...UNUSED_NODES,
+      ...OTHER_PACKAGES.filter((name) => !packages.includes(name)).map((name) => basename(name)),
+    ],
     telemetry: { enabled: false, updateNotification: false },
     ...settings,
   };
