@@ -168,6 +168,8 @@ export interface Written {
 /** A driver's view of one message, or one poll, while it has the line. */
 export interface Session {
   readonly state: Readonly<Values>;
+  /** Changes whenever the state does. It equals nothing while a reading is not believed. */
+  readonly version: number;
   /** No answer will come: it is a broadcast, or the unit never answers. */
   readonly isOneWay: boolean;
   readonly isScene: boolean;

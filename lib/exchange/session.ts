@@ -56,6 +56,10 @@ export class UnitSession implements Session {
     return this.unit.known.values;
   }
 
+  get version(): number {
+    return this.unit.known.isLagging ? NaN : this.unit.known.version;
+  }
+
   get isOneWay(): boolean {
     return this.unit.isOneWay;
   }
@@ -91,6 +95,7 @@ export class UnitSession implements Session {
   /** What was read in an earlier turn is old now. */
   begin(): void {
     this.transaction.begin();
+    if (this.isPoll) return;
     this.pagesRead.clear();
     this.trusted.clear();
     // Nothing has shown what became of earlier messages, so this one may assume nothing.

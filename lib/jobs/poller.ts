@@ -152,24 +152,23 @@ export class Poller {
         ? Object.keys({ ...unit.known.values, ...unit.wanted.data.scene?.shows })
         : [...this.dueAt.keys()].flatMap(({ keys }) => keys ?? []);
     if (!connection.isUp) await connection.wait(deadline - performance.now(), true);
+    const session = (this.session = this.context.openSession({ deadline, isPoll: true }));
     for (const page of unit.pages.nextRound(depth, watched)) {
       if (unit.health.ignoresReads || !connection.isUp || performance.now() >= deadline) return;
-      if (await this.read(page, deadline)) continue;
+      if (await this.read(session, page, deadline)) continue;
       if (!this.context.isOnline()) return;
       // One page's silence costs only that page, as long as the unit still gives a sign of life.
       const missedAt = performance.now();
-      await this.read(unit.pages.signOfLife ?? page, deadline);
+      await this.read(session, unit.pages.signOfLife ?? page, deadline);
       if (unit.health.lastHeard < missedAt) return;
     }
   }
 
   /** Resolves to whether the unit answered. */
-  private read(page: Page, deadline: number): Promise<boolean> {
+  private read(session: UnitSession, page: Page, deadline: number): Promise<boolean> {
     const { unit, link } = this.context;
     const { connection, queue } = link;
     return new Promise((resolve) => {
-      const session = this.context.openSession({ deadline, isPoll: true });
-      this.session = session;
       const run = async (): Promise<number | void> => {
         try {
           session.begin();

@@ -34,7 +34,9 @@ export class Echoes {
   }
 
   couldBe({ wire }: Frame): boolean {
-    return this.awaited.some(({ bytes }) => bytes.equals(wire));
+    // Comparing one byte here saves a call into Node for most frames.
+    const last = wire.length - 1;
+    return this.awaited.some(({ bytes }) => bytes[last] === wire[last] && bytes.equals(wire));
   }
 
   isRead({ wire }: Frame): boolean {
@@ -53,7 +55,9 @@ export class Echoes {
     else if (wasAlone && (!this.arePresent || ++this.repliesWithoutEcho >= REPLIES_TO_DOUBT)) this.arePresent = false;
     // If the reply was another controller's, the echo of a read may still come, and put that right.
     if (sawEcho) this.clear();
-    else if (!this.arePresent) this.awaited = this.awaited.filter(({ isWrite }) => !isWrite).slice(-MOST_READS_AWAITED);
+    if (sawEcho || this.arePresent) return;
+    if (this.awaited.some(({ isWrite }) => isWrite)) this.awaited = this.awaited.filter(({ isWrite }) => !isWrite);
+    while (this.awaited.length > MOST_READS_AWAITED) this.awaited.shift();
   }
 
   clear(): void {

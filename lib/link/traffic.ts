@@ -77,17 +77,16 @@ function rowOf({ serial, time, request, outcome, stray, late, mayHoldSecret }: E
 export class Traffic {
   private readonly events: Entry[] = [];
   /** Only the latest of each kind, or polls would push the commands out within a minute. */
-  private readonly polls = new Map<string, Entry>();
+  private readonly polls = new Map<number, Map<string, Entry>>();
   private serial = 0;
   private secretWasSent = false;
 
   exchanged(request: Request, outcome: Outcome, isPoll: boolean): void {
     const entry = { serial: ++this.serial, time: Date.now(), request, outcome, mayHoldSecret: this.secretWasSent };
     if (!isPoll) return this.keep(entry);
-    const key = `${request.address} ${request.label} ${outcome.miss}`;
-    this.polls.delete(key);
-    this.polls.set(key, entry);
-    if (this.polls.size > MOST_POLLS) this.polls.delete(this.polls.keys().next().value ?? key);
+    const byLabel = this.polls.get(request.address) ?? new Map<string, Entry>();
+    if (byLabel.size === 0) this.polls.set(request.address, byLabel);
+    byLabel.set(outcome.miss ? `${request.label} ${outcome.miss}` : request.label, entry);
   }
 
   sending(request: Request): void {
@@ -100,7 +99,9 @@ export class Traffic {
 
   /** Oldest first. */
   rows(): TrafficRow[] {
-    const polls = [...this.polls.values()].map((entry) => ({ ...rowOf(entry), isPoll: true }));
+    const all = [...this.polls.values()].flatMap((byLabel) => [...byLabel.values()]);
+    const latest = all.sort((a, b) => a.serial - b.serial).slice(-MOST_POLLS);
+    const polls = latest.map((entry) => ({ ...rowOf(entry), isPoll: true }));
     return [...this.events.map(rowOf), ...polls].sort((a, b) => a.serial - b.serial);
   }
 

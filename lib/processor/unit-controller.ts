@@ -49,6 +49,7 @@ export class UnitController implements Unit {
   private readonly listeners = new Set<(cause: Cause) => void>();
   private readonly restoring: { restorer: Restorer; missed: Missed } | undefined;
   private isPolledForRestore = false;
+  private polledNews: string | undefined;
   private silence: string | undefined;
   private saidItIgnoresReads = false;
 
@@ -176,6 +177,7 @@ export class UnitController implements Unit {
 
   watch(listener: (cause: Cause) => void): () => void {
     this.listeners.add(listener);
+    this.polledNews = undefined;
     this.pollForRestore();
     this.poller.schedule();
     return () => this.listeners.delete(listener);
@@ -282,6 +284,10 @@ export class UnitController implements Unit {
   }
 
   private publish(cause: Cause): void {
+    // Most polls find nothing new.
+    const news = `${this.state.known.version} ${this.isOnline} ${this.problem}`;
+    if (cause === "poll" && news === this.polledNews) return;
+    this.polledNews = cause === "poll" ? news : undefined;
     for (const listener of this.listeners) listener(cause);
   }
 

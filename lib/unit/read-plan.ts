@@ -96,11 +96,12 @@ export class ReadPlan {
   nextRound(depth: Depth, watched: readonly string[]): Page[] {
     if (depth >= Depth.Due) this.round++;
     const { signOfLife } = this;
-    const always = this.pagesWith(watched);
+    const always = watched.length > 0 ? this.pagesWith(watched) : [];
     const due = this.pages.filter((page) => {
-      const { round } = this.of(page);
+      const { round, misses } = this.of(page);
       if (page === signOfLife) return false;
-      if (this.seemsMissing(page)) return (depth >= Depth.Due || page.rate !== "rare") && this.isRetryDue(page);
+      if (misses && this.seemsMissing(page))
+        return (depth >= Depth.Due || page.rate !== "rare") && this.isRetryDue(page);
       if (depth === Depth.SignOfLife) return always.includes(page) && (page.rate !== "rare" || round === undefined);
       if (round === undefined || (depth >= Depth.Settings && page.rate !== "rare")) return true;
       return depth >= Depth.Due && (always.includes(page) || this.round - round >= ROUNDS_BETWEEN[page.rate]);
@@ -113,7 +114,9 @@ export class ReadPlan {
     const now = performance.now();
     if (result === "state") {
       this.hasAnyAnswered = history.hasAnswered = true;
-      [history.round, history.readAt, history.misses] = [this.round, now, undefined];
+      history.round = this.round;
+      history.readAt = now;
+      history.misses = undefined;
       return;
     }
     const { count = 0, firstAt = now } = history.misses ?? {};

@@ -43,6 +43,8 @@ export class Client {
   /** The probe has been answered on this connection, so the far end is a unit and no echo. */
   private proven = false;
 
+  /** Most polls find a page as it was, and then it need not be decoded. */
+  private readonly lastPages = new Map<number, { bytes: Buffer; version: number }>();
   /** The status as the message that wrote last had read it before. */
   private statusBeforeWrite: Buffer | undefined;
 
@@ -69,8 +71,9 @@ export class Client {
       parameters,
       (frame, sent) => isProbeAnswer(frame) || (!mayLookLikeEcho && isEchoOf(sent, frame)),
     );
-    await this.getInStep(session);
-    const reply = await session.ask({ ...request, ...how, decode: (frame) => this.decode(page, parametersOf(frame)) });
+    request.decode = (frame) => this.decode(page, parametersOf(frame));
+    if (this.isOutOfStep(session)) await this.getInStep(session);
+    const reply = await session.ask(Object.assign(request, how));
     if (isRefusal(reply)) return undefined;
     if (isEchoOf(request.bytes, reply)) {
       this.proven = false;
@@ -81,13 +84,18 @@ export class Client {
 
   /** Reads a page into the state. */
   async refresh(session: Session, page: number, how?: Partial<Request>): Promise<Buffer | undefined> {
+    const last = this.lastPages.get(page);
+    const isAsBefore = (reply: Buffer): boolean => last?.version === session.version && last.bytes.equals(reply);
     const bytes = await readForSure(session, {
       read: () => this.read(session, [page], how),
+      isAsBefore,
       decode: (reply) => this.decode(page, reply, session.state),
       mayBeMissing: how?.optional && !session.isPoll,
       barrier: () => session.ask(this.probe),
     });
-    if (bytes) this.absorb(session, page, bytes);
+    if (!bytes || isAsBefore(bytes)) return bytes;
+    this.absorb(session, page, bytes);
+    this.lastPages.set(page, { bytes, version: session.version });
     return bytes;
   }
 
@@ -160,20 +168,18 @@ export class Client {
     how: Partial<Write> = {},
   ): Promise<Written["effect"]> {
     if (session.state.busy === true) await this.settle(session);
-    await this.getInStep(session);
+    if (this.isOutOfStep(session)) await this.getInStep(session);
     const { mode } = session.state;
     this.statusBeforeWrite = session.hasRead("mode") ? this.status : undefined;
-    const { effect } = await session.write({
-      ...this.wire.write(label, content),
-      ...how,
+    const checks: Partial<Write> = {
       isInForce: async () => {
         const isInForce = await how.isInForce?.();
         return isInForce === false && (await this.settle(session)) ? how.isInForce?.() : isInForce;
       },
       // Another mode than we believed explains a refusal. An idle status does not: the unit may just have finished.
       wasBusy: async () => (await this.settle(session)) || (session.state.mode === mode ? undefined : false),
-    });
-    return effect;
+    };
+    return (await session.write(Object.assign(this.wire.write(label, content), how, checks))).effect;
   }
 
   async write(
@@ -186,9 +192,13 @@ export class Client {
     if ((await this.tryWrite(session, label, content, how)) === "refused") throw refusal(label, hint);
   }
 
+  private isOutOfStep(session: Session): boolean {
+    return !session.isOneWay && (!this.proven || session.isBehind(this.probe));
+  }
+
   /** After a timeout a late reply could pass for the next one; the probe's answer marks the end of those. */
   private async getInStep(session: Session): Promise<void> {
-    while (!session.isOneWay && (!this.proven || session.isBehind(this.probe))) {
+    while (this.isOutOfStep(session)) {
       await session.ask(this.probe);
       this.proven = true;
     }

@@ -10,6 +10,8 @@ export interface PageReader {
   /** The reply's parameters, or undefined for a refusal. */
   read(): Promise<Buffer | undefined>;
   decode(bytes: Buffer): Values;
+  /** The state was made from these very bytes. */
+  isAsBefore?(bytes: Buffer): boolean;
   /** An exchange whose answer comes after every reply that is still on its way. Not every family has one. */
   barrier?(): Promise<unknown>;
   /** The unit may lack the page, and then no second reply would give another controller's away. */
@@ -33,7 +35,7 @@ export async function readForSure(session: Session, reader: PageReader): Promise
   for (let tries = 0; tries < TRIES; tries++) {
     const { junkBytes } = session;
     const bytes = await reader.read();
-    if (!bytes || agrees(reader.decode(bytes), session.state)) return bytes;
+    if (!bytes || reader.isAsBefore?.(bytes) || agrees(reader.decode(bytes), session.state)) return bytes;
     const reading = session.lastReading;
     repeats = previous && !previous.reading.isContested && previous.bytes.equals(bytes) ? repeats + 1 : 0;
     if (repeats === 0 || session.isLineShared) await reader.barrier?.();

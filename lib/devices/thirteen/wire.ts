@@ -12,9 +12,11 @@ const RECENT_WRITES = 4;
 /** The nine parameters: index 0 is the vendor documents' BYT3. */
 export const parametersOf = (frame: Frame): Buffer => frame.body.subarray(3);
 
-export const isRefusal = (frame: Frame): boolean => parametersOf(frame).every((byte) => byte === 0xff);
+export const isRefusal = (frame: Frame): boolean =>
+  frame.body[3] === 0xff && parametersOf(frame).every((byte) => byte === 0xff);
 
-export const isEchoOf = (sent: Buffer, frame: Frame): boolean => frame.body.equals(sent.subarray(0, FRAME_LENGTH - 1));
+export const isEchoOf = (sent: Buffer, frame: Frame): boolean =>
+  sent.compare(frame.body, 0, frame.body.length, 0, FRAME_LENGTH - 1) === 0;
 
 /** The echo or the refusal of a write, with the answer bit set or clear. */
 function acknowledges(sent: Buffer, frame: Frame): boolean {
@@ -43,6 +45,8 @@ export function rawContent(type: number, bytes: readonly number[]): number[] {
 /** Builds the requests for one unit of the 13-byte family. */
 export class ThirteenWire {
   private recentWrites: Buffer[] = [];
+  /** Polls send the same few frames for months. */
+  private readonly pageReads = new Map<number, Pick<Request, "bytes" | "label">>();
 
   constructor(
     private readonly type: number,
@@ -88,10 +92,15 @@ export class ThirteenWire {
 
   /** A page's reply does not say what it answers, so it is any frame that is not known to be something else. */
   read(parameters: readonly number[], isOther: (frame: Frame, sent: Buffer) => boolean): Request {
-    const bytes = this.encode([READ_COMMAND, ...parameters]);
-
+    const [page = 0] = parameters;
+    const known = parameters.length === 1 ? this.pageReads.get(page) : undefined;
+    const { bytes, label } = known ?? {
+      bytes: this.encode([READ_COMMAND, ...parameters]),
+      label: `read page ${hexByte(page)}`,
+    };
+    if (!known && parameters.length === 1) this.pageReads.set(page, { bytes, label });
     return {
-      label: `read page ${hex(parameters.slice(0, 1))}`,
+      label,
       bytes,
       address: this.address,
       kind: "read",
@@ -103,6 +112,7 @@ export class ThirteenWire {
 
   /** A page's command byte is unspecified, so with the answer bit clear only parameters of its own mark a write's echo. */
   private isAcknowledgement(frame: Frame): boolean {
+    if (this.recentWrites.length === 0) return false;
     const isDistinct =
       frame.body.readUInt8(2) >= ANSWER_BIT || (!isRefusal(frame) && parametersOf(frame).some(Boolean));
     return isDistinct && this.recentWrites.some((sent) => acknowledges(sent, frame));
