@@ -46,6 +46,7 @@ function obstacleTo({ context, work }: Share, sender: Sender, isInGroup: boolean
 
 /** The limit is for each unit, so that a dead one cannot fill the queue for its neighbours. */
 function overload({ unit, link }: UnitContext): LedError | undefined {
+  if (link.queue.length < MOST_WAITING) return undefined;
   const own = link.queue.commandsFor(unit.address).filter((job) => job.members ?? job.address === unit.address);
   const text = `Not sent: ${MOST_WAITING} messages already wait for this unit. Send fewer, or check that it is online.`;
   return own.length < MOST_WAITING ? undefined : new LedError("OVERLOAD", text);
@@ -99,17 +100,18 @@ function enqueue(shares: readonly Share[], options: Message["options"]): Message
 
 /** Gives each share's end. With `group`, what the audience sees changes on all the units at once. */
 export function admit(shares: readonly Share[], sender: Sender, group?: { broadcast: boolean }): Promise<Result>[] {
-  const errors = shares.map(
-    (share) =>
-      obstacleTo(share, sender, group !== undefined) ?? (replacedBy(share) ? undefined : overload(share.context)),
-  );
+  const errors = shares.map((share) => {
+    const full = overload(share.context);
+    return obstacleTo(share, sender, group !== undefined) ?? (full && !replacedBy(share) ? full : undefined);
+  });
   const [here, away] = [shares.filter((_, index) => !errors[index]), shares.filter((_, index) => errors[index])];
   const message = here.length > 0 ? enqueue(here, { sender, group: group && { ...group, away } }) : undefined;
-  return shares.map(async (share, index) => {
-    const error = errors[index];
-    if (!error) return (message?.parts[here.indexOf(share)] as Part).result;
+  const fail = async (error: LedError): Promise<Result> => {
     await message?.released;
     // What the others would not take must not reach this one later.
     throw message?.isRefused ? new NotSentError(error.code, error.message) : error;
-  });
+  };
+  return shares.map((share, index) =>
+    errors[index] ? fail(errors[index]) : (message?.parts[here.indexOf(share)] as Part).result,
+  );
 }

@@ -42,6 +42,7 @@ export class Execution {
   async run(asked: AskedValues, checked?: (values: Values) => Promise<void>): Promise<Executed> {
     const { context, session } = this;
     const { wanted } = context.unit;
+    if (!session.isScene && !checked && this.isLone(asked)) return this.runLone(asked);
     const atStart = session.isScene ? { ...session.state } : {};
     try {
       if (session.isScene && !checked) await this.startAtOnce(asked);
@@ -56,7 +57,7 @@ export class Execution {
       if (session.isScene) await this.verify(change.values);
       if (ramps.length === 0) this.reportBlackout(change.values);
       wanted.overrule(this.keysOf(change.values));
-      wanted.take(change);
+      wanted.accept(change);
       if (this.proof) context.unit.proven.add(this.proof);
       if (!session.isScene) {
         context.unit.presetFingerprint = undefined;
@@ -128,6 +129,24 @@ export class Execution {
     throw new NotTakenError("REFUSED", `${text} Check its front panel.`, { failed });
   }
 
+  /** One absolute command that has nothing to do with a black, a ramp or a preset. Most messages are. */
+  private isLone(asked: AskedValues): boolean {
+    const { model, wanted, presetFingerprint } = this.context.unit;
+    const [command, other] = commandsOf(model.commands, asked);
+    const isQuiet = !wanted.data.isBlack && !wanted.data.isDue && wanted.underWay.size === 0 && !presetFingerprint;
+    return isQuiet && !!command && !other && !command.madeOf && !command.refusable && !command.overlay;
+  }
+
+  /** Its plan is itself, and what it sets becomes wanted once it is known. The wire waits while this runs. */
+  private async runLone(asked: AskedValues): Promise<Executed> {
+    const { context, session } = this;
+    const values = await resolveValues(context, session, asked);
+    context.unit.wanted.follow();
+    await context.driver.apply(session, values, values);
+    if (session.isOneWay || session.isUnconfirmed) context.unit.wanted.accept(context.unit.wanted.changeFor(values));
+    return { values, ramps: [] };
+  }
+
   /** The audience waits for the picture, not for our reads. So a scene first writes what is right whatever they find. */
   private async startAtOnce(asked: AskedValues): Promise<void> {
     const { context, session } = this;
@@ -192,7 +211,7 @@ export class Execution {
     if (isRefused && !(error instanceof NotTakenError)) await this.putBack();
     wanted.overrule(this.keysOf(isRefused ? session.set : change.values));
     if (change.isBlack && blackoutIn(model).levels.some((level) => level in session.set))
-      wanted.take({ ...change, values: only(session.set, blackoutIn(model).levels) });
+      wanted.accept({ ...change, values: only(session.set, blackoutIn(model).levels) });
   }
 
   /** What is put back leaves the message's `set`. What is not certain, or cannot be put back, stays in it. */

@@ -82,7 +82,7 @@ export class Missed {
       const values = this.lookOf(work);
       const change = wanted.changeFor(values);
       wanted.overrule(Object.keys(change.values));
-      wanted.take(change);
+      wanted.accept(change);
       if (work.kind === "scene" && work.name !== undefined && !needsPresent(work.values))
         wanted.recalled(work.name, values);
     }

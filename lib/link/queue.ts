@@ -54,6 +54,10 @@ export class Queue {
     return this.current ? [this.current, ...this.waiting] : this.waiting;
   }
 
+  get length(): number {
+    return this.waiting.length;
+  }
+
   /** The waiting commands that concern an address, oldest first. */
   commandsFor(address: number): Job[] {
     return this.waiting.filter(

@@ -52,7 +52,8 @@ export function attach(port: SerialPort, onData: (chunk: Buffer) => void, onLost
     }
     // A port that is readable but has nothing to give has been hung up.
     if (length === 0) return onLost();
-    listen();
+    // Listening again can wait until the next request, which this reply may release, is on its way.
+    setImmediate(() => binding.fd === null || listen());
     if (length > 0) onData(Buffer.from(buffer.subarray(0, length)));
   };
   listen();

@@ -78,7 +78,8 @@ export class Wanted {
       if (main > 0 && main !== (data.blackAt ?? main)) data.isBlack = false;
       else data.blackAt = main;
     }
-    if (main && !data.isBlack) data.levels = { ...data.levels, ...only(view, levels) };
+    if (main && !data.isBlack && levels.some((level) => view[level] !== data.levels[level]))
+      data.levels = { ...data.levels, ...only(view, levels) };
     if (!this.keepsLook) return;
     const { look } = this;
     data.ranges = {
@@ -119,7 +120,7 @@ export class Wanted {
   }
 
   /** The change is in force, on its way, or owed to a unit that is away. */
-  take({ values, isBlack, levels }: Change): void {
+  accept({ values, isBlack, levels }: Change): void {
     const { model, data } = this;
     if (isBlack && !data.isBlack) data.blackAt = values.transition ? undefined : 0;
     Object.assign(data, { isBlack, levels });

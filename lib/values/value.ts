@@ -44,5 +44,8 @@ export const without = <T>(record: Record<string, T>, keys: readonly string[]): 
 /** An update that marks these keys as no longer known. */
 export const unknown = (keys: readonly string[]): Values => Object.fromEntries(keys.map((key) => [key, undefined]));
 
-export const only = <T>(record: Record<string, T>, keys: readonly string[]): Record<string, T> =>
-  Object.fromEntries(Object.entries(record).filter(([key]) => keys.includes(key)));
+export function only<T>(record: Record<string, T>, keys: readonly string[]): Record<string, T> {
+  const result: Record<string, T> = {};
+  for (const key in record) if (keys.includes(key)) result[key] = record[key] as T;
+  return result;
+}

@@ -23,6 +23,7 @@ export class Attachment {
   private readonly cleanUps: ((removed: boolean) => unknown)[] = [];
   private readonly running = new Set<Promise<void>>();
   private shownStatus = "";
+  private isShowDue = false;
 
   constructor(private readonly node: Node) {}
 
@@ -53,6 +54,16 @@ export class Attachment {
     const key = `${status.fill} ${status.text}`;
     if (key !== this.shownStatus) this.node.status(status);
     this.shownStatus = key;
+  }
+
+  /** After the result that caused it has reached the next node, and once for all that has happened by then. */
+  showSoon(): void {
+    if (this.isShowDue) return;
+    this.isShowDue = true;
+    setImmediate(setImmediate, () => {
+      this.isShowDue = false;
+      this.show();
+    });
   }
 
   receive(handler: Handler, msg: Message, send: (msg: Message) => void, done: (error?: Error) => void): void {

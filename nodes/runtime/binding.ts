@@ -110,7 +110,7 @@ export class Binding {
       // An error from an outage ends with it.
       if (unit.isOnline && !wasOnline && attachment.error?.code !== "INVALID") attachment.error = undefined;
       wasOnline = unit.isOnline;
-      attachment.show();
+      attachment.showSoon();
     });
     attachment.show();
   }

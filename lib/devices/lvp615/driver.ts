@@ -13,7 +13,7 @@ import { SATURATION_INPUTS, TYPE } from "./codes";
 import { clockText, passwordBytes } from "./encode";
 import { Modes } from "./modes";
 import { PAGES, withWindows } from "./pages";
-import { Router } from "./routing";
+import { isPlainSwitch, Router } from "./routing";
 import { Service } from "./service";
 
 const RARELY_READ = PAGES.filter((page) => page.rate === "rare").flatMap((page) => page.keys);
@@ -49,6 +49,8 @@ class LvpDriver implements Driver {
   }
 
   async prepare(session: Session, given: Values, asked: AskedValues): Promise<Values> {
+    const isReady = session.state.busy !== true && this.client.inputCodes.table && !session.isInGroup;
+    if (isReady && isPlainSwitch(session, given)) return given;
     const has = (name: string): boolean => given[name] !== undefined;
     const commands = commandsOf(COMMANDS, given);
     const isRouted = commands.some((command) => command.mode);

@@ -12,6 +12,12 @@ import { blockedBy, Modes, OFF, ON, openOverlay, SIGNAL_KEYS } from "./modes";
 const OVERLAYS = ["pip", "text"] as const;
 const SWITCH_MODE_COMMANDS = COMMANDS.filter((command) => command.mode === "switch");
 
+const INPUT = COMMANDS.find(({ name }) => name === "input") as LvpCommand;
+
+/** Nothing but an input, for a unit in switch mode. That needs no plan. */
+export const isPlainSwitch = ({ state, isScene }: Session, values: Values): boolean =>
+  !isScene && state.mode === "switch" && values.input !== undefined && Object.keys(values).length === 1;
+
 interface Plan {
   /** The overlay that is open and has to be closed, for good or for a moment. */
   close?: Overlay;
@@ -30,7 +36,8 @@ export class Router {
   constructor(private readonly client: Client) {}
 
   remember(state: Values): void {
-    for (const overlay of OVERLAYS) this.lastInput[overlay] = state[`${overlay}Input`] ?? this.lastInput[overlay];
+    this.lastInput.pip = state.pipInput ?? this.lastInput.pip;
+    this.lastInput.text = state.textInput ?? this.lastInput.text;
   }
 
   /** Throws, before anything is written, where the present mode forbids the message. */
@@ -71,8 +78,10 @@ export class Router {
   }
 
   async route(session: Session, values: Values): Promise<void> {
-    const plan = this.plan(session, values);
     const modes = new Modes(this.client, session);
+    if (isPlainSwitch(session, values))
+      return this.send(session, modes, { command: INPUT, value: values.input ?? null }, values);
+    const plan = this.plan(session, values);
     await this.closeOverlays(session, modes, values, plan);
     for (const step of plan.steps) if (step.command.name === "input") await this.send(session, modes, step, values);
     if (plan.take) {
