@@ -17,6 +17,7 @@ const LAYERS = [
   ["commands"],
   ["devices", "simulator"],
   ["link"],
+  ["storage"],
   ["values"],
   ["protocol", "errors.ts"],
 ];

@@ -1,0 +1,55 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { LazyWriter } from "./lazy-writer";
+import { SafeFile } from "./safe-file";
+
+type Kind = "scenes" | "look" | "cues";
+type Parse<T> = (content: Record<string, unknown>) => T;
+
+/** An id comes from a flow file, and must not lead out of the folder. */
+const escaped = (id: string): string =>
+  id.replace(/[^\w-]/g, (character) => `%${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+const unescaped = (name: string): string =>
+  name.replace(/%([\da-f]{4})/g, (_match, code: string) => String.fromCharCode(parseInt(code, 16)));
+
+/** The package's own files: one of a kind for each node. */
+export class Folder {
+  private readonly files = new Map<string, unknown>();
+  private readonly reported = new Set<string>();
+
+  /** `ban` says why nothing may be written. */
+  constructor(
+    private readonly path: string,
+    private readonly warn: (text: string) => void,
+    private readonly ban?: string,
+  ) {}
+
+  /** The same one each time, so that a node's writes keep their order across a deploy. */
+  file<T extends object>(kind: Kind, id: string, parse: Parse<T>): SafeFile<T> {
+    const stem = join(this.path, `${kind}-${escaped(id)}`);
+    if (!this.files.has(stem)) this.files.set(stem, new SafeFile(stem, parse, (text) => this.report(text), this.ban));
+    return this.files.get(stem) as SafeFile<T>;
+  }
+
+  writer<T extends object>(file: SafeFile<T>, content: () => T | undefined): LazyWriter<T> {
+    return new LazyWriter(file, content, (reason) => this.report(`Looks and cue positions are not saved: ${reason}.`));
+  }
+
+  /** The nodes that have a file of this kind. */
+  ids(kind: Kind): string[] {
+    try {
+      const names = readdirSync(this.path).flatMap(
+        (name) => new RegExp(`^${kind}-([^.]+)\\..*json$`).exec(name)?.[1] ?? [],
+      );
+      return [...new Set(names)].map(unescaped);
+    } catch {
+      return [];
+    }
+  }
+
+  /** Each problem once, however often it is met. */
+  report(text: string): void {
+    if (!this.reported.has(text)) this.warn(text);
+    this.reported.add(text);
+  }
+}
