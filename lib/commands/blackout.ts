@@ -1,6 +1,8 @@
 // How a model goes black: by a switch of its own, or by taking some levels to 0.
 import type { Model } from "../devices/device";
-import type { Values } from "../values/value";
+import { parseSwitch } from "../values/environment";
+import type { AskedValues } from "../values/relative";
+import { type Values, without } from "../values/value";
 
 interface Blackout {
   name: string;
@@ -33,3 +35,23 @@ export function darknessOf(model: Model, values: Values): boolean | undefined {
   if (levels.some((level) => values[level])) return false;
   return levels.every((level) => values[level] === 0) || undefined;
 }
+
+/** The model with a config node's `holdBlackout` in it. */
+export const withHold = (model: Model, { holdBlackout }: Record<string, unknown>): Model =>
+  parseSwitch("holdBlackout", holdBlackout) ? { ...model, holdsBlackout: true } : model;
+
+/** The values that make the wall black. */
+export function blackValues(model: Model): Values {
+  const { name, levels } = blackoutIn(model);
+  return levels.length > 0 ? Object.fromEntries(levels.map((level) => [level, 0])) : { [name]: true };
+}
+
+/** A look that neither starts nor lifts a blackout. */
+export function withoutBlackout<T extends AskedValues>(model: Model, look: T): T {
+  const { name, levels } = blackoutIn(model);
+  return without(look, darknessOf(model, look as Values) ? [name, ...levels] : [name]) as T;
+}
+
+/** Whether there is nothing to see with these values, although the state may not call that a blackout. */
+export const isDarkIn = (model: Model, values: Values): boolean =>
+  values[blackKeys(model)[0] ?? ""] === (blackoutIn(model).levels.length > 0 ? 0 : true);

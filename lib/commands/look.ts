@@ -12,6 +12,8 @@ export function shows(model: Model, state: Values, name: string, value: Value | 
   return satisfies(command?.present ? command.present(state, value) : (state[name] ?? command?.whenAbsent), value);
 }
 
+export const lookKeys = ({ commands }: Model): string[] => commands.filter(({ look }) => look).map(({ name }) => name);
+
 /** The look in a state, as far as it is known and can be set again. */
 export function lookIn(model: Model, state: Values): Values {
   const look: Values = {};

@@ -6,6 +6,7 @@ import { parseValue } from "../values/parse";
 import type { AskedValues } from "../values/relative";
 import { canonicalKeys, fold, isBlank, quote, unwrap } from "../values/text";
 import { isRecord } from "../values/value";
+import { blackoutIn } from "./blackout";
 
 export const COMMON_STATE = {
   model: "The configured model.",
@@ -31,6 +32,10 @@ export function unknownCommand(model: Model, key: string): LedError {
     : invalid(`Unknown key ${quote(key)}. Allowed for the ${model.name}: ${listOf(model)}.`);
 }
 
+/** A held blackout takes one on every model, although a unit with a switch of its own can only cut. */
+export const takesTransition = (model: Model, { name, ramps }: Command): boolean =>
+  ramps ?? (model.holdsBlackout === true && name === blackoutIn(model).name);
+
 /** Checks an object of commands as a whole. State may be sent back as it is: what cannot be set is passed over. */
 export function parseCommands(model: Model, object: Record<string, unknown>): AskedValues {
   const isState = "model" in object && "online" in object;
@@ -48,11 +53,13 @@ export function parseCommands(model: Model, object: Record<string, unknown>): As
   for (const command of commandsOf(model.commands, given)) {
     const { name } = command;
     // In a state, a switch that is made of levels only repeats them, and must not overrule one that was edited.
-    if (isState && command.madeOf?.some((level) => level in given)) continue;
+    // A held blackout stands beside the levels that will come back.
+    const isHeld = model.holdsBlackout && given[name] === true && command.madeOf?.some((level) => given[level]);
+    if (isState && !isHeld && command.madeOf?.some((level) => level in given)) continue;
     if (command.isStateOnly?.(given[name])) continue;
     values[name] = parseValue(name, command.param, given[name]);
     actsOnUnit ||= command.kind !== "option";
-    ramps ||= command.ramps === true;
+    ramps ||= takesTransition(model, command);
   }
   model.checkTogether?.(values);
   if (values.transition !== undefined && !ramps) {

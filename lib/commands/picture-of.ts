@@ -1,8 +1,25 @@
 import type { Model } from "../devices/device";
 import { FULL_HD, type Picture } from "../devices/picture";
-import type { Value, Values } from "../values/value";
+import { parseValue } from "../values/parse";
+import { isRecord, only, type Value, type Values } from "../values/value";
 import { inputLabel } from "./labels";
 import { brightnessRange } from "./levels";
+import { alsoSet } from "./look";
+import { findCommand } from "./parse";
+
+/** A scene's values as far as they can be read, for drawing it. */
+export function drawable(model: Model, set: unknown): Values {
+  const values: Values = {};
+  for (const [key, value] of Object.entries(isRecord(set) ? set : {})) {
+    const command = findCommand(model, key);
+    try {
+      if (command) values[command.name] = parseValue(key, command.param, value) as Value;
+    } catch {
+      // The scene's own check reports it.
+    }
+  }
+  return { ...values, ...only(alsoSet(model, values), values.input === undefined ? ["input"] : []) };
+}
 
 /** The picture of a state or a scene, under the operator's labels. */
 export function pictureOf(model: Model, state: Values): Picture {

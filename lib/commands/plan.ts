@@ -2,8 +2,8 @@
 import { type Command, type Model, Stage } from "../devices/device";
 import { keysOf, type Step, stepsOf } from "../devices/steps";
 import type { LevelParam } from "../values/param";
-import { only, type Value, type Values, without } from "../values/value";
-import { blackKeys, blackoutIn, darknessOf } from "./blackout";
+import { type Value, type Values, without } from "../values/value";
+import { blackKeys, blackoutIn, isDarkIn } from "./blackout";
 import { alsoSet, overlayKeys, shows } from "./look";
 
 export interface Goal {
@@ -87,9 +87,8 @@ function rampsOf(model: Model, steps: readonly Step[], values: Values, state: Va
 export function plan(model: Model, goal: Goal, state: Values): Plan {
   const { values } = goal;
   const black = blackKeys(model);
-  const goesDark =
-    black.some((key) => key in values) && darknessOf(model, { ...only(state, black), ...values }) === true;
-  const isDark = darknessOf(model, state) === true || state[black[0] ?? ""] === 0;
+  const goesDark = isDarkIn(model, values);
+  const isDark = isDarkIn(model, state);
   const all = stepsOf(model.commands, values).filter(({ command }) => !command.madeOf);
   const open = all.filter(({ command }) => !goal.done.includes(command.name));
   const ramps = values.transition ? rampsOf(model, open, values, state) : [];

@@ -111,6 +111,8 @@ export interface Model {
   mayUseUdp?: true;
   factoryHost?: string;
   timeout: number;
+  /** From the config node: a blackout stays until it is lifted. */
+  holdsBlackout?: true;
   /** Several units can share one line. */
   chains?: true;
   /** The config node's properties that only this family has. */
@@ -150,6 +152,8 @@ export interface Write extends Request {
   withoutEffect?: string;
   /** Its acknowledgement does not say what was written, so on a shared line it may be another controller's. */
   hasAnonymousReply?: boolean;
+  /** It would light the wall, and a blackout has gone ahead of its message. */
+  isOvertaken?: () => boolean;
   /** It only prepares the next write, whose fate shows its own. */
   isPrerequisite?: boolean;
   /** The unit may refuse it only because it is still working on the write before. */

@@ -1,6 +1,7 @@
 import type { Driver } from "../devices/device";
 import type { LinkStatus } from "../link/connection";
 import type { Line } from "../link/line";
+import type { Queue } from "../link/queue";
 import type { Outcome, Request } from "../link/request";
 import type { Traffic } from "../link/traffic";
 import type { UnitState } from "../unit/unit-state";
@@ -29,11 +30,10 @@ export interface ExchangeContext {
   driver: Driver;
   timing: Timing;
   line: Line;
+  queue: Queue;
   connection: LinkStatus;
   traffic: Traffic;
   events: ExchangeEvents;
-  /** Whether a command waits for the line. */
-  hasUrgentWork(): boolean;
   /** Whether any unit on the line answers. */
   hasLiveUnit(): boolean;
 }

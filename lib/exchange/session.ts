@@ -31,7 +31,11 @@ export class UnitSession implements Session {
   /** Overrules the stage that the driver gives its visible writes. */
   stage: Stage | undefined;
 
+  /** What is being written lights the wall. */
+  isLighting = false;
+
   private readonly unit: UnitState;
+  private readonly overtakings: number;
   private readonly transaction: Transaction;
   /** The pages asked for since the session got the line, and whether each gave state. */
   private readonly pagesRead = new Map<Page, boolean>();
@@ -46,6 +50,7 @@ export class UnitSession implements Session {
     private readonly options: SessionOptions,
   ) {
     this.unit = context.unit;
+    this.overtakings = context.unit.wanted.overtakings;
     this.transaction = new Transaction(context, options);
     this.isPoll = options.isPoll === true;
     this.isScene = options.isScene === true;
@@ -74,6 +79,15 @@ export class UnitSession implements Session {
 
   get junkBytes(): number {
     return this.context.line.junkBytes;
+  }
+
+  get isUrgent(): boolean {
+    return this.options.isUrgent === true;
+  }
+
+  /** A later blackout has gone ahead of it. */
+  get isOvertaken(): boolean {
+    return !this.isUrgent && this.overtakings !== this.unit.wanted.overtakings;
   }
 
   get isInGroup(): boolean {
@@ -118,6 +132,7 @@ export class UnitSession implements Session {
   }
 
   async write(write: Write): Promise<Written> {
+    if (this.isLighting) write.isOvertaken = () => this.isOvertaken;
     const writer = new Writer(this.context, this.transaction, this, write);
     const stage = write.stage === undefined ? undefined : (this.stage ?? write.stage);
     const isSent =

@@ -5,6 +5,7 @@ import type { Outcome, Request } from "../link/request";
 import { silenceOf, SILENCES } from "../link/silence";
 import { shown } from "../link/traffic";
 import type { Frame } from "../protocol/frame";
+import { obstacleOn } from "./clearance";
 import type { ExchangeContext } from "./context";
 import type { Coordination } from "./coordination";
 import { Delay } from "./delay";
@@ -26,9 +27,17 @@ export class Requeue extends Error {
   }
 }
 
+/** Thrown in place of a write that would light a wall which has been blacked out meanwhile. */
+export class Overtaken extends Requeue {
+  constructor() {
+    super(0);
+  }
+}
+
 export interface TransactionOptions {
   deadline: number;
   isPoll?: boolean;
+  isUrgent?: boolean;
   coordination?: Coordination;
 }
 
@@ -132,11 +141,19 @@ export class Transaction {
   }
 
   private async send(request: Request, timeout: number): Promise<Outcome> {
-    const { unit, line, connection, traffic, timing, events } = this.context;
+    const { unit, line, connection, traffic, events } = this.context;
     const isPoll = this.options.isPoll === true;
-    if (isPoll && this.exchanges > 0 && this.context.hasUrgentWork()) throw new Requeue(0);
-    if (timing.gap > 0) await this.wait(line.idleSince + timing.gap - performance.now());
-    if (!connection.isUp) await this.waitForLink();
+    if (isPoll && this.exchanges > 0 && this.context.queue.hasCommandWaiting()) throw new Requeue(0);
+    const isUrgent = this.options.isUrgent === true;
+    // A unit may well obey during its fade. The frame goes again afterwards, for its answer.
+    const early = isUrgent && line.isWaitingLong ? (request as Partial<Write>).withoutAnswer?.(false) : undefined;
+    if (early) line.send(early);
+    for (;;) {
+      const obstacle = obstacleOn(this.context, this.delay, isUrgent);
+      if (obstacle) await obstacle;
+      else if (connection.isUp || this.delay.isCancelled) break;
+      else await this.waitForLink();
+    }
     this.checkMaySend(request);
 
     this.exchanges++;
@@ -151,7 +168,7 @@ export class Transaction {
     const pending = line.exchange(request, timeout, grace);
     const frame = this.report(request);
 
-    if (grace?.command && this.context.hasUrgentWork()) line.preempt("command");
+    if (grace?.command && this.context.queue.hasCommandWaiting()) line.preempt("command");
     const outcome = await pending;
 
     const { reply } = outcome;
@@ -186,8 +203,9 @@ export class Transaction {
     return new SilenceError(`${request.label}: ${summary} in ${Math.round(outcome.ms)} ms. ${remedy}${effect}`);
   }
 
-  private checkMaySend({ kind, label }: Request): void {
+  private checkMaySend({ kind, label, isOvertaken }: Request & Pick<Write, "isOvertaken">): void {
     if (this.delay.isCancelled) throw closed();
+    if (isOvertaken?.()) throw new Overtaken();
     // A message that began in time is finished, unless faults have made the rest of it stale.
     if (kind === "write" && this.isLate && (!this.committed || this.hadTrouble))
       throw new LedError(

@@ -102,7 +102,12 @@ export class Group {
               message: ending.message,
               set: fieldsOf(fieldsOf(ending.cause as Value).set),
             }
-          : { status: ending.status, set: ending.set, ...(ending.data && { data: ending.data }) };
+          : {
+              status: ending.status,
+              set: ending.set,
+              ...(ending.held && { held: ending.held }),
+              ...(ending.data && { data: ending.data }),
+            };
       return { processor, name, address: unit.address, ...outcome, state: unit.snapshot() };
     });
     const failures = endings.filter((ending) => ending instanceof LedError);

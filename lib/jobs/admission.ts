@@ -1,11 +1,13 @@
 // How a message enters the queue, for a unit and a group alike: refused, merged with a waiting one, or added.
+import { blackoutIn } from "../commands/blackout";
 import { isOnlyLevels, mergeLevels, shapeOf } from "../commands/levels";
 import { covers } from "../commands/look";
 import { commandsOf } from "../devices/steps";
-import { asLedError, closed, invalid, LedError, NotSentError } from "../errors";
+import { asLedError, closed, invalid, LedError, NotSentError, refused } from "../errors";
 import { MOST_WAITING } from "../link/queue";
 import type { UnitState } from "../unit/unit-state";
 import { needsPresent } from "../values/relative";
+import { goesBlackFirst, hasRest, joined, sendBlack } from "./black-first";
 import type { UnitContext } from "./context";
 import { Message, type Share, Turn } from "./message";
 import type { Part } from "./part";
@@ -27,6 +29,12 @@ function checkOneWay({ model, isBroadcast }: UnitState, { kind, values }: Work):
   throw invalid(`${needy?.name ?? kind}: this needs an answer, and ${remedy}`);
 }
 
+function wouldLiftHold({ context: { unit, link }, work: { values } }: Share): boolean {
+  const { name, levels } = blackoutIn(unit.model);
+  const isLevel = !(name in values) && levels.some((level) => values[level]);
+  return isLevel && !unit.wanted.isHolding && link.units().some(({ wanted }) => wanted.isHolding);
+}
+
 /** Why a unit cannot be given its share, if so. A group does not wait for one that is known to be out of reach. */
 function obstacleTo({ context, work }: Share, sender: Sender, isInGroup: boolean): LedError | undefined {
   const { unit, link } = context;
@@ -34,9 +42,14 @@ function obstacleTo({ context, work }: Share, sender: Sender, isInGroup: boolean
   if (sender.isClosed || !link.isRunning()) return closed();
   if (fault?.kind === "shared") return invalid(fault.message);
   const isAway = fault !== undefined || (unit.health.status === "offline" && !unit.health.mayIgnoreReads);
-  const isOwedLook = work.kind === "capture" && unit.wanted.data.isDue && !context.isOnline();
-  if ((isInGroup && isAway) || isOwedLook)
+  const isOwedLook = work.kind === "capture" && unit.wanted.data.isDue && unit.wanted.keepsLook && !context.isOnline();
+  const isNext = (): boolean => link.queue.jobs.every((job) => job.background || job.address !== unit.address);
+  if ((isInGroup && isAway) || (isOwedLook && isNext()))
     return new LedError("OFFLINE", `Not sent: ${fault?.message ?? "the unit is offline."}`);
+  if (unit.isBroadcast && wouldLiftHold({ context, work }))
+    return refused(
+      "A level for address 0 would light a unit whose blackout is held. Lift that first, or use a led-group.",
+    );
   try {
     if (unit.isOneWay && !isInGroup) checkOneWay(unit, work);
   } catch (error) {
@@ -102,16 +115,25 @@ function enqueue(shares: readonly Share[], options: Message["options"]): Message
 export function admit(shares: readonly Share[], sender: Sender, group?: { broadcast: boolean }): Promise<Result>[] {
   const errors = shares.map((share) => {
     const full = overload(share.context);
-    return obstacleTo(share, sender, group !== undefined) ?? (full && !replacedBy(share) ? full : undefined);
+    return (
+      obstacleTo(share, sender, group !== undefined) ??
+      (full && hasRest(share) && !replacedBy(share) ? full : undefined)
+    );
   });
   const [here, away] = [shares.filter((_, index) => !errors[index]), shares.filter((_, index) => errors[index])];
-  const message = here.length > 0 ? enqueue(here, { sender, group: group && { ...group, away } }) : undefined;
+  const options = { sender, group: group && { ...group, away } };
+  const first = here.filter(goesBlackFirst);
+  const black = first.length > 0 ? sendBlack(first, options) : undefined;
+  const message = here.some(hasRest) ? enqueue(here, options) : black;
   const fail = async (error: LedError): Promise<Result> => {
     await message?.released;
     // What the others would not take must not reach this one later.
     throw message?.isRefused ? new NotSentError(error.code, error.message) : error;
   };
-  return shares.map((share, index) =>
-    errors[index] ? fail(errors[index]) : (message?.parts[here.indexOf(share)] as Part).result,
-  );
+  return shares.map((share, index) => {
+    if (errors[index]) return fail(errors[index]);
+    const { result } = message?.parts[here.indexOf(share)] as Part;
+    const blackPart = message === black ? undefined : black?.parts[first.indexOf(share)];
+    return blackPart ? joined(blackPart, result) : result;
+  });
 }

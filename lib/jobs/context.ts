@@ -5,6 +5,7 @@ import type { LinkStatus } from "../link/connection";
 import type { Line } from "../link/line";
 import type { Queue } from "../link/queue";
 import type { UnitState } from "../unit/unit-state";
+import type { Work } from "./work";
 
 /** What work needs of the line that its unit is on. */
 export interface LineContext {
@@ -17,9 +18,11 @@ export interface LineContext {
   units(): UnitState[];
 }
 
-/** A fade to black with something waiting behind it. Later messages wait for it too. */
+/** A fade to black that is held, or has something waiting behind it. Later messages wait for it too. */
 export interface Fade {
   endsAt: number;
+  /** With nothing behind it, a message that lifts it turns it round. */
+  isBare: boolean;
   /** Goes black now. */
   hurry(): void;
 }
@@ -33,6 +36,8 @@ export interface UnitContext {
   /** It is back from an outage, and does not take its look yet. */
   isStarting?: boolean;
   isOnline(): boolean;
+  /** An earlier message has missed the unit, and is not in its look yet. */
+  isBehindMissed(work: Work): boolean;
   openSession(options: SessionOptions): UnitSession;
   turnEnded(wrote: boolean): void;
 }

@@ -1,10 +1,11 @@
 // One message's turn on the line: it is made plain, planned, written, checked, and taken as wanted.
-import { blackoutIn } from "../commands/blackout";
+import { blackKeys, blackoutIn, darknessOf } from "../commands/blackout";
 import { lookIn, overlayKeys, shows } from "../commands/look";
 import { type Move, type Plan, plan } from "../commands/plan";
 import { commandsOf, keysOf, stepsOf } from "../devices/steps";
 import { hasCode, LedError } from "../errors";
 import type { UnitSession } from "../exchange/session";
+import { Overtaken } from "../exchange/transaction";
 import { FRESH_MS } from "../unit/known";
 import type { Change } from "../unit/wanted";
 import type { AskedValues } from "../values/relative";
@@ -20,6 +21,7 @@ export interface Executed extends Omit<Plan, "moves"> {
   values: Values;
   /** For a scene: the keys whose value is not what it was. */
   changed?: string[];
+  held?: Values;
   /** What brings the light back if that which waits behind the black is refused. */
   relight?: Values;
 }
@@ -48,29 +50,47 @@ export class Execution {
       if (session.isScene && !checked) await this.startAtOnce(asked);
       const values = await resolveValues(context, session, asked);
       if (checked) await checked(values);
-      wanted.follow();
-      const change = (this.change = wanted.changeFor(values));
       const relight = values.transition && !wanted.data.isBlack ? this.levelsIn(wanted.view) : undefined;
       const asRead = session.isScene ? { ...session.state } : {};
-      const isShowing = session.isScene && (await this.isPresetShowing(values));
-      const { ramps, behindBlack } = isShowing ? { ramps: [] } : await this.write(change.values);
-      if (session.isScene) await this.verify(change.values);
+      const { change, ramps, behindBlack } = await this.carryOut(values);
       if (ramps.length === 0) this.reportBlackout(change.values);
       wanted.overrule(this.keysOf(change.values));
       wanted.accept(change);
       if (this.proof) context.unit.proven.add(this.proof);
+      const executed = { values, ramps, behindBlack, relight, held: change.held };
       if (!session.isScene) {
         context.unit.presetFingerprint = undefined;
-        return { values, ramps, behindBlack, relight };
+        return executed;
       }
       context.unit.presetFingerprint = ramps.length === 0 ? await this.fingerprint(values) : undefined;
       const differs = [atStart, asRead].flatMap((state) => changedKeys(state, session.state));
       const changed = Object.keys(session.set).filter((name) => differs.includes(name) || !session.hasRead(name));
-      return { values, ramps, behindBlack, relight, changed };
+      return { ...executed, changed };
     } catch (error) {
       await this.failed(error);
       throw error;
     }
+  }
+
+  /** A blackout may overtake it at any point. What it has not written of its levels by then is held. */
+  private async carryOut(values: Values): Promise<Omit<Plan, "moves"> & { change: Change }> {
+    const { context, session } = this;
+    const { wanted } = context.unit;
+    // A blackout has to be wanted before anything is held behind it.
+    while (!session.isUrgent && context.link.queue.urgentWork) await context.link.queue.urgentWork;
+    const { isOvertaken } = session;
+    const change = (this.change = wanted.changeFor(values, isOvertaken));
+    // The steps of a held blackout's fade do not queue, and would come between these writes.
+    if (wanted.isHolding && !change.isBlack) wanted.overrule(blackKeys(context.unit.model));
+    try {
+      const isShowing = session.isScene && (await this.isPresetShowing(values));
+      const planned = isShowing ? { ramps: [] } : await this.write(change.values);
+      if (session.isScene) await this.verify(change.values);
+      if (session.isOvertaken === isOvertaken) return { ...planned, change };
+    } catch (error) {
+      if (!(error instanceof Overtaken) || isOvertaken) throw error;
+    }
+    return this.carryOut(values);
   }
 
   /** Plans anew after each move, since that may have taught something. With `isEager`, it stops where it would read. */
@@ -98,7 +118,10 @@ export class Execution {
       this.move = move;
       if (prepare) await prepare(move);
       session.stage = move.stage;
-      await context.driver.apply(session, move.values, values).finally(() => (session.stage = undefined));
+      session.isLighting = darknessOf(model, move.values) === false;
+      await context.driver.apply(session, move.values, values).finally(() => {
+        [session.stage, session.isLighting] = [undefined, false];
+      });
       done.push(...Object.keys(move.values));
     }
   }
@@ -119,7 +142,14 @@ export class Execution {
       const isOverridden = command.preset
         ? names.at(-1) !== name
         : command.overrides?.(value).some((other) => names.includes(other));
-      if (isOverridden || command.isTransient?.(values) || !session.hasRead(name) || !session.needs(name, value))
+      const isCovered = session.isOvertaken && blackKeys(model).includes(name);
+      if (
+        isOverridden ||
+        isCovered ||
+        command.isTransient?.(values) ||
+        !session.hasRead(name) ||
+        !session.needs(name, value)
+      )
         continue;
       failed[name] = { wanted: value, found: session.state[name] ?? null };
       delete session.set[name];
@@ -134,6 +164,7 @@ export class Execution {
     const { model, wanted, presetFingerprint } = this.context.unit;
     const [command, other] = commandsOf(model.commands, asked);
     const isQuiet = !wanted.data.isBlack && !wanted.data.isDue && wanted.underWay.size === 0 && !presetFingerprint;
+    if (model.holdsBlackout && blackKeys(model).includes(command?.name ?? "")) return false;
     return isQuiet && !!command && !other && !command.madeOf && !command.refusable && !command.overlay;
   }
 
@@ -141,7 +172,6 @@ export class Execution {
   private async runLone(asked: AskedValues): Promise<Executed> {
     const { context, session } = this;
     const values = await resolveValues(context, session, asked);
-    context.unit.wanted.follow();
     await context.driver.apply(session, values, values);
     if (session.isOneWay || session.isUnconfirmed) context.unit.wanted.accept(context.unit.wanted.changeFor(values));
     return { values, ramps: [] };
@@ -157,17 +187,19 @@ export class Execution {
         command.kind === "action" ||
         dependsOnUnit(command, asked[command.name]) ||
         (command.madeOf && asked[command.name]) ||
+        (wanted.isHolding && (command.madeOf ?? blackKeys(model).includes(command.name))) ||
         (command.preset && presetFingerprint !== undefined) ||
         (command.installation && !shows(model, known.values, command.name, asked[command.name] as Values)),
     );
     if (mustRead || Object.keys(known.values).length === 0) return;
     await session
       .assumingKnown(async () => {
-        this.change = wanted.changeFor(await resolveValues(context, session, asked));
+        this.change = wanted.changeFor(await resolveValues(context, session, asked), session.isOvertaken);
         await this.write(this.change.values, true);
       })
       .catch((error: unknown) => {
         // A refusal may be due to a state that is out of date, so it is left to the attempt that reads first.
+        if (error instanceof Overtaken) return;
         const mayLearn = Object.keys(this.move?.values ?? asked).some((key) => known.isReadable(key));
         if (!mayLearn || (!hasCode(error, "REFUSED") && !hasCode(error, "INVALID"))) throw error;
       });

@@ -19,6 +19,8 @@ export interface MessageOptions {
   group?: { broadcast: boolean; away: readonly Share[] };
   /** It belongs to something that other messages may be waiting for. */
   passes?: boolean;
+  /** A held blackout, which does not queue. */
+  isUrgent?: boolean;
 }
 
 /** A message's place in one line's queue. */
@@ -28,6 +30,7 @@ export class Turn implements Job {
   readonly members: number[] | undefined;
   readonly deadline: number;
   readonly passes: boolean | undefined;
+  readonly isUrgent: boolean | undefined;
 
   constructor(
     readonly message: Message,
@@ -35,7 +38,7 @@ export class Turn implements Job {
   ) {
     const addresses = parts.map(({ context }) => context.unit.address);
     [this.address, this.members] = [addresses[0] ?? 0, message.together && addresses];
-    [this.deadline, this.passes] = [message.deadline, message.options.passes];
+    [this.deadline, this.passes, this.isUrgent] = [message.deadline, message.options.passes, message.isUrgent];
   }
 
   mustWait(): boolean {
@@ -66,6 +69,7 @@ export class Message implements Whole {
   readonly turns = new Map<LineContext, Turn>();
   readonly sender: Sender;
   readonly deadline: number;
+  readonly isUrgent: boolean;
   readonly together: Together | undefined;
   /** Resolves when every part has had its turn, or is no longer waited for. */
   readonly released: Promise<void>;
@@ -84,10 +88,11 @@ export class Message implements Whole {
     readonly options: MessageOptions,
   ) {
     this.sender = options.sender;
+    this.isUrgent = options.isUrgent === true;
     this.deadline =
       options.deadline ?? performance.now() + Math.min(...shares.map(({ context }) => context.link.timing.expiry));
     this.released = new Promise((resolve) => (this.release = resolve));
-    this.together = options.group && new Together(shares, options.group, () => this.allHadTheirTurn());
+    this.together = options.group && new Together(shares, options.group, this.isUrgent, () => this.allHadTheirTurn());
     this.parts = shares.map(({ context, work }) => new Part(context, work, this, this.together?.companyOf(context)));
     for (const { link } of shares.map(({ context }) => context)) {
       if (this.turns.has(link)) continue;
@@ -134,11 +139,12 @@ export class Message implements Whole {
     for (const { context, work } of hasStarted ? turn.parts : this.parts) {
       const { unit, fade, link } = context;
       mustWait ||= unit.wanted.data.isDue && context.isOnline() && !(this.together && context.isStarting);
-      if (!fade || work.kind === "read") continue;
+      mustWait ||= !this.together && context.isBehindMissed(work);
+      if (!fade || work.kind === "read" || (fade.isBare && unit.wanted.mayLight(work.values))) continue;
       const waiting = link.queue
         .commandsFor(unit.address)
         .flatMap((job) => (job instanceof Turn && !job.passes ? job.parts : []));
-      const isUnwanted = waiting.some((part) => part.context === context && unit.wanted.touchesBlack(part.work.values));
+      const isUnwanted = waiting.some((part) => part.context === context && unit.wanted.mayLight(part.work.values));
       if (hasStarted || isUnwanted || fade.endsAt > this.deadline - link.timing.timeout) fade.hurry();
       mustWait = true;
     }
@@ -174,7 +180,7 @@ export class Message implements Whole {
     const group = parts === this.ramping ? this.options.group : undefined;
     void runRamps(parts, (due) => {
       const shares = due.map(([{ context }, work]) => ({ context, work }));
-      const step = new Message(shares, { sender: this.sender, group, passes: true }).enqueue();
+      const step = new Message(shares, { sender: this.sender, group, passes: true, isUrgent: this.isUrgent }).enqueue();
       return {
         results: due.map(([part], index) => part.include((step.parts[index] as Part).result)),
         released: step.released,

@@ -10,6 +10,7 @@ const UNREACHED: readonly ErrorCode[] = ["TIMEOUT", "OFFLINE", "EXPIRED", "OVERL
 
 interface Entry {
   work: Work;
+  overtakings: number;
   /** `unsure`: it timed out, and the unit has been neither heard nor given up since. */
   fate?: "missed" | "done" | "dropped" | "unsure";
   /** Called when all that came before it has been settled. */
@@ -28,12 +29,11 @@ export class Missed {
   /** The same outcome, with an error that says so if the look will follow. A capture is then of that look. */
   async follow(work: Work, result: Promise<Result>, sender: Sender): Promise<Result> {
     const { wanted } = this.unit;
-    const entry: Entry = { work };
+    const entry: Entry = { work, overtakings: wanted.overtakings };
     this.entries.push(entry);
     try {
       const ending = await result;
-      const isMerged = ending.status === "superseded" && work.kind === "command" && wanted.data.isDue;
-      this.decide([entry], isMerged ? "missed" : ending.status === "superseded" ? "dropped" : "done");
+      this.decide([entry], ending.status === "superseded" && work.kind !== "command" ? "dropped" : "done");
       return ending;
     } catch (thrown) {
       const error = asLedError(thrown);
@@ -45,6 +45,11 @@ export class Missed {
       if (entry.fate !== "missed") throw error;
       throw new LedError(error.code, `${error.message} The look will follow when the unit is back.`, error.cause);
     }
+  }
+
+  hasOneBefore(work: Work): boolean {
+    const missed = this.entries.findIndex(({ fate }) => fate === "missed");
+    return missed >= 0 && this.entries.findIndex((entry) => entry.work === work) > missed;
   }
 
   /** The unit has been heard, or given up. */
@@ -59,7 +64,7 @@ export class Missed {
     return new Promise<Result>((resolve, reject) => {
       waiting.fail = () => reject(closed());
       entry.reached = () => {
-        const data = copy(this.unit.wanted.look);
+        const data = copy(this.unit.wanted.capture);
         if (Object.keys(data).length === 0 || sender.isClosed) reject(error);
         else resolve({ status: "sent", set: {}, data, frames: [] });
       };
@@ -75,12 +80,12 @@ export class Missed {
       const entry = this.entries.shift() as Entry;
       const { work } = entry;
       entry.reached?.();
-      // One that got through is newer than a missed one before it, and must not be undone by that.
-      if (entry.fate !== "missed" && !(entry.fate === "done" && hasMissed)) continue;
+      // One that got through, or was merged into another, must not be undone by a look that is still owed.
+      if (entry.fate !== "missed" && !(entry.fate === "done" && wanted.data.isDue)) continue;
       wanted.follow();
       wanted.data.isDue = hasMissed = true;
       const values = this.lookOf(work);
-      const change = wanted.changeFor(values);
+      const change = wanted.changeFor(values, wanted.isHolding && entry.overtakings !== wanted.overtakings);
       wanted.overrule(Object.keys(change.values));
       wanted.accept(change);
       if (work.kind === "scene" && work.name !== undefined && !needsPresent(work.values))

@@ -3,18 +3,20 @@ import { absoluteLook } from "../commands/look";
 import { asLedError, closed, hasCode, LedError, NotSentError } from "../errors";
 import type { Coordination } from "../exchange/coordination";
 import type { UnitSession } from "../exchange/session";
-import { Requeue } from "../exchange/transaction";
+import { Overtaken, Requeue } from "../exchange/transaction";
 import type { UnderWay } from "../unit/wanted";
 import { type AskedValues, needsPresent } from "../values/relative";
 import { fieldsOf, only, type Values } from "../values/value";
 import { captureLook } from "./capture";
-import type { UnitContext } from "./context";
+import type { Fade, UnitContext } from "./context";
 import { type Executed, Execution } from "./execution";
 import { Ramp, type RampRun } from "./ramp";
 import type { Sender } from "./sender";
 import type { Result, Work } from "./work";
 
 const AWAY_PAUSE_MS = 250;
+
+const stillStarting = (): LedError => new LedError("OFFLINE", "Not sent: the unit is still starting.");
 
 /** What a part has to do with the other units of its message, if there are any. */
 export interface Company {
@@ -29,6 +31,7 @@ export interface Company {
 export interface Whole {
   sender: Sender;
   deadline: number;
+  isUrgent: boolean;
   /** Its turn is over, and it has either ended or ramps to run. */
   turnOver(part: Part, error?: LedError): void;
   /** Sends more of the same message to the part's unit, past those that wait for it. */
@@ -44,6 +47,7 @@ export class Part implements RampRun {
   private executed: Executed | undefined;
   private extras: Partial<Result> = {};
   private behindBlack: UnderWay | undefined;
+  private fade: Fade | undefined;
   private silence: LedError | undefined;
   private resolve!: (result: Result) => void;
   private reject!: (error: LedError) => void;
@@ -56,6 +60,7 @@ export class Part implements RampRun {
   ) {
     this.session = context.openSession({
       deadline: whole.deadline,
+      isUrgent: whole.isUrgent,
       isScene: work.kind === "scene" || work.kind === "restore",
       isContinuing: work.kind === "rampStep" && !work.isFirst,
       isPassing: work.kind === "rampStep" && !work.isLast,
@@ -77,7 +82,7 @@ export class Part implements RampRun {
     const { context, work, session } = this;
     session.begin();
     try {
-      if (context.unit.wanted.data.isDue && work.kind !== "restore") await this.findUnitBack();
+      if (context.unit.wanted.data.isDue && work.kind !== "restore" && !session.isUrgent) await this.findUnitBack();
       if (work.kind === "read") await session.read(work.keys);
       else if (work.kind === "capture") this.extras = await captureLook(context, session);
       else if (work.kind === "restore") await work.perform(session).finally(() => session.end());
@@ -85,6 +90,10 @@ export class Part implements RampRun {
       if (this.ramps.length > 0) this.whole.turnOver(this);
       else this.finish(work.kind === "capture" ? "confirmed" : undefined);
     } catch (error) {
+      // Only a unit that is still starting refuses black.
+      const isEarly = session.isUrgent && hasCode(error, "REFUSED");
+      if (isEarly && !this.company && this.isOpen) return AWAY_PAUSE_MS;
+      if (isEarly && context.unit.wanted.data.isDue) return this.fail(stillStarting());
       if (error instanceof Requeue) return this.isOpen ? error.ms : undefined;
       this.fail(asLedError(error));
     } finally {
@@ -144,7 +153,7 @@ export class Part implements RampRun {
     if (isComplete && levels.length > 0) session.reportSet(only(this.executed?.values ?? {}, [name]));
     if (behindBlack && !error && this.isOpen) error = await this.writeBehindBlack();
     if (behindBlack) context.unit.wanted.end(behindBlack);
-    if (behindBlack) context.fade = undefined;
+    if (context.fade === this.fade) context.fade = undefined;
     if (error) this.fail(asLedError(error));
     else this.finish(isComplete ? undefined : "superseded");
     context.turnEnded(false);
@@ -156,20 +165,28 @@ export class Part implements RampRun {
     const execution = new Execution(context, session);
     if (work.kind === "rampStep") {
       if (company) await company.checked({});
-      await execution.write(work.values as Values);
+      // The blackout that has overtaken it ends its ramp.
+      await execution.write(work.values as Values).catch((error: unknown) => {
+        if (!(error instanceof Overtaken)) throw error;
+      });
       return;
     }
     const asked = company ? await company.agree(session) : work.values;
     const executed = (this.executed = await execution.run(asked, company && ((values) => company.checked(values))));
-    const { values, ramps, behindBlack, changed } = executed;
+    const { values, ramps, behindBlack, changed, held } = executed;
     if (!this.isOpen) return;
     this.ramps = ramps.map((plan) => new Ramp(plan, wanted));
     if (changed) this.extras.changed = [...changed, ...ramps.flatMap(({ ending }) => Object.keys(ending))];
     if (changed && ramps.length > 0 && "blackout" in values) this.extras.changed?.push("blackout");
-    if (behindBlack) {
-      wanted.start((this.behindBlack = { target: absoluteLook(model, behindBlack) as Values }));
+    if (held && Object.keys(held).length > 0) this.extras.held = held;
+    if (behindBlack) wanted.start((this.behindBlack = { target: absoluteLook(model, behindBlack) as Values }));
+    if (behindBlack ?? (ramps.length > 0 && session.isUrgent)) {
       const hurry = (): void => this.ramps.forEach((ramp) => (ramp.isHurried = true));
-      context.fade = { endsAt: performance.now() + 1000 * Number(values.transition), hurry };
+      context.fade = this.fade = {
+        endsAt: performance.now() + 1000 * Number(values.transition),
+        isBare: !behindBlack,
+        hurry,
+      };
     }
     if (work.kind === "scene" && work.name !== undefined && !session.isUnconfirmed) wanted.recalled(work.name, values);
   }
@@ -192,7 +209,7 @@ export class Part implements RampRun {
   /** A unit that is owed its look gets that first, so the message only finds out whether it is back. */
   private async findUnitBack(): Promise<void> {
     const { context, session, work } = this;
-    if (this.company && context.isOnline()) throw new LedError("OFFLINE", "Not sent: the unit is still starting.");
+    if (this.company && context.isOnline()) throw stillStarting();
     if (this.company || context.unit.health.mayIgnoreReads || context.unit.isOneWay || work.kind === "rampStep") return;
     try {
       await session.readSignOfLife();

@@ -1,6 +1,7 @@
 import type { Page } from "../devices/device";
 import type { UnitSession } from "../exchange/session";
 import { Requeue } from "../exchange/transaction";
+import { FRESH_MS } from "../unit/known";
 import { Depth } from "../unit/read-plan";
 import type { UnitContext } from "./context";
 
@@ -128,7 +129,6 @@ export class Poller {
     this.isRunning = false;
     this.lastEnded = performance.now();
     if (isDue || depth === Depth.Due) this.tick(now);
-    this.context.unit.wanted.follow();
     this.host.roundEnded();
     for (const resolve of waiters) resolve();
     this.schedule();
@@ -153,7 +153,8 @@ export class Poller {
         : [...this.dueAt.keys()].flatMap(({ keys }) => keys ?? []);
     if (!connection.isUp) await connection.wait(deadline - performance.now(), true);
     const session = (this.session = this.context.openSession({ deadline, isPoll: true }));
-    for (const page of unit.pages.nextRound(depth, watched)) {
+    const kept = depth === Depth.SignOfLife || watched.length === 0 ? [] : unit.pages.pagesWith(watched);
+    for (const page of this.withFresh(unit.pages.nextRound(depth, watched), kept)) {
       if (unit.health.ignoresReads || !connection.isUp || performance.now() >= deadline) return;
       if (await this.read(session, page, deadline)) continue;
       if (!this.context.isOnline()) return;
@@ -161,6 +162,16 @@ export class Poller {
       const missedAt = performance.now();
       await this.read(session, unit.pages.signOfLife ?? page, deadline);
       if (unit.health.lastHeard < missedAt) return;
+    }
+  }
+
+  /** The pages of a round. Where that takes long, as on a full line, those that have to stay fresh come in between. */
+  private *withFresh(round: readonly Page[], kept: readonly Page[]): Generator<Page> {
+    const { pages } = this.context.unit;
+    for (const [index, page] of round.entries()) {
+      const isOld = (each: Page): boolean => performance.now() - (pages.readAt(each) ?? Infinity) > FRESH_MS / 3;
+      yield* kept.filter((each) => round.indexOf(each) < index && isOld(each));
+      yield page;
     }
   }
 

@@ -1,3 +1,4 @@
+import { obstacleOn } from "../exchange/clearance";
 import type { Timing } from "../exchange/context";
 import { Delay } from "../exchange/delay";
 import { UNLIKELY_ANSWER } from "../exchange/transaction";
@@ -13,7 +14,9 @@ export function probeOnce(
 ): Promise<Outcome | undefined> {
   return new Promise((resolve) => {
     const run = async (): Promise<number | void> => {
-      await new Delay().wait(line.idleSince + gap - performance.now());
+      const obstacle = (): Promise<void> | undefined =>
+        obstacleOn({ queue, line, timing: { gap } }, new Delay(), false);
+      for (let wait = obstacle(); wait; wait = obstacle()) await wait;
       const outcome = await line.exchange(request, timeout, UNLIKELY_ANSWER);
       traffic.exchanged(request, outcome, true);
       if (outcome.miss === "yielded") return 0;

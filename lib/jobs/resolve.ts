@@ -1,4 +1,5 @@
 // From what a message asks for to plain values that are checked against the unit.
+import { blackoutIn } from "../commands/blackout";
 import { exceedsRange, paramInForce } from "../commands/levels";
 import type { Command } from "../devices/device";
 import { commandsOf } from "../devices/steps";
@@ -44,7 +45,12 @@ export async function resolveValues(
   const toRead: string[] = [];
   for (const command of commands) {
     const { name, maxKey } = command;
-    if (command.madeOf || (session.isScene && command.kind === "setting")) toRead.push(name);
+    // A held blackout does not wait for a reading, as long as it has levels to come back to.
+    const isReady = session.isUrgent && command.madeOf?.every((level) => level in unit.wanted.data.levels);
+    if ((command.madeOf && !isReady) || (session.isScene && command.kind === "setting")) toRead.push(name);
+    // The front panel may have lifted the blackout.
+    else if (unit.wanted.isHolding && blackoutIn(unit.model).levels.includes(name) && !unit.known.mayBuildOn(name))
+      toRead.push(name);
     // A refusal after a fade to black would come too late.
     else if (name === "input" && asked.transition) toRead.push(name);
     if (maxKey && (session.state[maxKey] === undefined || exceedsRange(maxKey, asked[name], session.state)))
@@ -62,6 +68,7 @@ export async function resolveValues(
       );
   }
   const values: Values = {};
+  unit.wanted.follow();
   const { view } = unit.wanted;
   for (const command of commands) values[command.name] = plainValue(command, asked[command.name] ?? null, view);
   return (await driver.prepare?.(session, values, asked)) ?? values;

@@ -1,5 +1,5 @@
 // Gives a unit its look back after an outage: the same plan as for a scene, a key at a time, until it holds.
-import { blackKeys, darknessOf } from "../commands/blackout";
+import { blackKeys, isDarkIn } from "../commands/blackout";
 import { merged, shows } from "../commands/look";
 import { commandsOf } from "../devices/steps";
 import { asLedError, hasCode } from "../errors";
@@ -66,6 +66,8 @@ export class Restorer {
 
   private async attempt(session: UnitSession): Promise<void> {
     const { model, wanted } = this.context.unit;
+    // The next attempt has the blackout in its look.
+    if (session.isOvertaken) return;
     const black = blackKeys(model);
     // Until the wall is black, every further read keeps the boot picture on it.
     await session.read([
@@ -74,7 +76,7 @@ export class Restorer {
     ]);
     const look = wanted.settle();
     try {
-      if (darknessOf(model, look)) await this.write(session, only(look, black));
+      if (isDarkIn(model, look)) await this.write(session, only(look, black));
       await session.read(Object.keys(look));
       for (const { name, holdsFrame } of commandsOf(model.commands, look))
         if (holdsFrame && look[name] && !session.state[name]) this.givenUp.set(name, "its frame is gone");
@@ -132,6 +134,8 @@ export class Restorer {
 
   private report(look: Values): string | undefined {
     if (Object.keys(look).length === 0) return undefined;
+    if (!this.context.unit.wanted.keepsLook)
+      return this.restored.size > 0 ? "Its blackout had not been lifted, so it is black again." : undefined;
     const hasInput = this.context.unit.model.commands.some(({ name }) => name === "input");
     const isInputKnown =
       !hasInput || "input" in look || commandsOf(this.context.unit.model.commands, look).some(({ preset }) => preset);

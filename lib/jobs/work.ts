@@ -14,6 +14,8 @@ export type Work =
 export interface Result {
   status: "confirmed" | "sent" | "superseded";
   set: Values;
+  /** With `holdBlackout`: the levels that are kept for when it is lifted. */
+  held?: Values;
   data?: Values;
   /** Scenes only. */
   changed?: string[];

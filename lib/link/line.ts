@@ -38,10 +38,13 @@ export interface LineEvents {
 export class Line {
   /** When the last exchange ended. */
   idleSince = -Infinity;
+  /** When the frames that nothing waits for will have crossed the wire. */
+  sendingUntil = -Infinity;
 
   readonly otherClients = new OtherClients();
 
   private current: Exchange | undefined;
+  private readonly waiters: (() => void)[] = [];
   private readonly unanswered = new Unanswered();
   private readonly echoes: Echoes;
   private readonly lateReplies = new WeakMap<Request, Frame>();
@@ -63,6 +66,16 @@ export class Line {
   /** When the reply that is being waited for should have come, apart from the wire's own time. */
   get replyDueAt(): number | undefined {
     return this.current && this.current.sentAt + (this.current.request.extraMs ?? 0);
+  }
+
+  /** Whether the exchange in progress is one that the unit works on for long, such as a fade. */
+  get isWaitingLong(): boolean {
+    return (this.current?.request.extraMs ?? 0) > 0;
+  }
+
+  /** Undefined where no exchange is in progress. */
+  whenFree(): Promise<void> | undefined {
+    return this.current && new Promise((resolve) => this.waiters.push(resolve));
   }
 
   /** Whether this unit's last request went unanswered. */
@@ -252,5 +265,6 @@ export class Line {
     clearTimeout(current.yieldTimer);
     this.idleSince = performance.now();
     current.resolve({ reply, miss, heard: current.heard, ms: this.idleSince - current.sentAt });
+    while (this.waiters.length > 0) this.waiters.shift()?.();
   }
 }

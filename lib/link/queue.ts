@@ -19,6 +19,8 @@ export interface Job {
   readonly deadline: number;
   /** Whether it cannot start yet, and so holds up its units' later commands. It is asked again shortly. */
   mustWait?(): boolean;
+  /** It does not queue: it starts at once, and the job that has the line stands still between two exchanges. */
+  readonly isUrgent?: boolean;
   /** It is what others may be waiting for, so it goes past those. */
   readonly passes?: boolean;
   /** Has the line to itself until it ends. Resolving to a number asks for another turn after so many ms. Never rejects. */
@@ -40,6 +42,7 @@ export interface QueueHost {
 export class Queue {
   private waiting: Job[] = [];
   private current: Job | undefined;
+  private urgent: { job: Job; ended: Promise<void> } | undefined;
   /** Addresses whose commands wait until a time, because their unit is busy. */
   private readonly resting = new Map<number, number>();
   private lastDeadTurn = -Infinity;
@@ -51,7 +54,12 @@ export class Queue {
   constructor(private readonly host: QueueHost) {}
 
   get jobs(): readonly Job[] {
-    return this.current ? [this.current, ...this.waiting] : this.waiting;
+    return [this.urgent?.job ?? [], this.current ?? [], this.waiting].flat();
+  }
+
+  /** What any other job has to wait for before it sends. */
+  get urgentWork(): Promise<void> | undefined {
+    return this.urgent?.ended;
   }
 
   get length(): number {
@@ -71,7 +79,7 @@ export class Queue {
   }
 
   /** Whether the next turn would go to a command. */
-  hasUrgentWork(): boolean {
+  hasCommandWaiting(): boolean {
     return this.next(performance.now())?.background === false;
   }
 
@@ -92,7 +100,7 @@ export class Queue {
 
   /** Takes a job out, if it is waiting. */
   drop(job: Job): void {
-    if (job === this.current) return;
+    if (job === this.current || job === this.urgent?.job) return;
     this.waiting = this.waiting.filter((other) => other !== job);
     this.advance();
   }
@@ -109,7 +117,9 @@ export class Queue {
   advance(): void {
     const now = performance.now();
     const expired = now >= this.wakeAt ? this.wake(now) : [];
-    const job = !this.current && this.host.isUp() ? this.next(now) : undefined;
+    const isOpen = !this.urgent && this.host.isUp();
+    const urgent = isOpen ? this.waiting.find((job) => job.isUrgent && !this.resting.has(job.address)) : undefined;
+    const job = urgent ?? (isOpen && !this.current ? this.next(now) : undefined);
     if (job) this.start(job);
     this.setTimer(now);
     for (const late of expired) late.expire();
@@ -174,11 +184,21 @@ export class Queue {
 
   private start(job: Job): void {
     this.waiting.splice(this.waiting.indexOf(job), 1);
-    this.current = job;
+    let end = (): void => void (this.current = undefined);
+    if (!job.isUrgent) this.current = job;
+    else {
+      const ended = new Promise<void>((resolve) => {
+        end = () => {
+          this.urgent = undefined;
+          resolve();
+        };
+      });
+      this.urgent = { job, ended };
+    }
     const wasDead = !job.members && this.host.isDead(job.address);
     void job.run().then((againIn) => {
       const now = performance.now();
-      this.current = undefined;
+      end();
       if (wasDead) this.lastDeadTurn = now;
       if (typeof againIn === "number") {
         this.waiting.unshift(job);

@@ -33,6 +33,8 @@ export interface ProcessorHost {
   memories?: Memories;
   /** The simulated line of the processor that this one replaces. */
   simulator?: Simulator;
+  /** What is wanted of a unit may have changed. */
+  changed?(): void;
   warn(text: string): void;
 }
 
@@ -75,7 +77,8 @@ export class Processor {
       isRunning: () => this.isRunning,
       hasLiveUnit: () => this.shared.units().some(({ health }) => health.status === "online"),
       units: () => [...this.controllers.values()].map(({ state }) => state),
-      broadcastSent: (keys) => this.controllers.forEach((unit) => unit.isBroadcast || unit.afterBroadcast(keys)),
+      broadcastSent: (sent) => this.controllers.forEach((unit) => unit.isBroadcast || unit.afterBroadcast(sent)),
+      changed: () => host.changed?.(),
       warn: (text) => this.warn(text),
     };
     this.unit(settings.address);
@@ -149,6 +152,7 @@ export class Processor {
       picturePage,
       replies: "expected",
       restore: false,
+      model: { ...this.settings.model, holdsBlackout: undefined },
     };
     const isRunning = (): boolean => isReading && this.isRunning;
     const unit = new UnitController({ ...this.shared, timing: settings, isRunning, warn: () => undefined }, address);

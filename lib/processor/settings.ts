@@ -1,3 +1,4 @@
+import { withHold } from "../commands/blackout";
 import { withLabels } from "../commands/labels";
 import type { Model, WireSettings } from "../devices/device";
 import { MODELS } from "../devices/models";
@@ -39,7 +40,8 @@ export const SETTING_TYPES = {
   sequence: choice(["rolling", "fixed"]),
   checksum: choice(["xor", "fixed"]),
   picturePage: BYTE,
-  restore: SWITCH,
+  holdBlackout: SWITCH,
+  restore: choice(["off", "on", "always"], { false: "off", no: "off", 0: "off", true: "on", yes: "on", 1: "on" }),
   password: { type: "password" },
 } satisfies Record<string, Param>;
 
@@ -58,7 +60,8 @@ export interface Settings extends WireSettings, Timing {
   model: Model;
   endpoint: Endpoint;
   address: number;
-  restore: boolean;
+  /** `always`: also after Node-RED itself has restarted. */
+  restore: boolean | "always";
 }
 
 /** Whether a property matters to this model on this transport. One that does not is neither shown nor checked. */
@@ -102,9 +105,10 @@ export function parseSettings(config: Record<string, unknown>): Settings {
       port: required("port", model.port),
     };
   }
+  const restore = optional<string>("restore", "off");
   const timeout = optional("timeout", model.timeout);
   return {
-    model: withLabels(model, config),
+    model: withHold(withLabels(model, config), config),
     endpoint,
     address: optional<number>("address", DEFAULTS.address),
     timeout,
@@ -113,7 +117,7 @@ export function parseSettings(config: Record<string, unknown>): Settings {
     retries: optional<number>("retries", DEFAULTS.retries),
     expiry: optional<number>("expiry", DEFAULTS.expiry),
     gap: optional<number>("gap", DEFAULTS.gap),
-    restore: optional<unknown>("restore", false) === true,
+    restore: restore === "always" ? restore : restore === "on",
     replies: optional<WireSettings["replies"]>("replies", DEFAULTS.replies),
     sequence: optional<WireSettings["sequence"]>("sequence", DEFAULTS.sequence),
     checksum: optional<WireSettings["checksum"]>("checksum", DEFAULTS.checksum),

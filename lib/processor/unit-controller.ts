@@ -1,4 +1,4 @@
-import { blackKeys } from "../commands/blackout";
+import { blackKeys, blackoutIn } from "../commands/blackout";
 import type { Device, Model } from "../devices/device";
 import type { ExchangeContext } from "../exchange/context";
 import { UnitSession } from "../exchange/session";
@@ -21,8 +21,10 @@ import type { Values } from "../values/value";
 import type { Settings } from "./settings";
 import type { Cause, Unit } from "./unit";
 
-/** For `restore` to know the look, and to notice a short power cut. */
+/** To know the look and the levels behind a black, and to notice a short power cut. */
 const RESTORE_POLL_MS = 1000;
+/** A held blackout waits for no reading, so the levels behind it have to be fresh at any time. */
+const HOLD_POLL_MS = 800;
 
 /** What a unit shares with the others on its line. */
 export interface SharedLine extends LineContext {
@@ -32,8 +34,8 @@ export interface SharedLine extends LineContext {
   traffic: Traffic;
   isSimulated: boolean;
   hasLiveUnit(): boolean;
-  /** A broadcast has written these keys. */
-  broadcastSent(keys: readonly string[]): void;
+  broadcastSent(broadcast: UnitState): void;
+  changed(): void;
   warn(text: string): void;
 }
 
@@ -47,7 +49,7 @@ export class UnitController implements Unit {
   private readonly context: UnitContext;
   private readonly poller: Poller;
   private readonly listeners = new Set<(cause: Cause) => void>();
-  private readonly restoring: { restorer: Restorer; missed: Missed } | undefined;
+  private readonly restoring: { restorer: Restorer; missed?: Missed } | undefined;
   private isPolledForRestore = false;
   private polledNews: string | undefined;
   private silence: string | undefined;
@@ -68,7 +70,7 @@ export class UnitController implements Unit {
     return own.map(({ controller, work }, index) => {
       const result = results[index] as Promise<Result>;
       controller.pollForRestore();
-      return controller.restoring?.missed.follow(work, result, sender) ?? result;
+      return controller.restoring?.missed?.follow(work, result, sender) ?? result;
     });
   }
 
@@ -77,9 +79,9 @@ export class UnitController implements Unit {
     readonly address: number,
     memory = new UnitMemory(),
   ) {
-    const { device, timing: settings, queue } = shared;
+    const { device, timing: settings } = shared;
     const driver = device.driver(settings.model, address, settings, memory.traits);
-    const restores = settings.restore && address !== BROADCAST;
+    const restores = settings.restore !== false && address !== BROADCAST;
     const options = { readsAssumed: device.readsAssumed, neverAnswers: settings.replies === "none", restores };
     const unit = (this.state = new UnitState(address, settings.model, driver.pages, options, memory));
     const exchange: ExchangeContext = {
@@ -92,21 +94,21 @@ export class UnitController implements Unit {
         outdated: () => this.poller.followUp(),
         warn: (text) => this.warn(text),
       },
-      hasUrgentWork: () => queue.hasUrgentWork(),
     };
     const context = (this.context = {
       unit,
       driver,
       link: shared,
       isOnline: () => this.isOnline,
+      isBehindMissed: (work) => this.restoring?.missed?.hasOneBefore(work) === true,
       openSession: (session) => new UnitSession(exchange, session),
       turnEnded: (wrote) => this.turnEnded(wrote),
     });
-    this.poller = new Poller(context, { isWatched: () => this.isWatched, roundEnded: () => this.publish("poll") });
-    memory.wanted.isDue &&= restores;
-    if (!restores) return;
+    this.poller = new Poller(context, { isWatched: () => this.isWatched, roundEnded: () => this.roundEnded() });
+    memory.wanted.isDue &&= restores || unit.wanted.isHolding;
+    if (address === BROADCAST || !(restores || settings.model.holdsBlackout)) return;
     const restorer = new Restorer(context, (text) => this.warn(text));
-    this.restoring = { restorer, missed: new Missed(unit, () => restorer.check()) };
+    this.restoring = { restorer, missed: restores ? new Missed(unit, () => this.publish("link")) : undefined };
   }
 
   get model(): Model {
@@ -135,7 +137,7 @@ export class UnitController implements Unit {
   }
 
   get willRestore(): boolean {
-    return this.state.wanted.data.isDue;
+    return this.state.wanted.data.isDue && this.state.wanted.keepsLook;
   }
 
   get isWatched(): boolean {
@@ -207,7 +209,7 @@ export class UnitController implements Unit {
   heard(kind: Request["kind"]): void {
     const wasOnline = this.isOnline;
     this.state.health.heard(kind);
-    this.restoring?.missed.settleUnsure(false);
+    this.restoring?.missed?.settleUnsure(false);
     this.restoring?.restorer.check();
     if (wasOnline) return;
     this.silence = undefined;
@@ -233,8 +235,11 @@ export class UnitController implements Unit {
   }
 
   /** Whether this unit took a broadcast is known only by reading it. */
-  afterBroadcast(keys: readonly string[]): void {
+  afterBroadcast(broadcast: UnitState): void {
     const { known, wanted, pages, writes } = this.state;
+    const keys = Object.keys(broadcast.known.values);
+    if (broadcast.wanted.isHolding) wanted.accept(wanted.changeFor({ [blackoutIn(this.model).name]: true }));
+    if (broadcast.wanted.isHolding) known.doubt(keys);
     wanted.overrule(keys);
     pages.reset();
     writes.lastTakenAt = performance.now();
@@ -268,8 +273,10 @@ export class UnitController implements Unit {
     const { known, wanted, health } = this.state;
     const isOutage = health.status === "offline";
     wanted.follow();
-    wanted.data.isDue ||= isOutage && this.restoring !== undefined;
-    if (isOutage) this.restoring?.missed.settleUnsure(true);
+    // A held blackout outlasts an outage, with or without the rest of the look.
+    const isOwed = wanted.keepsLook || (wanted.isHolding && !wanted.data.isHearsay);
+    wanted.data.isDue ||= isOutage && isOwed && this.restoring !== undefined;
+    if (isOutage) this.restoring?.missed?.settleUnsure(true);
     known.forget(isOutage);
     this.state.presetFingerprint = undefined;
     this.context.driver.reset?.();
@@ -280,14 +287,19 @@ export class UnitController implements Unit {
   private pollForRestore(): void {
     if (!this.restoring || this.isPolledForRestore) return;
     this.isPolledForRestore = true;
-    this.poller.subscribe({ intervalMs: RESTORE_POLL_MS, keys: ["brightness", ...blackKeys(this.model)] });
+    this.poller.subscribe({
+      intervalMs: this.model.holdsBlackout ? HOLD_POLL_MS : RESTORE_POLL_MS,
+      keys: ["brightness", ...blackKeys(this.model)],
+    });
   }
 
   private publish(cause: Cause): void {
+    this.restoring?.restorer.check();
     // Most polls find nothing new.
     const news = `${this.state.known.version} ${this.isOnline} ${this.problem}`;
     if (cause === "poll" && news === this.polledNews) return;
     this.polledNews = cause === "poll" ? news : undefined;
+    this.shared.changed();
     for (const listener of this.listeners) listener(cause);
   }
 
@@ -295,10 +307,17 @@ export class UnitController implements Unit {
     this.shared.warn(this.model.chains ? `Address ${this.address}: ${text}` : text);
   }
 
+  private roundEnded(): void {
+    const { wanted } = this.state;
+    wanted.follow();
+    wanted.data.isDue ||= wanted.isUnfinished && this.shared.queue.jobs.every(({ isUrgent }) => !isUrgent);
+    this.publish("poll");
+  }
+
   private turnEnded(wrote: boolean): void {
     this.state.wanted.follow();
     // As for a result, the next frame goes out first.
     process.nextTick(() => this.publish("command"));
-    if (this.isBroadcast && wrote) this.shared.broadcastSent(Object.keys(this.state.known.values));
+    if (this.isBroadcast && wrote) this.shared.broadcastSent(this.state);
   }
 }

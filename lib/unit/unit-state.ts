@@ -1,3 +1,4 @@
+import { darknessOf } from "../commands/blackout";
 import { shows } from "../commands/look";
 import type { Model, Page } from "../devices/device";
 import { BROADCAST } from "../link/queue";
@@ -58,9 +59,12 @@ export class UnitState {
     return this.address === BROADCAST;
   }
 
-  /** What may be told of it while it is online. */
+  /** What may be told of it while it is online. Behind a held blackout, the levels are those that will come back. */
   get values(): Values {
-    return this.isOneWay ? {} : this.known.values;
+    const { known, wanted } = this;
+    if (this.isOneWay) return {};
+    const isHeld = wanted.isHolding && darknessOf(this.model, known.values);
+    return isHeld ? { ...known.values, ...wanted.heldLevels } : known.values;
   }
 
   get activeScene(): string | undefined {

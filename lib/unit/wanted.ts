@@ -1,4 +1,4 @@
-import { blackoutIn, darknessOf } from "../commands/blackout";
+import { blackoutIn, blackValues, darknessOf } from "../commands/blackout";
 import { paramInForce } from "../commands/levels";
 import { absoluteLook, alsoSet, lookIn, merged, shows } from "../commands/look";
 import { findCommand } from "../commands/parse";
@@ -24,6 +24,8 @@ export interface WantedData {
   ranges?: Values;
   /** The scene last recalled, and what the state has to say for it to be showing. */
   scene?: { name: string; shows: Values };
+  /** It is from before a restart of Node-RED, and neither the unit nor a message has borne it out since. */
+  isHearsay?: boolean;
   /** The unit has been away, and has not had its look back yet. */
   isDue: boolean;
 }
@@ -31,6 +33,8 @@ export interface WantedData {
 /** A message's values as the unit needs them, and what they make of the blackout once they are in force. */
 export interface Change extends Pick<WantedData, "isBlack" | "levels"> {
   values: Values;
+  /** The levels that are kept for when the blackout is lifted. */
+  held?: Values;
 }
 
 /** Something that is still on its way to the unit, such as a ramp. */
@@ -42,6 +46,8 @@ export interface UnderWay {
 /** Keeps what a unit should show: from messages, and from its front panel while it is online and settled. */
 export class Wanted {
   readonly underWay = new Set<UnderWay>();
+  /** Counts the blackouts that have gone ahead of other messages. */
+  overtakings = 0;
   private followed = -1;
 
   constructor(
@@ -49,18 +55,44 @@ export class Wanted {
     private readonly known: Known,
     readonly data: WantedData,
     /** Only restoring needs the whole look. */
-    private readonly keepsLook: boolean,
+    readonly keepsLook: boolean,
   ) {}
 
   /** What messages build on: the state as it will be when all that was asked before them has been done. */
   get view(): Values {
     const { model, known, data } = this;
-    if (!data.isDue && this.underWay.size === 0) return known.values;
+    if (!data.isDue && this.underWay.size === 0 && !this.isHolding) return known.values;
     const view = { ...known.values, ...(data.isDue && data.look), ...this.targets };
-    return { ...view, [blackoutIn(model).name]: darknessOf(model, view) };
+    const { name } = blackoutIn(model);
+    return this.isHolding
+      ? { ...view, ...this.heldLevels, [name]: true }
+      : { ...view, [name]: darknessOf(model, view) };
   }
 
-  get look(): Values {
+  /** With `holdBlackout`, and until it is lifted. */
+  get isHolding(): boolean {
+    return this.data.isBlack && this.model.holdsBlackout === true;
+  }
+
+  /** A held blackout whose fade was cut short, by a deploy for example. */
+  get isUnfinished(): boolean {
+    return this.isHolding && this.underWay.size === 0 && Boolean(this.data.blackAt);
+  }
+
+  /** The levels that lifting the blackout brings back. */
+  get heldLevels(): Values {
+    const { levels } = blackoutIn(this.model);
+    return Object.fromEntries(levels.map((level) => [level, this.data.levels[level] ?? this.halfRange(level)]));
+  }
+
+  /** With `holdBlackout`, it is the look behind the black. */
+  get capture(): Values {
+    const { model, look } = this;
+    if (!model.holdsBlackout) return look;
+    return { ...without(look, [blackoutIn(model).name]), ...(this.isHolding && this.heldLevels) };
+  }
+
+  private get look(): Values {
     const { model, known, data } = this;
     return data.isDue ? data.look : merged(model, lookIn(model, known.values), this.targets);
   }
@@ -71,8 +103,9 @@ export class Wanted {
     if (data.isDue || this.followed === known.version) return;
     this.followed = known.version;
     const { name, levels } = blackoutIn(model);
-    const { view } = this;
+    const view = this.underWay.size > 0 ? { ...known.values, ...this.targets } : known.values;
     const main = view[levels[0] ?? ""];
+    if (darknessOf(model, view) !== undefined) data.isHearsay = undefined;
     if (levels.length === 0 && typeof view[name] === "boolean") data.isBlack = view[name];
     if (typeof main === "number" && data.isBlack && this.targets[levels[0] ?? ""] === undefined) {
       if (main > 0 && main !== (data.blackAt ?? main)) data.isBlack = false;
@@ -94,36 +127,45 @@ export class Wanted {
     data.look = merged(model, without(data.look, gone), look);
   }
 
-  /** Spells out a blackout that is made of levels. A level that goes with it is the one for the lit wall. */
-  changeFor(given: Values): Change {
-    const { model, data } = this;
+  /**
+   * Spells out a blackout that is made of levels. A level that goes with it is the one for the lit wall.
+   * With `isOvertaken`, a later blackout has gone ahead of the message, and has the last word.
+   */
+  changeFor(asked: Values, isOvertaken = false): Change {
+    const { model, data, view } = this;
     const { name, levels: names } = blackoutIn(model);
+    const given = isOvertaken ? without(asked, [name]) : asked;
     const on = given[name] as boolean | undefined;
-    const lit = Object.fromEntries(names.filter((level) => given[level]).map((level) => [level, given[level]]));
-    const { view } = this;
+    const named = only(given, names);
+    const lit = Object.fromEntries(Object.entries(named).filter(([, level]) => level));
     const isDark = data.isBlack || !view[names[0] ?? ""];
     const kept = data.isDue && !isDark ? { ...data.levels, ...only(view, names) } : data.levels;
+    if (on === undefined && (isOvertaken || this.isHolding) && Object.keys(named).length > 0) {
+      const held = isOvertaken ? lit : named;
+      // A level is held only behind a black that is certain.
+      const isBlack = isOvertaken || darknessOf(model, { ...this.known.values, ...this.targets });
+      const values = { ...without(given, names), ...(!isBlack && blackValues(model)) };
+      return { values, isBlack: data.isBlack, levels: { ...kept, ...held }, held };
+    }
     if (names.length === 0 || (on === undefined && !(data.isBlack && Object.keys(lit).length > 0)))
       return { values: given, isBlack: on ?? data.isBlack, levels: kept };
 
     const levels = { ...kept, ...lit };
+    if (on)
+      return { values: { ...given, ...blackValues(model) }, isBlack: true, levels, held: model.holdsBlackout && lit };
     const values = { ...given };
-    for (const level of names) {
-      if (on) values[level] = 0;
-      else if (isDark) values[level] ??= levels[level] ?? this.halfRange(level);
-    }
-    return {
-      values: !on && darknessOf(model, values) ? without(values, [name]) : values,
-      isBlack: on === true,
-      levels,
-    };
+    // A fade from black may not have taken its first step yet.
+    for (const level of isDark || this.known.values[names[0] ?? ""] === 0 ? names : [])
+      values[level] ??= (data.isBlack ? levels[level] : levels[level] || undefined) ?? this.halfRange(level);
+    return { values: darknessOf(model, values) ? without(values, [name]) : values, isBlack: false, levels };
   }
 
   /** The change is in force, on its way, or owed to a unit that is away. */
   accept({ values, isBlack, levels }: Change): void {
     const { model, data } = this;
-    if (isBlack && !data.isBlack) data.blackAt = values.transition ? undefined : 0;
+    if (isBlack && (!data.isBlack || values.transition)) data.blackAt = values.transition ? undefined : 0;
     Object.assign(data, { isBlack, levels });
+    if (darknessOf(model, values) !== undefined) data.isHearsay = undefined;
     this.followed = -1;
     if (this.keepsLook) data.look = merged(model, data.look, absoluteLook(model, values) as Values);
   }
@@ -157,9 +199,10 @@ export class Wanted {
     this.followed = -1;
   }
 
-  /** Whether a message has a say in whether the wall is black. */
-  touchesBlack(values: AskedValues): boolean {
+  /** Whether a message may end a blackout. */
+  mayLight(values: AskedValues): boolean {
     const { name, levels } = blackoutIn(this.model);
+    if (this.model.holdsBlackout) return name in values && values[name] !== true;
     return name in values || levels.some((level) => level in values);
   }
 
@@ -167,11 +210,12 @@ export class Wanted {
   settle(): Values {
     const { model, known, data } = this;
     const { levels } = blackoutIn(model);
+    const look = this.keepsLook ? this.withoutShares(data.look, true) : {};
     data.levels = {
       ...(known.values[levels[0] ?? ""] ? only(known.values, levels) : {}),
       ...this.withoutShares(data.levels, true),
     };
-    return (data.look = this.withoutShares(data.look, true));
+    return (data.look = this.isHolding && !data.isHearsay ? { ...look, ...blackValues(model) } : look);
   }
 
   restored(): void {

@@ -1,4 +1,5 @@
 import type { Write } from "../../devices/device";
+import { obstacleOn } from "../../exchange/clearance";
 import { Delay } from "../../exchange/delay";
 import { wireTimeMs } from "../../link/wire-time";
 import type { LineContext } from "../context";
@@ -12,7 +13,10 @@ export class SharedTurn {
   private readonly waiting: { mayGo(): boolean; go(): void }[] = [];
   private readonly delay = new Delay();
 
-  constructor(private readonly context: LineContext) {}
+  constructor(
+    private readonly context: LineContext,
+    private readonly isUrgent: boolean,
+  ) {}
 
   async use<T>(mayGo: () => boolean, work: () => Promise<T>): Promise<T> {
     await new Promise<void>((go) => {
@@ -36,26 +40,33 @@ export class SharedTurn {
   }
 
   /** Resolves to each write's frame, when the wire is free again and the units have done what they were told. */
-  fire(writes: readonly Write[], mayBroadcast: boolean): Promise<Buffer[]> {
-    const { line, timing, baudRate } = this.context;
-    const framesOf = (toAll: boolean): Buffer[] => writes.map((write) => write.withoutAnswer?.(toAll) ?? write.bytes);
-    const toAll = framesOf(true);
-    const isOneFrame = mayBroadcast && toAll.every((frame) => toAll[0]?.equals(frame));
-    const frames = isOneFrame ? toAll : framesOf(false);
-    return this.use(
-      () => true,
-      async () => {
-        let freeAt = line.idleSince;
-        for (const frame of isOneFrame ? frames.slice(0, 1) : frames) {
-          if (timing.gap > 0) await this.delay.wait(freeAt + timing.gap - performance.now());
-          line.send(frame);
-          freeAt = Math.max(freeAt, performance.now()) + wireTimeMs(frame.length, baudRate);
-        }
-        const workMs = Math.max(SETTLE_MS, timing.gap, ...writes.map((write) => write.extraMs ?? 0));
-        await this.delay.wait(freeAt + workMs - performance.now());
-        return frames;
-      },
-    );
+  fire(writes: readonly Write[], mayBroadcast: boolean): Promise<(Buffer | undefined)[]> {
+    const { context, delay, isUrgent } = this;
+    const { line, timing, baudRate } = context;
+    // These frames ask for no answer, so an urgent one need not wait for a fade to end.
+    const obstacle = (): Promise<void> | undefined =>
+      isUrgent && line.isWaitingLong && timing.gap === 0 ? undefined : obstacleOn(context, delay, isUrgent);
+    const frameOf = (write: Write, toAll: boolean): Buffer => write.withoutAnswer?.(toAll) ?? write.bytes;
+    const send = async (): Promise<(Buffer | undefined)[]> => {
+      const frames: (Buffer | undefined)[] = [];
+      for (const write of writes) {
+        if (frames.length === 0 || timing.gap > 0) for (let wait = obstacle(); wait; wait = obstacle()) await wait;
+        const isForAll =
+          mayBroadcast &&
+          frames.length === 0 &&
+          writes.every((other) => !other.isOvertaken?.() && frameOf(other, true).equals(frameOf(write, true)));
+        const frame = write.isOvertaken?.() || delay.isCancelled ? undefined : frameOf(write, isForAll);
+        frames.push(...(isForAll ? writes.map(() => frame) : [frame]));
+        if (!frame) continue;
+        line.send(frame);
+        line.sendingUntil = Math.max(line.sendingUntil, performance.now()) + wireTimeMs(frame.length, baudRate);
+        if (isForAll) break;
+      }
+      const workMs = Math.max(SETTLE_MS, timing.gap, ...writes.map((write) => write.extraMs ?? 0));
+      await delay.wait(line.sendingUntil + workMs - performance.now());
+      return frames;
+    };
+    return this.use(() => true, send);
   }
 
   stop(): void {

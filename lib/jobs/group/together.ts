@@ -25,6 +25,7 @@ export class Together {
   constructor(
     private readonly shares: Shares,
     private readonly options: { broadcast: boolean; away: Shares },
+    isUrgent: boolean,
     onRelease: () => void,
   ) {
     const parties = new Map<LineContext, Party>();
@@ -36,7 +37,7 @@ export class Together {
       member.isLeftBehind = unit.health.status === "offline";
       parties.set(link, party);
       this.members.set(context, member);
-      if (party.members.push(member) === 2) party.turn = new SharedTurn(link);
+      if (party.members.push(member) === 2) party.turn = new SharedTurn(link, isUrgent);
     }
     const patienceEndsAt = performance.now() + Math.min(...shares.map(({ context }) => context.link.timing.expiry)) / 2;
     this.rendezvous = new Rendezvous([...this.members.values()], patienceEndsAt, onRelease, ({ context }, writes) =>

@@ -1,0 +1,46 @@
+// With `holdBlackout`, the black of a message does not queue. The rest of the message keeps its place.
+import { blackoutIn } from "../commands/blackout";
+import type { LedError } from "../errors";
+import { fieldsOf, only, type Values, without } from "../values/value";
+import { Message, type MessageOptions, type Share } from "./message";
+import type { Part } from "./part";
+import type { Result } from "./work";
+
+export const goesBlackFirst = ({ context: { unit }, work }: Share): boolean =>
+  unit.model.holdsBlackout === true && work.values[blackoutIn(unit.model).name] === true;
+
+/** Whether anything is left for its place in the queue. */
+export const hasRest = (share: Share): boolean =>
+  !goesBlackFirst(share) ||
+  share.work.kind === "scene" ||
+  Object.keys(without(share.work.values, ["transition"])).length > 1;
+
+export function sendBlack(shares: readonly Share[], options: MessageOptions): Message {
+  const black = shares.map(({ context, work }): Share => {
+    const { model, wanted } = context.unit;
+    const { name, levels } = blackoutIn(model);
+    const values = only(work.values, [name, "transition"]);
+    wanted.overtakings++;
+    // The fade is the blackout's. Levels that wait behind the black have none.
+    if (levels.length > 0) work.values = without(work.values, ["transition"]);
+    return { context, work: { kind: "command", values } };
+  });
+  return new Message(black, { ...options, isUrgent: true }).enqueue();
+}
+
+/** One end for both. If the black failed, the rest has tried it again. */
+export async function joined(black: Part, rest: Promise<Result>): Promise<Result> {
+  const wasBlack = black.context.unit.wanted.isHolding;
+  const [first, second] = await Promise.allSettled([black.result, rest]);
+  const { set = {}, frames = [] } = first.status === "fulfilled" ? first.value : {};
+  if (second.status === "rejected") {
+    const error = second.reason as LedError;
+    if (first.status === "fulfilled") error.message += " The blackout holds.";
+    const cause = fieldsOf(error.cause as Values);
+    cause.set = { ...set, ...fieldsOf(cause.set) };
+    throw error;
+  }
+  const { value } = second;
+  const changed = value.changed && [...new Set([...(wasBlack ? [] : Object.keys(set)), ...value.changed])];
+  return { ...value, set: { ...set, ...value.set }, ...(changed && { changed }), frames: [...frames, ...value.frames] };
+}
