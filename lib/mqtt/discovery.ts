@@ -1,5 +1,6 @@
 // Home Assistant's MQTT discovery, made from the catalogue.
 import { createHash } from "node:crypto";
+import { brightnessRange } from "../commands/levels";
 import type { Command, Model } from "../devices/device";
 import { sceneKey } from "../scenes/scene-key";
 import { choiceLabel, choicesOf, type Param } from "../values/param";
@@ -7,7 +8,7 @@ import type { Values } from "../values/value";
 import type { MqttSettings } from "./settings";
 
 interface Entity {
-  component: "select" | "number" | "switch" | "button" | "sensor" | "binary_sensor" | "scene";
+  component: "select" | "number" | "switch" | "button" | "sensor" | "binary_sensor" | "scene" | "light";
   id: string;
   config: Values;
 }
@@ -123,6 +124,27 @@ function sensorEntities(key: string, kind: string, base: string): Entity[] {
   ];
 }
 
+/** Only with a held blackout is "off" one thing and the brightness another, as they are for a light. */
+function lightEntities(model: Model, base: string, state: Values): Entity[] {
+  if (!model.holdsBlackout) return [];
+  const config = {
+    name: null,
+    command_topic: `${base}/set/blackout`,
+    payload_on: "off",
+    payload_off: "on",
+    state_topic: `${base}/state`,
+    state_value_template:
+      "{{ ('on' if value_json.blackout else 'off') if value_json.blackout is defined else 'None' }}",
+    brightness_command_topic: `${base}/set/brightness`,
+    brightness_state_topic: `${base}/state`,
+    brightness_value_template: "{{ value_json.brightness | default('') }}",
+    brightness_scale: brightnessRange(model, state).max,
+    // The level is set behind the black, so that the wall lights up at it.
+    on_command_type: "last",
+  };
+  return [{ component: "light", id: "wall", config }];
+}
+
 /** The name travels as JSON in a plain payload, never in a topic or a template. */
 const sceneEntity = (name: string, base: string): Entity => ({
   component: "scene",
@@ -145,6 +167,7 @@ export function discoveryOf(
   };
   const entities = [
     ...model.commands.flatMap((command) => commandEntities(command, base, state)),
+    ...lightEntities(model, base, state),
     ...Object.entries(model.sensors ?? {}).flatMap(([key, kind]) => sensorEntities(key, kind, base)),
     ...scenes.map((scene) => sceneEntity(scene, base)),
   ];

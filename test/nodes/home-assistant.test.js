@@ -11,6 +11,24 @@ const render = (template, state) =>
   execFileSync(PYTHON, ["-c", RENDER, template, JSON.stringify(state)], { encoding: "utf8" }).trim();
 
 (hasJinja ? describe : describe.skip)("Home Assistant's selects, rendered with Jinja (needs python3-jinja2)", () => {
+  it("have a light beside them with holdBlackout, which turns off and on again", async () => {
+    const run = await flow(
+      { model: "LVP615", transport: "simulator", holdBlackout: true },
+      { mqtt: { type: "led-mqtt", topic: "wall", discovery: true } },
+    );
+    const { payload: light } = await until(() => run.outputs.find(({ topic }) => /^homeassistant.light/.test(topic)));
+    const press = (topic, payload) => run.send("mqtt", payload, { topic });
+    const shown = () => {
+      const { payload } = run.outputs.findLast(({ topic }) => topic === light.state_topic);
+      return [render(light.state_value_template, payload), render(light.brightness_value_template, payload)];
+    };
+    await press(light.command_topic, light.payload_off);
+    assert.deepEqual(shown(), [light.payload_off, "50"]);
+    assert.deepEqual((await press(light.brightness_command_topic, "30")).payload.held, { brightness: 30 });
+    await press(light.command_topic, light.payload_on);
+    assert.deepEqual(shown(), [light.payload_on, "30"]);
+  });
+
   it("show a label, and are unknown for whatever is not an option", async () => {
     const label = `It's {{ 1 }} "live"`;
     const { outputs } = await flow(
