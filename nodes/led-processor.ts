@@ -2,9 +2,12 @@ import type { NodeAPI } from "node-red";
 import { asLedError } from "../lib/errors";
 import { Processor } from "../lib/processor/processor";
 import { parseSettings } from "../lib/processor/settings";
+import { looksOf, memoriesOf, parseLooks, type StoredLooks } from "../lib/processor/stored-looks";
+import type { LazyWriter } from "../lib/storage/lazy-writer";
 import { quote } from "../lib/values/text";
 import { addRoutes } from "./admin/routes";
 import { cancelScan } from "./admin/scans";
+import { folderOf } from "./runtime/files";
 import { Handover } from "./runtime/handover";
 import { processorNodes } from "./runtime/registry";
 import type { Config, ProcessorNode } from "./runtime/types";
@@ -18,10 +21,16 @@ export = (RED: NodeAPI): void => {
     RED.nodes.createNode(this, config);
     // A scan from the form may be holding the very port that is being deployed.
     void cancelScan();
+    let writer: LazyWriter<StoredLooks> | undefined;
     try {
       const settings = parseSettings({ ...config, password: this.credentials?.password });
+      const folder = folderOf(RED);
+      const file = folder?.file("look", this.id, parseLooks);
+      const kept = handover.to(this.id, settings, () => memoriesOf(settings, file?.read()));
+      writer = file && folder?.writer(file, () => looksOf(settings, kept.memories));
       this.processor = new Processor(settings, {
-        ...handover.to(this.id, settings),
+        ...kept,
+        changed: () => writer?.touch(),
         name: quote(this.name || this.id),
         warn: (text) => this.warn(text),
       });
@@ -33,7 +42,11 @@ export = (RED: NodeAPI): void => {
     this.on("close", (removed: boolean, done: () => void) => {
       if (removed) handover.forget(this.id);
       processorNodes.delete(this.id);
-      if (this.processor instanceof Processor) void this.processor.close().then(done);
+      if (this.processor instanceof Processor)
+        void this.processor
+          .close()
+          .then(() => writer?.flush())
+          .then(done);
       else done();
     });
   }

@@ -13,7 +13,6 @@ const settings = {
 
   flowFile: "flows.json",
   credentialSecret: randomUUID(),
-  contextStorage: { default: { module: "localfilesystem", config: { flushInterval: 1 } } },
   editorTheme: {
     tours: false,
     page: { scripts: [resolve("scripts/demo-editor.js")] },

@@ -1,31 +1,43 @@
+import { withoutBlackout } from "../commands/blackout";
 import { closingOverlays } from "../commands/look";
+import type { Model } from "../devices/device";
+import { MODELS } from "../devices/models";
 import { commandsOf } from "../devices/steps";
-import { asLedError, hasCode, invalid, type LedError } from "../errors";
+import { hasCode, invalid, type LedError } from "../errors";
 import type { Sender } from "../jobs/sender";
 import type { Result, Work } from "../jobs/work";
 import type { Unit } from "../processor/unit";
 import { listed, quote } from "../values/text";
-import { copy, type Values } from "../values/value";
+import { copy, same, type Value, type Values } from "../values/value";
+import { Captures, type Saved } from "./captures";
 import { type OverlayRule, parseScene, type Scene, sceneName, unknownScene } from "./scene";
 import { sceneKey } from "./scene-key";
-import { type CapturedScene, FORMAT_VERSION, readStored, type SceneStore } from "./stored";
+import type { CapturedScene, SceneStore } from "./stored";
 
-export type SceneResult = Result & { scene?: string; persistent?: boolean };
+export type SceneResult = Result & Partial<Saved> & { scene?: string };
 
 export type SceneWork = Work & { kind: "scene"; name: string };
 
-/** The first of each name counts. */
-const byKey = <T extends Scene>(scenes: readonly T[]): Map<string, T> =>
-  new Map(scenes.toReversed().map((scene) => [sceneKey(scene.name), scene]));
+/** Whose place in the cue list it is. */
+type Reader = Pick<Unit, "address">;
 
 export interface SceneListOptions {
   /** The scenes in the node's form. */
   defined: readonly Scene[];
   overlays: OverlayRule;
   store: SceneStore;
-  /** For each address, the form's scene that was last recalled. It outlives a deploy. */
+  /** For each address, the form's scene that was last recalled. */
   positions: Map<number, string>;
-  onChange(): void;
+  onChange: () => void;
+}
+
+/** Another family's capture may happen to use the same words, and still means another unit's sockets and levels. */
+export function checkFamily(model: Model, { name, model: capturedOn }: Pick<CapturedScene, "name" | "model">): void {
+  const family = MODELS.find((each) => each.name === capturedOn)?.family ?? model.family;
+  if (family !== model.family)
+    throw invalid(
+      `Scene ${quote(name)} was captured on an ${capturedOn}, and this is an ${model.name}. Capture it again.`,
+    );
 }
 
 /** The scenes of one node: those in its form, and those captured at run time. */
@@ -33,35 +45,50 @@ export class SceneList {
   /** Resolves to what kept the captures from loading, if anything. */
   readonly loaded: Promise<LedError | undefined>;
 
-  problem: LedError | undefined;
-  isLoaded = false;
-
+  private readonly captures: Captures;
   private readonly definedByKey: Map<string, Scene>;
-  private captured: CapturedScene[] = [];
-  private capturedByKey = new Map<string, CapturedScene>();
   /** Captures that wait for the unit, by name. What follows under that name waits for them. */
   private readonly capturing = new Map<string, Promise<unknown>>();
-  private saving: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly options: SceneListOptions) {
-    this.definedByKey = byKey(options.defined);
-    this.loaded = options.store
-      .load()
-      .then((stored) => void this.keep(readStored(stored)))
-      .catch((error: unknown) => (this.problem = asLedError(error)))
-      .finally(() => {
-        this.isLoaded = true;
-        options.onChange();
-      });
+    this.definedByKey = new Map(options.defined.toReversed().map((scene) => [sceneKey(scene.name), scene]));
+    this.captures = new Captures(options.store, options.onChange);
+    this.loaded = this.captures.loaded;
+    // A capture that was moved into the form is dropped only now that the form has been deployed.
+    const isMoved = ({ name, set }: Scene): boolean =>
+      same(this.definedByKey.get(sceneKey(name))?.set as Value, set as Value);
+    void this.loaded.then(async () => {
+      if (this.captures.all.some(isMoved))
+        await this.captures.change((all) => all.filter((scene) => !isMoved(scene))).catch(() => undefined);
+    });
+  }
+
+  get problem(): LedError | undefined {
+    return this.captures.problem;
+  }
+
+  get isLoaded(): boolean {
+    return this.captures.isLoaded;
   }
 
   get names(): string[] {
-    return [...this.options.defined.map((scene) => scene.name).filter(Boolean), ...this.capturedNames];
+    return [...this.cueNames, ...this.capturedNames];
+  }
+
+  /** The form's scenes, in their order. */
+  get cueNames(): string[] {
+    return this.options.defined
+      .filter((scene) => scene.name && this.find(scene.name) === scene)
+      .map(({ name }) => name);
   }
 
   /** Those that can be overwritten and deleted. */
+  get captured(): CapturedScene[] {
+    return this.captures.all.filter(({ name }) => !this.definedByKey.has(sceneKey(name)));
+  }
+
   get capturedNames(): string[] {
-    return this.captured.map((scene) => scene.name).filter((name) => !this.definedByKey.has(sceneKey(name)));
+    return this.captured.map(({ name }) => name);
   }
 
   get hasFormScenes(): boolean {
@@ -82,17 +109,19 @@ export class SceneList {
   workFor({ model }: Unit, name: string, transition: unknown): SceneWork {
     const scene = this.find(name);
     if (!scene) throw unknownScene(name, this.names);
+    const captured = this.definedByKey.has(sceneKey(name)) ? undefined : this.captures.find(name);
+    if (captured) checkFamily(model, captured);
     let values = parseScene(model, scene);
     if (transition !== undefined && commandsOf(model.commands, values).some((command) => command.ramps))
       values = parseScene(model, scene, { transition });
+    if (captured && model.holdsBlackout) values = withoutBlackout(model, values);
     // An earlier release left the overlays out of a capture that was made in TAKE mode.
-    if (this.options.overlays === "close" || !this.definedByKey.has(sceneKey(name)))
-      values = closingOverlays(model, values);
+    if (captured || this.options.overlays === "close") values = closingOverlays(model, values);
     return { kind: "scene", name: scene.name, values };
   }
 
   /** Notes where the list stands. Gives the function that takes that back, unless it has moved on since. */
-  moveTo({ address }: Unit, name: string): () => void {
+  moveTo({ address }: Reader, name: string): () => void {
     const { positions } = this.options;
     const [before, key] = [positions.get(address), sceneKey(name)];
     if (this.definedByKey.has(key)) positions.set(address, key);
@@ -117,10 +146,8 @@ export class SceneList {
   }
 
   /** The name of the form's scene after, or before, the one last recalled. */
-  neighbour({ address }: Unit, direction: "next" | "previous"): string {
-    const names = this.options.defined
-      .filter((scene) => scene.name && this.find(scene.name) === scene)
-      .map(({ name }) => name);
+  neighbour({ address }: Reader, direction: "next" | "previous"): string {
+    const names = this.cueNames;
     if (names.length === 0) throw invalid(`${direction}: this node's form has no scenes to step through.`);
     const position = names.findIndex((name) => sceneKey(name) === this.options.positions.get(address));
     const name = names[position + (direction === "next" ? 1 : -1)];
@@ -132,10 +159,28 @@ export class SceneList {
     throw invalid(`${direction}: ${place}. Recall one by name. Known: ${listed(names)}.`);
   }
 
-  async capture(unit: Unit, sender: Sender, rawName: unknown): Promise<SceneResult> {
+  capture(unit: Unit, sender: Sender, rawName: unknown): Promise<SceneResult> {
+    return this.keep(rawName, async () => {
+      const { status, data, unknown } = await captureOf(unit, sender);
+      const result = { status, set: {}, data: copy(data), ...(unknown && { unknown }), frames: [] };
+      return [{ model: unit.model.name, set: data }, result];
+    });
+  }
+
+  /** Stores the look that `read` gives under a name, and adds to its result what became of that. */
+  async keep<R>(
+    rawName: unknown,
+    read: () => Promise<[Omit<CapturedScene, "name">, R]>,
+  ): Promise<R & Saved & { scene: string }> {
     const name = this.changeableName(rawName);
     const key = sceneKey(name);
-    const capture = this.readAndKeep(unit, sender, name);
+    // Where it can, the capture takes its place in the queue now, ahead of the messages that follow it.
+    const ready = this.isLoaded && !this.problem ? read() : this.captures.writable().then(read);
+    const capture = ready.then(async ([look, result]) => ({
+      ...result,
+      scene: name,
+      ...(await this.captures.put([{ name, ...look }])),
+    }));
     const ended: Promise<unknown> = capture
       .catch(() => undefined)
       .then(() => this.capturing.get(key) === ended && this.capturing.delete(key));
@@ -144,34 +189,44 @@ export class SceneList {
   }
 
   async delete(rawName: unknown): Promise<SceneResult> {
-    const name = this.changeableName(rawName);
-    await this.writable();
-    await this.capturing.get(sceneKey(name));
-    const scene = this.capturedByKey.get(sceneKey(name));
-    if (!scene) throw unknownScene(name, this.names);
-    await this.change((scenes) => scenes.filter((other) => other !== scene));
-    return { status: "confirmed", scene: scene.name, set: {}, frames: [] };
+    const scene = await this.capturedScene(rawName);
+    const saved = await this.captures.change((all) =>
+      all.filter(({ name }) => sceneKey(name) !== sceneKey(scene.name)),
+    );
+    return { status: "confirmed", scene: scene.name, set: {}, frames: [], ...saved };
+  }
+
+  async rename(rawName: unknown, rawNewName: unknown): Promise<Saved> {
+    const [scene, name] = [await this.capturedScene(rawName), this.changeableName(rawNewName)];
+    return this.captures.change((all) => {
+      if ((this.captures.find(name) ?? scene) !== scene) throw invalid(`There is a scene ${quote(name)} already.`);
+      return all.map((other) => (other === scene ? { ...scene, name } : other));
+    });
+  }
+
+  /** All or none. Each replaces the capture of its name. */
+  async import(scenes: readonly CapturedScene[]): Promise<Saved> {
+    for (const { name } of scenes) this.changeableName(name);
+    return this.captures.put(scenes);
   }
 
   async list(): Promise<SceneResult> {
     await Promise.all([this.loaded, ...this.capturing.values()]);
-    return {
-      status: "confirmed",
-      set: {},
-      data: { scenes: this.names, captured: this.captured.map((scene) => scene.name) },
-      frames: [],
-    };
+    const data = { scenes: this.names, captured: this.captures.all.map((scene) => scene.name) };
+    return { status: "confirmed", set: {}, data, frames: [] };
   }
 
   private find(name: string): Scene | undefined {
-    const key = sceneKey(name);
-    return this.definedByKey.get(key) ?? this.capturedByKey.get(key);
+    return this.definedByKey.get(sceneKey(name)) ?? this.captures.find(name);
   }
 
-  private keep(captured: CapturedScene[]): void {
-    this.captured = captured;
-    this.capturedByKey = byKey(captured);
-    this.options.onChange();
+  private async capturedScene(rawName: unknown): Promise<CapturedScene> {
+    const name = this.changeableName(rawName);
+    await this.captures.writable();
+    await this.capturing.get(sceneKey(name));
+    const scene = this.captures.find(name);
+    if (!scene) throw unknownScene(name, this.names);
+    return scene;
   }
 
   private changeableName(rawName: unknown): string {
@@ -180,46 +235,11 @@ export class SceneList {
       throw invalid(`Scene ${quote(name)} is defined in the node's form. Change it there, or use another name.`);
     return name;
   }
-
-  private async writable(): Promise<void> {
-    const problem = await this.loaded;
-    if (problem) throw problem;
-  }
-
-  private async readAndKeep(unit: Unit, sender: Sender, name: string): Promise<SceneResult> {
-    await this.writable();
-    const { status, data: look, unknown } = await captureOf(unit, sender);
-    const scene = { name, model: unit.model.name, set: look };
-    await this.change((scenes) => {
-      const old = this.capturedByKey.get(sceneKey(name));
-      return old ? scenes.map((other) => (other === old ? scene : other)) : [...scenes, scene];
-    });
-    return {
-      status,
-      scene: name,
-      set: {},
-      data: copy(look),
-      ...(unknown && { unknown }),
-      frames: [],
-      persistent: !this.options.store.isMemoryOnly,
-    };
-  }
-
-  /** One change at a time, and it counts only once the store has taken it. */
-  private change(edit: (scenes: CapturedScene[]) => CapturedScene[]): Promise<void> {
-    const saved = this.saving.then(async () => {
-      const scenes = edit(this.captured);
-      await this.options.store.save({ version: FORMAT_VERSION, scenes });
-      this.keep(scenes);
-    });
-    this.saving = saved.catch(() => undefined);
-    return saved;
-  }
 }
 
 export const readLook = async (unit: Unit, sender: Sender): Promise<Values> => (await captureOf(unit, sender)).data;
 
-async function captureOf(unit: Unit, sender: Sender): Promise<Result & { data: Values }> {
+export async function captureOf(unit: Unit, sender: Sender): Promise<Result & { data: Values }> {
   const { data = {}, ...result } = await unit.submit({ kind: "capture", values: {} }, sender);
   if (Object.keys(data).length > 0) return { ...result, data };
   throw invalid(

@@ -7,6 +7,8 @@ export const FORMAT_VERSION = 1;
 
 export interface CapturedScene extends Scene {
   model: string;
+  /** For a group's capture: each unit's own look. Its `set` is then empty. */
+  units?: { processor: string; address: number; model: string; set: unknown }[];
 }
 
 /** A list rather than an object by name, so that no name is special. */
@@ -19,11 +21,17 @@ export interface SceneStore {
   /** What it holds is lost at a restart. */
   isMemoryOnly: boolean;
   load(): Promise<unknown>;
-  save(stored: Stored): Promise<void>;
+  /** Resolves once it is safe, or else to the reason why it is only in memory. */
+  save(stored: Stored): Promise<string | void>;
 }
 
-const isCaptured = (entry: unknown): entry is CapturedScene =>
-  isRecord(entry) && typeof entry.name === "string" && isRecord(entry.set);
+const isUnitsLook = (entry: unknown): boolean => isRecord(entry) && isRecord(entry.set);
+
+export const isCaptured = (entry: unknown): entry is CapturedScene =>
+  isRecord(entry) &&
+  typeof entry.name === "string" &&
+  isRecord(entry.set) &&
+  (entry.units === undefined || (Array.isArray(entry.units) && entry.units.every(isUnitsLook)));
 
 /** Throws for what it cannot read whole, so that it is never overwritten. A new format adds its migration here. */
 export function readStored(stored: unknown): CapturedScene[] {
@@ -35,9 +43,7 @@ export function readStored(stored: unknown): CapturedScene[] {
     );
   }
   if (!Array.isArray(scenes) || !scenes.every(isCaptured)) {
-    throw invalid(
-      "The captured scenes are damaged, and are left untouched. Repair or delete their key in the global context.",
-    );
+    throw invalid("The captured scenes are damaged, and are left untouched. Repair or delete them.");
   }
   return scenes;
 }

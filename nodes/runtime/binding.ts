@@ -76,7 +76,7 @@ export class Binding {
     this.onClose(this.unit.watch(listener));
   }
 
-  onClose(cleanUp: (removed: boolean) => void): void {
+  onClose(cleanUp: (removed: boolean) => unknown): void {
     this.attachment.onClose(cleanUp);
   }
 

@@ -7,15 +7,15 @@ interface Kept {
   simulator?: Simulator;
 }
 
-/** What a config node's processor leaves to the one that replaces it at a deploy. */
+/** What a config node's processor leaves to the one that replaces it. */
 export class Handover {
   private readonly byId = new Map<string, { identity: string; kept: Kept }>();
 
-  /** Another model or another place is another unit, which must not be given this one's look. */
-  to(id: string, { model, endpoint }: Settings): Kept {
+  /** Another model or another place is another unit, which starts with what `remember` gives. */
+  to(id: string, { model, endpoint }: Settings, remember = (): Memories => new Map()): Kept {
     const identity = `${model.name} ${describeEndpoint(endpoint)}`;
     const before = this.byId.get(id);
-    const kept: Kept = before?.identity === identity ? before.kept : { memories: new Map() };
+    const kept: Kept = before?.identity === identity ? before.kept : { memories: remember() };
     if (endpoint.transport === "simulator") kept.simulator ??= new Simulator(model.name, []);
     this.byId.set(id, { identity, kept });
     return kept;

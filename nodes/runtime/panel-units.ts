@@ -7,7 +7,7 @@ import { GroupTarget, UnitTarget } from "../../lib/panel/targets";
 import { Processor } from "../../lib/processor/processor";
 import { SceneList } from "../../lib/scenes/scene-list";
 import { scenesOf } from "../../lib/scenes/unit-scenes";
-import { contextStore } from "./context-store";
+import { sceneStore } from "./scene-store";
 import { groupNodes, namedUnits, processorNodes, processorOf, uniqueUnits, unitsInUse } from "./registry";
 
 /** With no list: each deployed processor's own unit, or on a chain those that other nodes are set to. */
@@ -78,7 +78,7 @@ export class PanelUnits {
     const id = unit === processor.unit() ? processorId : `${processorId}-${unit.address}`;
     const hasNeighbours = all.some((other) => other.processor === processorId && other.unit !== unit);
     const scenes = scenesOf(unit);
-    const store = contextStore(this.RED, this.node, undefined, `${this.node.id}_${id}`);
+    const store = sceneStore(this.RED, this.node, undefined, id, `${this.node.id}_${id}`);
     const spare = new SceneList({
       defined: [],
       overlays: "keep",

@@ -3,6 +3,8 @@ import type { Group, NamedUnit } from "../../lib/group/group";
 import { parseSelection, type Selection } from "../../lib/group/selection";
 import type { Processor } from "../../lib/processor/processor";
 import type { Unit } from "../../lib/processor/unit";
+import type { SceneList } from "../../lib/scenes/scene-list";
+import type { CapturedScene } from "../../lib/scenes/stored";
 import { quote } from "../../lib/values/text";
 import type { Config, ProcessorNode } from "./types";
 
@@ -11,6 +13,15 @@ export const processorNodes = new Map<string, ProcessorNode>();
 
 /** The running `led-group` nodes, by id. */
 export const groupNodes = new Map<string, { name: string; group: Group }>();
+
+/** A node's scenes, with the check that a scene which is imported has to pass. */
+export interface SceneNode {
+  list: SceneList;
+  check(scene: CapturedScene): void;
+}
+
+/** The running nodes that have scenes, by id. */
+export const sceneNodes = new Map<string, SceneNode>();
 
 /** The units that running nodes are set to, with the number of those nodes. */
 export const unitsInUse = new Map<Unit, number>();

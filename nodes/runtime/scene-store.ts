@@ -1,9 +1,11 @@
 import type { Node, NodeAPI } from "node-red";
 import { invalid } from "../../lib/errors";
+import { FileStore } from "../../lib/scenes/file-store";
 import type { SceneStore } from "../../lib/scenes/stored";
 import { checkResolved } from "../../lib/values/environment";
 import { isBlank, quote } from "../../lib/values/text";
 import { isRecord } from "../../lib/values/value";
+import { folderOf } from "./files";
 
 /** The module behind a store, by Node-RED's own rules: the default may be an alias, or else is the first. */
 function moduleOf(stores: Record<string, unknown>, name: string | undefined): unknown {
@@ -12,8 +14,15 @@ function moduleOf(stores: Record<string, unknown>, name: string | undefined): un
   return isRecord(store) ? store.module : "memory";
 }
 
-/** Captures are kept in the global context, because Node-RED may clear a node's own at every deploy. */
-export function contextStore(RED: NodeAPI, node: Node, property: unknown, id = node.id): SceneStore {
+/** Where a node's captures are kept. `owner` says whose scenes they are. */
+export function sceneStore(RED: NodeAPI, node: Node, property: unknown, owner: string, id = node.id): SceneStore {
+  const folder = folderOf(RED);
+  const contextOf = (each: string): SceneStore => contextStore(RED, node, property, each);
+  return folder ? new FileStore(folder, id, owner, contextOf) : contextOf(id);
+}
+
+/** The global context, because Node-RED may clear a node's own at every deploy. */
+function contextStore(RED: NodeAPI, node: Node, property: unknown, id: string): SceneStore {
   checkResolved("store", property);
   const configured: unknown = RED.settings.contextStorage;
   const stores =

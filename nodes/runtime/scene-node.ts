@@ -1,0 +1,52 @@
+// What every node with scenes in its form has in common.
+import type { Node, NodeAPI } from "node-red";
+import { invalid, type LedError } from "../../lib/errors";
+import { Cues } from "../../lib/scenes/cues";
+import { overlayRuleIn, type Scene, scenesIn } from "../../lib/scenes/scene";
+import { SceneList } from "../../lib/scenes/scene-list";
+import type { Attachment } from "./attachment";
+import { folderOf } from "./files";
+import { type SceneNode, sceneNodes } from "./registry";
+import { sceneStore } from "./scene-store";
+import type { Config } from "./types";
+
+/** For each runtime, by node id. They outlive a deploy. */
+const cueLists = new WeakMap<NodeAPI, Map<string, Cues>>();
+
+export interface SceneHost extends Pick<Attachment, "onClose" | "showError">, Pick<SceneNode, "check"> {
+  /** Whose scenes they are. */
+  owner: string;
+  problemsOf(scenes: readonly Scene[]): string[];
+  onChange: () => void;
+}
+
+export function startScenes(RED: NodeAPI, node: Node, config: Config, host: SceneHost): SceneList {
+  const defined = scenesIn(config.scenes);
+  const byNode = cueLists.get(RED) ?? new Map<string, Cues>();
+  const positions = byNode.get(node.id) ?? new Cues(folderOf(RED), node.id);
+  cueLists.set(RED, byNode.set(node.id, positions));
+  const store = sceneStore(RED, node, config.store, host.owner);
+  const list = new SceneList({
+    defined,
+    overlays: overlayRuleIn(config.overlays),
+    store,
+    positions,
+    onChange: host.onChange,
+  });
+  const entry: SceneNode = { list, check: (scene) => host.check(scene) };
+  sceneNodes.set(node.id, entry);
+  host.onClose(() => {
+    if (sceneNodes.get(node.id) === entry) sceneNodes.delete(node.id);
+    return positions.flush();
+  });
+
+  // One bad scene must not take the others off the air.
+  const complain = (error: LedError | undefined): void => {
+    if (!error) return;
+    node.error(error.toString());
+    host.showError(error);
+  };
+  for (const problem of host.problemsOf(defined)) complain(invalid(problem));
+  void list.loaded.then(complain);
+  return list;
+}
