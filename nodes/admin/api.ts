@@ -1,6 +1,8 @@
 // What the admin routes and the editor exchange.
 import type { Picture } from "../../lib/devices/picture";
 import type { TrafficRow } from "../../lib/link/traffic";
+import type { Saved } from "../../lib/scenes/captures";
+import type { CapturedScene } from "../../lib/scenes/stored";
 import type { Values } from "../../lib/values/value";
 
 export const ROUTE = "led-processors";
@@ -57,4 +59,18 @@ export interface Draft {
   id?: string;
   settings: Record<string, unknown>;
   address?: unknown;
+}
+
+/** What a unit shows after Try. */
+export interface Tried {
+  picture: Picture;
+  simulated: boolean;
+}
+
+export interface CapturesView extends Partial<Saved> {
+  /** False while the node is not running, and so has none to show or change. */
+  isDeployed: boolean;
+  scenes: CapturedScene[];
+  /** How many an import has brought. */
+  imported?: number;
 }

@@ -1,7 +1,7 @@
 import type { NodeAPI } from "node-red";
 import type { Trial } from "../../lib/commissioning/test-connection";
 import { invalid } from "../../lib/errors";
-import { Processor } from "../../lib/processor/processor";
+import { Processor, type ProcessorHost } from "../../lib/processor/processor";
 import { parseSettings, type Settings } from "../../lib/processor/settings";
 import { isSamePlace } from "../../lib/processor/transports";
 import { isEnvReference } from "../../lib/values/environment";
@@ -9,6 +9,7 @@ import { BYTE } from "../../lib/values/param";
 import { parseNumber } from "../../lib/values/parse";
 import { isBlank, quote } from "../../lib/values/text";
 import { isRecord } from "../../lib/values/value";
+import { Handover } from "../runtime/handover";
 import { processorNodes } from "../runtime/registry";
 import type { ProcessorNode } from "../runtime/types";
 
@@ -31,6 +32,16 @@ const speaksAlike = (a: Settings, b: Settings): boolean =>
   a.model.family === b.model.family &&
   ("baudRate" in a.endpoint && a.endpoint.baudRate) === ("baudRate" in b.endpoint && b.endpoint.baudRate);
 
+const drafts = new Handover();
+
+/** One simulated unit for a config node, however often its form asks: the deployed one, if that is of this model. */
+function simulatedFor(id: string, settings: Settings): Partial<ProcessorHost> {
+  if (settings.endpoint.transport !== "simulator") return {};
+  const deployed = processorNodes.get(id)?.processor;
+  const isDeployed = deployed instanceof Processor && deployed.settings.model.name === settings.model.name;
+  return { ...drafts.to(id, settings), ...(isDeployed && deployed.simulator && { simulator: deployed.simulator }) };
+}
+
 /** A processor for a config node as the editor has it: the running one on that port if there is one, or else one of its own. */
 export function openDraft(RED: NodeAPI, draft: Record<string, unknown>, changes: Record<string, string> = {}): Trial {
   if (!isRecord(draft.settings)) throw invalid("settings: got no config node. Choose a processor first.");
@@ -47,6 +58,7 @@ export function openDraft(RED: NodeAPI, draft: Record<string, unknown>, changes:
     ...given,
     probeTimeout: Math.min(given.probeTimeout, LONGEST_WAIT_MS),
     expiry: 2 * LONGEST_WAIT_MS,
+    restore: false,
   };
   const address =
     settings.model.chains && !isBlank(draft.address)
@@ -63,6 +75,6 @@ export function openDraft(RED: NodeAPI, draft: Record<string, unknown>, changes:
       );
     }
   }
-  const processor = new Processor(settings, { warn: () => undefined });
+  const processor = new Processor(settings, { ...simulatedFor(String(draft.id), settings), warn: () => undefined });
   return { processor, settings, address, release: processor.hold() };
 }

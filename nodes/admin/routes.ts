@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { NodeAPI } from "node-red";
-import { closingOverlays } from "../../lib/commands/look";
+import { closingOverlays, lookKeys } from "../../lib/commands/look";
+import { pictureOf } from "../../lib/commands/picture-of";
 import { type Diagnosis, testConnection, type Trial } from "../../lib/commissioning/test-connection";
 import { asLedError, invalid, LedError } from "../../lib/errors";
 import { Sender } from "../../lib/jobs/sender";
@@ -11,7 +12,8 @@ import { overlayRuleIn, parseScene } from "../../lib/scenes/scene";
 import { readLook } from "../../lib/scenes/scene-list";
 import { isRecord } from "../../lib/values/value";
 import { processorNodes } from "../runtime/registry";
-import { ROUTE } from "./api";
+import { ROUTE, type Tried } from "./api";
+import { capturesOf, changeCaptures } from "./captures";
 import { InUseError, openDraft } from "./open-draft";
 import { cancelScan, progressOf, startScan } from "./scans";
 import { geometryOf, overviewOf, pressPanel, reportOf } from "./views";
@@ -85,15 +87,22 @@ export function addRoutes(RED: NodeAPI): void {
     using(body, ({ processor, address }) => readLook(processor.unit(address), new Sender())),
   );
   route("post", "try", "write", ({ body }) =>
-    using(body, ({ processor, settings: { model }, address }) => {
+    using(body, async ({ processor, settings: { model }, address }): Promise<Tried> => {
       const values = parseScene(model, { name: String(body.name), set: body.set });
       const work = {
         kind: "scene",
         values: overlayRuleIn(body.overlays) === "close" ? closingOverlays(model, values) : values,
       } as const;
-      return processor.unit(address).submit(work, new Sender());
+      const unit = processor.unit(address);
+      const result = await unit.submit(work, new Sender());
+      // The picture has parts that the scene does not name.
+      if (!unit.isOneWay)
+        await unit.submit({ kind: "read", values: {}, keys: lookKeys(model) }, new Sender()).catch(() => undefined);
+      return { ...result, picture: pictureOf(model, unit.snapshot()), simulated: unit.isSimulated };
     }),
   );
+  route("get", "captures/:id", "read", ({ id }) => capturesOf(id));
+  route("post", "captures/:id", "write", ({ id, body }) => changeCaptures(id, body));
   route("get", "processors/:id/geometry", "read", ({ id, query }) =>
     geometryOf(processorNodes.get(id)?.processor, query.address),
   );

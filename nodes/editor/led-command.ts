@@ -1,6 +1,6 @@
 import { checkRows, type Row } from "../../lib/commands/rows";
 import type { Model } from "../../lib/devices/device";
-import { checkableModel, onModelChange, registerActionNode } from "./shared/action-node";
+import { checkableModel, chosenModel, isCheckable, onModelChange, registerActionNode } from "./shared/action-node";
 import { CommandList } from "./shared/command-list";
 import { showProblem, validator, verdict } from "./shared/form";
 import { field } from "./shared/node-definition";
@@ -30,6 +30,8 @@ registerActionNode({
         list.hasProblem || list.hasBlank || verdict(() => check(checkableModel(field("processor").val()), list.rows)),
       );
     const list: CommandList = new CommandList($("#led-commands"), {
+      model: chosenModel,
+      isCheckable,
       offers: () => true,
       hasSources: true,
       onChange: () => {

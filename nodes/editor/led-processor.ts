@@ -6,13 +6,15 @@ import { hasEnvReference } from "../../lib/values/environment";
 import { parseValue } from "../../lib/values/parse";
 import { fold, isBlank } from "../../lib/values/text";
 import { setting, setUpCommissioning } from "./shared/commissioning";
-import { fillSelect, modelNamed, type Option, optionsOf, switchBox, validator } from "./shared/form";
+import { fillSelect, modelNamed, type Option, optionsOf, switchBox, validator, verdict } from "./shared/form";
 import { InputLabels } from "./shared/input-labels";
 import { t, textOf } from "./shared/text";
 
 const NAMES = ["path", "host", ...Object.keys(SETTING_TYPES)] as SettingName[];
 /** What the editor puts in the field of a password that it has but does not show. */
 const KEPT_PASSWORD = "__PWRD__";
+
+const NEW_NODE: Partial<Record<SettingName, unknown>> = { transport: "serial", holdBlackout: true, restore: false };
 
 let editing: EditorNode | undefined;
 let save: (() => void) | undefined;
@@ -56,6 +58,23 @@ function showFields(node: EditorNode): void {
   $("#led-result").hide();
 }
 
+/** Two boxes for one property, which stays as it is until one of them is clicked. Gives what is to be done on saving. */
+function restoreBoxes(node: EditorNode): () => void {
+  const [restore, always] = [$("#led-restore"), $("#led-restoreAlways")];
+  let value: unknown;
+  verdict(() => (value = parseValue("restore", SETTING_TYPES.restore, node.restore)));
+  restore.prop("checked", value === "on" || value === "always");
+  always.prop("checked", value === "always");
+  const show = (): void => void $("#led-restoreAlways-row").toggle(restore.is(":checked"));
+  let isClicked = false;
+  restore.add(always).on("change", () => {
+    isClicked = true;
+    show();
+  });
+  show();
+  return () => void (isClicked && (node.restore = restore.is(":checked") && (always.is(":checked") ? "always" : true)));
+}
+
 function close(): void {
   endScan?.();
   editing = save = endScan = undefined;
@@ -68,7 +87,7 @@ defineNode({
     ...Object.fromEntries(
       NAMES.filter((name) => name !== "password").map((name) => [
         name,
-        { value: name === "transport" ? "serial" : name === "restore" ? false : "", validate: checked(name) },
+        { value: NEW_NODE[name] ?? "", validate: checked(name) },
       ]),
     ),
     hiddenInputs: {
@@ -113,12 +132,12 @@ defineNode({
     endScan = setUpCommissioning(this.id);
 
     const labels = new InputLabels($("#led-inputs"), this);
-    const saveRestore = switchBox(this, "restore");
+    const saves = [switchBox(this, "holdBlackout"), restoreBoxes(this)];
     const showLabels = (): void => labels.show(choicesOf(this).model, setting("model").val() !== this.model);
     setting("model").on("change", showLabels);
     showLabels();
     save = () => {
-      saveRestore();
+      saves.forEach((each) => each());
       if (labels.isEdited) Object.assign(this, labels.values);
     };
   },

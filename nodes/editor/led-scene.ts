@@ -1,21 +1,21 @@
-import type { Model } from "../../lib/devices/device";
-import { OVERLAY_RULES, type Scene, sceneProblems, scenesIn } from "../../lib/scenes/scene";
+import { parseScene, type Scene, sceneProblems } from "../../lib/scenes/scene";
 import { hasEnvReference } from "../../lib/values/environment";
-import { choice } from "../../lib/values/param";
-import { SceneEditor } from "./scenes/scene-editor";
-import { checkableModel, chosenModel, registerActionNode } from "./shared/action-node";
-import { fillSelect, optional, optionsOf, validator } from "./shared/form";
+import { editScenes, listedScenes, sceneProperties } from "./scenes/scene-form";
+import type { Subject } from "./scenes/subject";
+import { checkableModel, chosenModel, isCheckable, registerActionNode } from "./shared/action-node";
 import { field } from "./shared/node-definition";
-import { element, t, textOf } from "./shared/text";
+import { element, textOf } from "./shared/text";
 
-function check(model: Model | undefined, scenes: readonly Scene[]): void {
-  const known = scenes.filter((scene) => !hasEnvReference(scene.set));
-  const [problem] = model ? sceneProblems(model, known) : [];
+function check(scenes: readonly Scene[], node: EditorNode): void {
+  const model = checkableModel(node.processor);
+  const [problem] = model
+    ? sceneProblems(
+        model,
+        scenes.filter((scene) => !hasEnvReference(scene.set)),
+      )
+    : [];
   if (problem) throw new Error(problem);
 }
-
-const listedScenes = ({ scenes }: EditorNode): Scene[] =>
-  Array.isArray(scenes) ? scenesIn(structuredClone(scenes)) : [];
 
 /** The scenes of the other nodes for the chosen unit, which this one can recall too. */
 function otherScenes(own: EditorNode): Scene[] {
@@ -30,52 +30,36 @@ function otherScenes(own: EditorNode): Scene[] {
   return found;
 }
 
+const CHOSEN_UNIT: Subject = {
+  units: () => [{ processor: textOf(field("processor").val()), address: field("address").val() }],
+  model: chosenModel,
+  isCheckable,
+  check(scene) {
+    const model = checkableModel(field("processor").val());
+    if (model) parseScene(model, scene);
+  },
+};
+
 registerActionNode({
   type: "led-scene",
   icon: "led-scene.svg",
-  defaults: {
-    scene: { value: "" },
-    store: { value: "" },
-    overlays: optional("overlays", choice(OVERLAY_RULES), "close"),
-    scenes: {
-      value: [],
-      validate: validator((scenes, node) => check(checkableModel(node.processor), scenesIn(scenes))),
-    },
-  },
+  defaults: { scene: { value: "" }, ...sceneProperties(check) },
   describe: (node) => textOf(node.scene),
   prepare(node) {
     const offerNames = (): void => {
-      const names = new Set([...editor.scenes, ...otherScenes(node)].map(({ name }) => name));
+      const names = new Set([...form.names(), ...otherScenes(node).map(({ name }) => name)]);
       $("#led-scene-names")
         .empty()
         .append([...names].map((name) => element("option").attr("value", name)));
     };
-    const editor = new SceneEditor($("#led-scenes"), listedScenes(node), offerNames);
+    const form = editScenes(node, CHOSEN_UNIT, offerNames);
+    field("scene").on("focus", offerNames);
     field("processor")
       .add(field("address"))
       .on("change", () => {
-        editor.redraw();
+        form.redraw();
         offerNames();
-        field("overlays")
-          .closest(".form-row")
-          .toggle(chosenModel()?.commands.some(({ overlay }) => overlay) ?? true);
       });
-
-    // A node from before the property existed keeps its overlays, and stays as it is.
-    const keep = node.overlays === "keep" || node.overlays === "close" ? "keep" : "";
-    fillSelect(
-      field("overlays"),
-      [
-        ["close", t("overlays.close")],
-        [keep, t("overlays.keep")],
-      ],
-      node.overlays,
-    );
-    const { default: usual = "memory", stores = [] } = RED.settings.context ?? {};
-    fillSelect(field("store"), [["", t("option.defaultStore", { name: usual })], ...optionsOf(stores)], node.store);
-    field("store").on("change", () => $("#led-memory-tip").toggle((field("store").val() || usual) === "memory"));
-    return () => {
-      if (editor.isEdited) node.scenes = editor.scenes;
-    };
+    return () => form.save();
   },
 });

@@ -1,3 +1,5 @@
+const { readFileSync } = require("node:fs");
+const { join } = require("node:path");
 const assert = require("../support/assert");
 const { editor } = require("../support/editor");
 const { adapted, example, nodeRed } = require("../support/node-red");
@@ -5,10 +7,15 @@ const { describeWith, until } = require("../support/tools");
 
 const ofType = (flows, type) => flows.find((node) => node.type === type);
 
-async function openForm(changes) {
+const SCENE_NODE = ofType(example("led-scene"), "led-scene").id;
+const captured = async (server) =>
+  (await server.http("GET", `led-processors/captures/${SCENE_NODE}`)).body.scenes.map(({ name }) => name);
+
+async function openForm(changes, prepare) {
   const flows = adapted(example("led-scene"), changes);
   const { id } = ofType(flows, "led-scene");
   const server = await nodeRed({ flows });
+  await prepare?.(server);
   const ui = await editor(server);
   await ui.edit(id);
   return {
@@ -76,6 +83,69 @@ describeWith(["chromium"], "the scene editor", function () {
     assert.has(speaker, { input: "DVI", pipInput: "HDMI" });
     const { x, y, width } = speaker.pipWindows.sub;
     assert(x > 48 && y > 48 && width > 576, JSON.stringify(speaker));
+    ui.assertNoErrors();
+  });
+
+  it("renames, exports, deletes, imports and moves captured scenes", async () => {
+    const ui = await openForm({ "led-scene": { scenes: [] } }, async (server) => {
+      await until(async () => (await server.inject("capture Encore")).status === 200);
+      await until(async () => (await captured(server)).length === 1);
+    });
+    const { page, server } = ui;
+    const row = page.locator(".led-capture");
+    const importFile = (buffer) =>
+      page
+        .locator("#led-captures input[type=file]")
+        .setInputFiles({ name: "x.json", mimeType: "application/json", buffer });
+    await row.locator("input").fill("<b>安可</b>");
+    await row.locator("input").blur();
+    await until(async () => (await captured(server))[0] === "<b>安可</b>");
+    assert.equal(await row.locator(".led-thumbnail .led-programme").count(), 1);
+    const [download] = await Promise.all([
+      page.waitForEvent("download"),
+      page.locator("#led-captures").getByText("Export").click(),
+    ]);
+    const file = readFileSync(await download.path());
+    await row.getByRole("button", { name: "Delete", exact: true }).click();
+    await row.getByText("Delete for good").click();
+    await row.waitFor({ state: "detached" });
+
+    for (const [wrong, cause] of [
+      [file.subarray(0, 40), /cut short/],
+      [Buffer.from(file.toString().replace("LVP615", "LBM808")), /captured on an LBM808/],
+      [Buffer.from(file.toString().replace('"HDMI"', '"SDI"')), /input: got "SDI"/],
+    ]) {
+      await importFile(wrong);
+      await page.locator("#led-captures .led-result-bad", { hasText: cause }).waitFor();
+    }
+    assert.deepEqual(await captured(server), []);
+    await importFile(file);
+    await row.waitFor();
+    await ui.screenshot("scene-captures");
+    await row.getByText("Move to list").click();
+    assert.deepEqual([await row.count(), await captured(server)], [0, ["<b>安可</b>"]]);
+    assert.has((await ui.saved())[0], { name: "<b>安可</b>", set: JSON.parse(file).scenes[0].set });
+    await ui.deploy();
+    await until(() =>
+      /"scenes": \[\]/.test(readFileSync(join(server.userDir, `led-processors/scenes-${SCENE_NODE}.json`), "utf8")),
+    );
+  });
+
+  it("tries on, and captures from, one simulated unit before it is deployed", async () => {
+    const ui = await openForm({
+      tab: { disabled: true },
+      "led-processor": { d: true },
+      "led-scene": { scenes: [{ name: "A", set: { input: "DP", brightness: 12 } }] },
+    });
+    const { page, last } = ui;
+    await last.getByRole("button", { name: "Try" }).click();
+    assert.match(await page.locator(".led-tried").textContent(), /DP.*simulated unit shows this.*brightness 12/);
+    await ui.screenshot("scene-tried");
+    await ui.addScene();
+    await last.locator(".led-scene-name").fill("B");
+    await last.getByText("Capture from unit").click();
+    await last.locator(".led-tried").waitFor();
+    assert.has((await ui.saved())[1].set, { input: "DP", brightness: 12 });
     ui.assertNoErrors();
   });
 

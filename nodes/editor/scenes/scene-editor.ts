@@ -1,25 +1,30 @@
 import { inputParamOf } from "../../../lib/commands/labels";
+import { pictureOf } from "../../../lib/commands/picture-of";
+import type { Picture } from "../../../lib/devices/picture";
 import type { Scene } from "../../../lib/scenes/scene";
 import { sceneKey } from "../../../lib/scenes/scene-key";
-import type { Values } from "../../../lib/values/value";
-import { chosenModel } from "../shared/action-node";
-import { call } from "../shared/api";
+import { fold } from "../../../lib/values/text";
+import { only, type Values } from "../../../lib/values/value";
+import type { Tried } from "../../admin/api";
+import { drawTags, drawWall } from "../../wall/draw-wall";
 import { firstValue } from "../shared/controls";
-import { draftOf } from "../shared/draft";
 import { field } from "../shared/node-definition";
-import { t, textOf } from "../shared/text";
+import { caption, element, t, textOf } from "../shared/text";
 import { SceneRow, type SceneRowHost } from "./scene-row";
+import { askUnit, type ChosenUnit, geometryOf, type Subject } from "./subject";
 
-/** The list of scenes in `led-scene`'s form. */
+/** The list of scenes in a form. */
 export class SceneEditor implements SceneRowHost {
   isEdited = false;
 
   private readonly rows = new Map<Partial<Scene>, SceneRow>();
+  private readonly shown = element("div", "led-tried").attr("role", "status");
   private knownGeometry: Values = {};
 
   constructor(
     private readonly list: JQuery,
     scenes: readonly Scene[],
+    readonly subject: Subject,
     private readonly onNames: () => void,
   ) {
     let isLoading = true;
@@ -31,7 +36,7 @@ export class SceneEditor implements SceneRowHost {
       height: "auto",
       addItem: (place, _index, item) => {
         const isBlankScene = item.name === undefined;
-        const model = chosenModel();
+        const model = subject.model();
         item.name ??= "";
         item.set ??= { input: firstValue(model && inputParamOf(model)) };
         const scene = item as Scene;
@@ -63,33 +68,41 @@ export class SceneEditor implements SceneRowHost {
 
   /** After the processor or the address has changed. */
   redraw(): void {
-    const [id, address] = ["processor", "address"].map((name) => textOf(field(name).val()));
+    const [first] = this.subject.units();
     this.knownGeometry = {};
     for (const row of this.rows.values()) row.redraw();
-    // Only a deployed processor can tell, and without one a full HD wall is drawn.
-    void call<Values>("GET", `processors/${encodeURIComponent(id ?? "")}/geometry?${$.param({ address })}`).then(
-      (geometry) => {
-        this.knownGeometry = geometry;
-        for (const row of this.rows.values()) row.drawPictures();
-      },
-      () => undefined,
-    );
+    if (!first) return;
+    void geometryOf(first).then((geometry) => {
+      this.knownGeometry = geometry;
+      for (const row of this.rows.values()) row.drawPictures();
+    });
   }
 
   geometry(): Values {
     return this.knownGeometry;
   }
 
-  ask(route: string, body?: object): Promise<unknown> {
-    const config = RED.nodes.node(textOf(field("processor").val()));
-    if (!config) return Promise.reject(new Error(t("error.noProcessor")));
-    const draft = draftOf(config.id, (name) => config[name]);
-    return call("POST", route, {
-      ...body,
-      ...draft,
-      address: field("address").val(),
-      overlays: field("overlays").val(),
-    });
+  async tryScene(scene: Scene, place: JQuery): Promise<void> {
+    const body = { ...scene, overlays: field("overlays").val() };
+    this.shown.detach();
+    const [tried] = await Promise.all(this.chosenUnits.map((unit) => askUnit<Tried>(unit, "try", body)));
+    if (tried) this.show(place, tried.picture);
+  }
+
+  async capture(place: JQuery): Promise<unknown> {
+    const model = this.subject.model();
+    const look = await askUnit<Values>(this.chosenUnits[0] as ChosenUnit, "capture");
+    if (model) this.show(place, pictureOf(model, { ...this.knownGeometry, ...look }));
+    return model
+      ? only(
+          look,
+          model.commands.map(({ name }) => name),
+        )
+      : look;
+  }
+
+  add(scene: Scene): void {
+    this.list.editableList("addItem", scene);
   }
 
   duplicate({ scene }: SceneRow): void {
@@ -112,6 +125,23 @@ export class SceneEditor implements SceneRowHost {
     this.isEdited = true;
     this.checkNames();
     this.onNames();
+  }
+
+  /** Without one, asking says so. */
+  private get chosenUnits(): ChosenUnit[] {
+    const units = this.subject.units();
+    return units.length > 0 ? units : [{ processor: "", address: "" }];
+  }
+
+  /** The wall as the unit has it now, under the row that asked. */
+  private show(place: JQuery, picture: Picture): void {
+    const isSimulated = fold(textOf(RED.nodes.node(this.chosenUnits[0]?.processor ?? "")?.transport)) === "simulator";
+    const title = element("div", "", t(isSimulated ? "captures.simulatedShows" : "captures.unitShows"));
+    const side = element("div").append(title, drawTags(picture, caption));
+    this.shown
+      .empty()
+      .append(element("div", "led-tried-wall").append(drawWall(picture, caption)), side)
+      .appendTo(place);
   }
 
   private checkNames(): void {

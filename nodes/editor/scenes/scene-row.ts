@@ -1,26 +1,24 @@
-import { alsoSet } from "../../../lib/commands/look";
-import { findCommand } from "../../../lib/commands/parse";
-import { pictureOf } from "../../../lib/commands/picture-of";
+import { drawable, pictureOf } from "../../../lib/commands/picture-of";
 import type { Row } from "../../../lib/commands/rows";
-import type { Model } from "../../../lib/devices/device";
 import { messageOf } from "../../../lib/errors";
-import { fitsInScene, parseScene, type Scene, sceneName } from "../../../lib/scenes/scene";
+import { fitsInScene, type Scene, sceneName } from "../../../lib/scenes/scene";
 import { hasEnvReference } from "../../../lib/values/environment";
-import { parseValue } from "../../../lib/values/parse";
-import { isRecord, only, type Value, type Values, without } from "../../../lib/values/value";
+import { isRecord, type Values, without } from "../../../lib/values/value";
 import { drawWall } from "../../wall/draw-wall";
-import { checkableModel, chosenModel } from "../shared/action-node";
 import { CommandList } from "../shared/command-list";
 import { showProblem, verdict } from "../shared/form";
-import { field } from "../shared/node-definition";
 import { button, caption, element, iconButton, t, textOf } from "../shared/text";
 import { pipKeys, pipPart, PipRow } from "./pip-row";
+import type { Subject } from "./subject";
 
 export interface SceneRowHost {
   /** What is known of the unit's resolution and windows. */
   geometry(): Values;
-  /** Asks the runtime to do something with the chosen unit. */
-  ask(route: string, body?: object): Promise<unknown>;
+  readonly subject: Subject;
+  /** Puts a scene on the wall. */
+  tryScene(scene: Scene, place: JQuery): Promise<void>;
+  /** Reads the wall's look. */
+  capture(place: JQuery): Promise<unknown>;
   duplicate(row: SceneRow): void;
   unfolded(row: SceneRow): void;
   onChange(): void;
@@ -29,22 +27,13 @@ export interface SceneRowHost {
 const rowsOf = (set: Record<string, unknown>): Row[] =>
   Object.entries(set).map(([name, value]) => ({ name, source: "fixed", value }));
 
-/** A scene's values as far as they can be read, for drawing it. */
-function drawable(model: Model, set: unknown): Values {
-  const values: Values = {};
-  for (const [key, value] of Object.entries(isRecord(set) ? set : {})) {
-    const command = findCommand(model, key);
-    if (command) verdict(() => (values[command.name] = parseValue(key, command.param, value) as Value));
-  }
-  return { ...values, ...only(alsoSet(model, values), values.input === undefined ? ["input"] : []) };
-}
-
 /** One scene in the form: a folded row with a thumbnail, and its commands once it is unfolded. */
 export class SceneRow {
   private readonly thumbnail = element("span", "led-thumbnail");
   private readonly name = element("input", "led-scene-name");
   private readonly fold = element("button", "led-scene-fold");
   private readonly problem = element("div", "led-problem").hide();
+  private readonly shown = element("div");
   private readonly body = element("div", "led-scene-body").hide();
   private readonly addPip = button(t("label.addPip"), () => this.pip?.open()).prepend(element("i", "fa fa-plus"), " ");
   private list: CommandList | undefined;
@@ -71,11 +60,16 @@ export class SceneRow {
       host.onChange();
       this.check();
     });
-    const tryIt = this.asking(t("label.try"), () => host.ask("try", scene)).attr("title", t("hint.try"));
+    const tryIt = this.asking(t("label.try"), () => host.tryScene(scene, this.shown)).attr("title", t("hint.try"));
     const duplicate = iconButton("clone", t("label.duplicate"), () => host.duplicate(this));
     place
       .addClass("led-scene")
-      .append(element("div", "led-scene-head").append(this.fold, this.name, tryIt, duplicate), this.problem, this.body);
+      .append(
+        element("div", "led-scene-head").append(this.fold, this.name, tryIt, duplicate),
+        this.problem,
+        this.shown,
+        this.body,
+      );
     this.redraw();
   }
 
@@ -102,7 +96,7 @@ export class SceneRow {
 
   /** After the model has changed, or the scene as a whole. */
   redraw(): void {
-    const model = chosenModel();
+    const model = this.host.subject.model();
     const set = isRecord(this.scene.set) ? this.scene.set : {};
     const pip = pipPart(model, set);
     this.list?.show(rowsOf(without(set, Object.keys(pip))));
@@ -111,7 +105,7 @@ export class SceneRow {
   }
 
   drawPictures(): void {
-    const model = chosenModel();
+    const model = this.host.subject.model();
     this.thumbnail.empty().append(model ? drawWall(pictureOf(model, this.state()), caption) : []);
     this.pip?.drawPicture();
     this.addPip.toggle(pipKeys(model).length > 0 && !this.pip?.isUsed);
@@ -119,7 +113,7 @@ export class SceneRow {
   }
 
   private state(): Values {
-    const model = chosenModel();
+    const model = this.host.subject.model();
     return { ...this.host.geometry(), ...(model && drawable(model, this.scene.set)) };
   }
 
@@ -134,15 +128,17 @@ export class SceneRow {
       this.drawPictures();
     };
     const capture = this.asking(t("label.capture"), async () => {
-      this.scene.set = await this.host.ask("capture");
+      this.scene.set = await this.host.capture(this.shown);
       this.host.onChange();
       this.redraw();
     });
     this.pip = new PipRow({ state: () => this.state(), onChange });
     this.body.append(commands, this.pip.element, element("div", "led-scene-tools").append(this.addPip, capture));
     this.list = new CommandList(commands, {
-      offers: (command) => fitsInScene(command) && !pipKeys(chosenModel()).includes(command.name),
+      offers: (command) => fitsInScene(command) && !pipKeys(this.host.subject.model()).includes(command.name),
       hasSources: false,
+      model: () => this.host.subject.model(),
+      isCheckable: () => this.host.subject.isCheckable(),
       onChange,
     });
     this.redraw();
@@ -164,12 +160,11 @@ export class SceneRow {
   /** What a command's own row shows is not said twice. */
   private check(): void {
     const { scene, list } = this;
-    const model = checkableModel(field("processor").val());
     const isInRows = list && this.fold.attr("aria-expanded") === "true" && (list.hasProblem || list.hasBlank);
     const result = verdict(() => {
       if (this.isTaken) throw new Error(t("error.sceneTwice"));
       if (!this.isNameUntouched) sceneName(scene.name);
-      if (model && !isInRows && !hasEnvReference(scene.set)) parseScene(model, scene);
+      if (!isInRows && !hasEnvReference(scene.set)) this.host.subject.check(scene);
     });
     showProblem(this.problem, result);
   }

@@ -15,6 +15,8 @@ export const chosenModel = (): Model | undefined => modelOf(field("processor").v
 export const checkableModel = (processorId: unknown): Model | undefined =>
   hasUnknownLabels(processorId) ? undefined : modelOf(processorId);
 
+export const isCheckable = (): boolean => !hasUnknownLabels(field("processor").val());
+
 export const onModelChange = (listener: () => void): void => void field("processor").on("change", listener);
 
 /** A node for one unit. */

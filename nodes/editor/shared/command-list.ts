@@ -1,18 +1,19 @@
 import { findCommand, unknownCommand } from "../../../lib/commands/parse";
 import type { Row } from "../../../lib/commands/rows";
-import type { Command } from "../../../lib/devices/device";
+import type { Command, Model } from "../../../lib/devices/device";
 import { FAMILIES } from "../../../lib/devices/models";
 import { hasEnvReference } from "../../../lib/values/environment";
 import { parseValue } from "../../../lib/values/parse";
 import { isBlank } from "../../../lib/values/text";
-import { checkableModel, chosenModel } from "./action-node";
 import { commandMenu, inMenuOrder, summaryLine } from "./command-menu";
 import { controlFor, firstValue } from "./controls";
 import { showProblem, verdict } from "./form";
-import { field } from "./node-definition";
 import { element, t, textOf } from "./text";
 
 export interface CommandListOptions {
+  model(): Model | undefined;
+  /** False where labels come from the environment, so that any word may be an input. */
+  isCheckable(): boolean;
   offers(command: Command): boolean;
   /** Whether a value may come from the message, the context or the environment. */
   hasSources: boolean;
@@ -65,7 +66,7 @@ export class CommandList {
   }
 
   private get commands(): Command[] {
-    const model = chosenModel();
+    const model = this.options.model();
     const all = (model ? [model] : FAMILIES)
       .flatMap(({ commands }) => commands)
       .filter((command) => this.options.offers(command));
@@ -73,12 +74,12 @@ export class CommandList {
   }
 
   private commandOf({ name }: Row): Command | undefined {
-    const model = chosenModel();
+    const model = this.options.model();
     return model && findCommand(model, textOf(name));
   }
 
   private verdictOn(row: Row): true | string {
-    const model = checkableModel(field("processor").val());
+    const model = this.options.isCheckable() ? this.options.model() : undefined;
     if (!model || (this.untouched.has(row) && isBlank(row.value))) return true;
     return verdict(() => {
       const command = this.commandOf(row);

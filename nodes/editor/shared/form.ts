@@ -1,3 +1,4 @@
+import { withHold } from "../../../lib/commands/blackout";
 import { withLabels } from "../../../lib/commands/labels";
 import type { Model } from "../../../lib/devices/device";
 import { MODELS } from "../../../lib/devices/models";
@@ -21,7 +22,7 @@ export function modelOf(processorId: unknown): Model | undefined {
   const config = RED.nodes.node(textOf(processorId));
   const model = modelNamed(config?.model);
   try {
-    return config && model ? withLabels(model, config) : undefined;
+    return config && model ? withHold(withLabels(model, config), config) : undefined;
   } catch {
     return model;
   }

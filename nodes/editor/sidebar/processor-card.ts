@@ -2,6 +2,7 @@ import { messageOf } from "../../../lib/errors";
 import type { TrafficRow } from "../../../lib/link/traffic";
 import type { ProcessorView } from "../../admin/api";
 import { call } from "../shared/api";
+import { saveFile } from "../shared/save-file";
 import { button, element, t } from "../shared/text";
 import { KeyedList, Part } from "./part";
 import { UnitCard } from "./unit-card";
@@ -46,11 +47,7 @@ function trafficRows(traffic: readonly TrafficRow[], isChain: boolean): JQuery[]
 
 async function saveReport(id: string): Promise<void> {
   const report = await call<{ model: string }>("GET", `processors/${encodeURIComponent(id)}/report`);
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([JSON.stringify(report, null, 2)], { type: "application/json" }));
-  link.download = `led-report-${report.model}.json`;
-  link.click();
-  URL.revokeObjectURL(link.href);
+  saveFile(`led-report-${report.model}.json`, report);
 }
 
 /** One config node: its units, and its traffic. */
