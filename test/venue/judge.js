@@ -33,6 +33,7 @@ function endingOf({ outcome, walls, isForGroup }, wall) {
 }
 
 function sceneOf(wall, name) {
+  if (name === "Mine" && wall.holds && wall.captured?.brightness === 0) delete wall.captured.brightness;
   const set = name === "Mine" ? wall.captured : wall.scenes.find((scene) => scene.name === name)?.set;
   return set?.input !== undefined && wall.pipInputs && !set.pipInput ? { ...set, pip: "off" } : set;
 }
@@ -43,8 +44,8 @@ function judgeCapture(wall, { data }) {
   if (wall.isUnsure) return;
   const expected = { input: look.input, brightness: levelOf(wall, look) };
   if (wall.pipInputs) Object.assign(expected, look.pip ? { pipInput: look.pip } : { pip: "off" });
-  if (wall.hasContrast) expected.contrast = look.isBlack ? 0 : look.contrast;
-  if (wall.hasOwnBlackout) expected.blackout = look.isBlack;
+  if (wall.hasContrast) expected.contrast = look.isBlack && !wall.holds ? 0 : look.contrast;
+  if (wall.hasOwnBlackout && !wall.holds) expected.blackout = look.isBlack;
   if (wall.hasForgotten) assert.has(expected, wall.captured, `${wall.name} captured ${text(data)}`);
   else assert.deepEqual(wall.captured, expected, `${wall.name} captured ${text(data)}, not ${text(expected)}`);
 }
@@ -60,6 +61,11 @@ function judgeMessage(sent, isCalm) {
     const agreed = walls.map((wall) => endingOf(sent, wall).set?.brightness).find((level) => level !== undefined);
     for (const set of plain) set.brightness = agreed ?? set.brightness;
     if (agreed === undefined || agreed < 2) for (const wall of walls) wall.isUnsure = true;
+  }
+  if (!isCalm && sent.isForGroup && request.blackout === "toggle") {
+    const agreed = walls.map((wall) => endingOf(sent, wall).set?.blackout).find((isOn) => isOn !== undefined);
+    for (const set of plain) set.blackout = agreed ?? set.blackout;
+    if (agreed === undefined) for (const wall of walls) wall.isUnsure = true;
   }
   const isRefusable = walls.some((wall, index) => plain[index] && refusal(wall, wall.look, plain[index]));
   const isUnsure = walls.some((wall) => wall.isUnsure);
@@ -85,7 +91,7 @@ function judgeMessage(sent, isCalm) {
     if (request.next && code === "INVALID") continue;
     // What took its place may have been lost.
     if (status === "superseded" && !isCalm) wall.mayHaveLost = true;
-    if (code && wall.mayHaveLost && (isLost || !wall.isCutOff)) wall.isUnsure = true;
+    if (code && wall.mayHaveLost && (isLost || !wall.isCutOff || wall.isStarting)) wall.isUnsure = true;
     const wasNeverSent = wall.isCutOff || code === "OFFLINE" || /^Not sent/.test(message);
     // The cue that a failed `next` was for is not told, and half of a message may have stayed.
     const isOpen = request.next && code;
@@ -96,12 +102,18 @@ function judgeMessage(sent, isCalm) {
       continue;
     }
     if (isUnsure && text(plain[index]) !== text(asked[index])) wall.isUnsure = true;
+    // After an outage, an LBM808 leaves a blackout at the levels that it last had, since it cannot tell its own.
+    if (wall.hasForgotten && wall.hasContrast && plain[index].blackout !== undefined) wall.isUnsure = true;
     const next = after(wall, wall.look, plain[index]);
     const reason = refusal(wall, wall.look, plain[index]);
     if (code === "REFUSED") assert(isRefusable || isUnsure || wall.isStarting, what);
     // A scene skips an input that already shows.
     const isSkipped = reason === "PIP is open" && plain[index].input === wall.look.input && !code;
     if (reason && !isSkipped && status === "confirmed") assert(isUnsure, `${what}, although: ${reason}`);
+    // A held blackout goes ahead, and stays whatever becomes of the rest.
+    const isBlackAnyway = wall.holds && asked[index].blackout === true && !(wall.isStarting && sent.isForGroup);
+    if (isBlackAnyway && (code === "REFUSED" || reason))
+      wall.looks.push((wall.look = after(wall, wall.look, { blackout: true })));
     if (code === "REFUSED" || (reason && !isSkipped && status === "superseded")) {
       wall.looks.push({ ...next, pip: plain[index].pipInput ?? next.pip }, wall.look);
       continue;
@@ -111,7 +123,7 @@ function judgeMessage(sent, isCalm) {
     // Without a command that it covers, a fade to black is a level like any other, and lets later commands show.
     const isBare = Object.keys(plain[index]).every((key) => /^(blackout|brightness|contrast|transition)$/.test(key));
     const fades = (plain[index].transition ?? request.transition) !== undefined;
-    next.isFading = isDark(next) && (isDark(wall.look) ? wall.look.isFading : fades && isBare);
+    next.isFading = isDark(next) && (isDark(wall.look) ? wall.look.isFading : fades && (isBare || wall.holds));
     wall.looks.push((wall.look = next));
   }
 }
@@ -131,6 +143,12 @@ function judgeWall(wall) {
   const shown = shownBy(wall);
   const state = wall.unit.snapshot();
   assert(state.online, `${wall.name} is offline`);
+  // Behind a held black, the state has the levels that will come back.
+  if (wall.holds && state.blackout && (wall.isUnsure || wall.look.isBlack)) {
+    const { brightness, contrast } = wall.isUnsure ? state : wall.look;
+    assert(isDark(shown), `${wall.name} is lit, but its state is ${text(state)}`);
+    Object.assign(shown, { brightness, contrast, isBlack: true });
+  }
   assert(has(shown, inOwnWords(wall, state)), `${wall.name} shows ${text(shown)}, but its state is ${text(state)}`);
   if (state.activeScene && state.activeScene !== "Mine") {
     const { blackout, brightness, ...rest } = sceneOf(wall, state.activeScene);

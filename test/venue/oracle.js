@@ -3,8 +3,8 @@
 
 const isDark = (look) => look.isBlack || look.brightness === 0;
 
-/** The level that a step starts from. Without its own blackout, a unit is at 0 while it is black. */
-const levelOf = (wall, look) => (look.isBlack && !wall.hasOwnBlackout ? 0 : look.brightness);
+/** The level that a step starts from. Without its own blackout or the hold, a unit is at 0 while it is black. */
+const levelOf = (wall, look) => (look.isBlack && !wall.hasOwnBlackout && !wall.holds ? 0 : look.brightness);
 
 /** A message without its steps and toggles, as these walls take it together. */
 function absolute(set, walls) {
@@ -32,9 +32,10 @@ function after(wall, look, { input, pip, pipInput, brightness, contrast, blackou
   if (wall.hasOwnBlackout)
     return { ...next, brightness: Math.max(1, brightness ?? look.brightness), isBlack: blackout ?? look.isBlack };
 
-  const lights = brightness > 0 || contrast > 0;
-  if (brightness > 0 || (brightness === 0 && !(blackout ?? look.isBlack))) next.brightness = brightness;
-  else if (blackout !== undefined && look.brightness === 0) next.brightness = look.lit;
+  const lights = !wall.holds && (brightness > 0 || contrast > 0);
+  const isKept = wall.holds && look.isBlack && blackout === undefined && brightness !== undefined;
+  if (brightness > 0 || isKept || (brightness === 0 && !(blackout ?? look.isBlack))) next.brightness = brightness;
+  else if (blackout !== undefined && look.brightness === 0 && !look.isBlack) next.brightness = look.lit;
   next.isBlack = blackout ?? (look.isBlack && !lights);
   return { ...next, lit: next.brightness || look.lit };
 }

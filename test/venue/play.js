@@ -84,10 +84,33 @@ const TROUBLES = {
         const boot = { isBlack: false, lit: 50, ...shownBy(wall) };
         Object.assign(wall, { isCutOff: true, isStarting: bootMs > 0 });
         wall.looks.unshift(boot);
-        if (!line.config.restore) Object.assign(wall, { look: boot, looks: [boot], film: [boot], hasForgotten: true });
+        if (line.config.restore) continue;
+        const { isBlack, brightness, contrast } = wall.look;
+        const look =
+          wall.holds && isBlack ? { ...boot, isBlack, ...(!wall.hasOwnBlackout && { brightness, contrast }) } : boot;
+        Object.assign(wall, { look, looks: [boot, look], film: [boot], hasForgotten: true });
       }
       await venue.wait(bootMs + 3000);
     };
+  },
+
+  /** In a power cut the units go down too, and may come back later than Node-RED. */
+  async restart(venue, _wall, { isPowerCut, bootMs }) {
+    const power = (isOn) => venue.walls.forEach(({ line, address }) => line.simulator.setPower(address, isOn));
+    await venue.stop();
+    venue.forget();
+    power(!isPowerCut);
+    venue.start();
+    await venue.wait(bootMs);
+    power(true);
+    const found = venue.walls.map(shownBy);
+    for (const wall of isPowerCut ? venue.walls : []) wall.looks.unshift({ isBlack: false, ...shownBy(wall) });
+    await venue.wait(5000);
+    for (const [index, wall] of venue.walls.entries()) {
+      if (wall.line.config.restore === "always") continue;
+      assert.deepEqual(shownBy(wall), found[index], `${wall.name} was written to at a restart`);
+      Object.assign(wall, { hasForgotten: true, isUnsure: isPowerCut });
+    }
   },
 
   deploy:
@@ -118,7 +141,7 @@ async function play({ episodes, ...plan }) {
       await venue.wait(QUIET_MS);
       for (const { simulator } of venue.lines) if (simulator.faults.splice(0).length === 0) await venue.wait(500);
 
-      for (const sent of all) judgeMessage(sent, ["none", "frontPanel"].includes(trouble.kind));
+      for (const sent of all) judgeMessage(sent, ["none", "frontPanel", "restart"].includes(trouble.kind));
       walls.forEach(judgeWall);
     }
   } finally {

@@ -57,6 +57,7 @@ const trouble = fc.oneof(
     lastsMs: oneOf(500, 12000),
     bootMs: oneOf(0, 0, 1500, 6000),
   }),
+  fc.record({ kind: fc.constant("restart"), isPowerCut: fc.boolean(), bootMs: oneOf(0, 4000) }),
   fc.record({ kind: fc.constant("deploy"), afterMs: oneOf(0, 40, 400, 3000) }),
 );
 
@@ -69,7 +70,7 @@ const line = fc
       { model: "LBM808", addresses: [1] },
       { model: "LBM808", addresses: [1], picturePage: 1 },
     ),
-    fc.record({ restore: fc.boolean(), isPolled: fc.boolean() }),
+    fc.record({ restore: oneOf(false, true, "always"), holdBlackout: fc.boolean(), isPolled: fc.boolean() }),
   )
   .map(([unit, settings]) => ({ ...unit, ...settings }));
 

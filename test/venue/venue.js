@@ -5,6 +5,7 @@ const { Group } = require("../../dist/lib/group/group");
 const { Sender } = require("../../dist/lib/jobs/sender");
 const { Processor } = require("../../dist/lib/processor/processor");
 const { parseSettings } = require("../../dist/lib/processor/settings");
+const { looksOf, memoriesOf, parseLooks } = require("../../dist/lib/processor/stored-looks");
 const { performScene } = require("../../dist/lib/scenes/request");
 const { SceneList } = require("../../dist/lib/scenes/scene-list");
 const { scenesOf } = require("../../dist/lib/scenes/unit-scenes");
@@ -40,6 +41,7 @@ class Venue {
       line.config = { model, transport: "simulator", inputLabels: WALLS[model].inputLabels, ...config };
       for (const [address, simulated] of simulator.units) {
         const wall = { ...WALLS[model], line, address, simulated, film: [], store: memoryStore(), cues: new Map() };
+        wall.holds = config.holdBlackout;
         wall.name = `${model} ${this.walls.push(wall) - 1}`;
         wall.scenes = scenes.map((set, index) => ({ name: `Cue ${index}`, set: fitted(wall, set) }));
         wall.prepare?.(simulated);
@@ -79,6 +81,15 @@ class Venue {
     this.sender.close();
     await Promise.all(this.lines.map(({ processor }) => processor.close()));
     await this.wait(0);
+  }
+
+  /** Leaves only what the files would hold. */
+  forget() {
+    for (const line of this.lines) {
+      const settings = parseSettings(line.config);
+      const text = JSON.stringify(looksOf(settings, line.memories));
+      line.memories = memoriesOf(settings, text && parseLooks(JSON.parse(text)));
+    }
   }
 
   wait(ms) {
