@@ -5,6 +5,8 @@ const { sleep, until } = require("../support/tools");
 const { ask, ms, placed, quantile, row, sideBySide, SIDES, start, units } = require("./rig");
 
 const INPUT_COMMAND = 0x00;
+const BRIGHTNESS_COMMAND = 0x16;
+const FRAME_MS = (13 * 10 * 1000) / 9600;
 const ANSWER_BIT = 0x80;
 const INPUTS = ["DVI", "HDMI"];
 const SCENES = INPUTS.map((input, index) => ({ name: input, set: { input, brightness: 40 + 20 * index } }));
@@ -42,6 +44,30 @@ async function scenes() {
   }
   row("Scene trigger to picture, median of 100", ...times.map((each) => ms(quantile(each, 0.5))));
   row("Scene trigger to picture, 95th percentile", ...times.map((each) => ms(quantile(each, 0.95))));
+}
+
+async function blackout() {
+  const cells = [];
+  for (const holdBlackout of [true, false]) {
+    const { child, port } = await units("LVP615", 9600, "timer");
+    const server = await start([
+      { ...lvp615("wall", port), holdBlackout },
+      placed("ours", "led-command", { processor: "wall" }),
+    ]);
+    await sleep(2000);
+    const times = [];
+    for (let run = 0; run < 15; run++) {
+      await ask(child, "requests");
+      const at = await server.run("blackBehind", { id: "ours", count: 41, afterMs: 10 + 2 * run });
+      const black = (await ask(child, "requests")).find(
+        ({ command }) => (command & ~ANSWER_BIT) === BRIGHTNESS_COMMAND,
+      );
+      times.push(black.at - FRAME_MS - at);
+    }
+    cells.push(summary(times));
+    await runCleanUps();
+  }
+  row("Blackout to the wire behind 40 switches, median and worst of 15: with holdBlackout, and without", ...cells);
 }
 
 async function groups() {
@@ -111,7 +137,6 @@ async function panel() {
     }
     await sleep(3000);
   };
-  const frameMs = (13 * 10 * 1000) / 9600;
   const presses = async () => {
     const [toWire, toPages] = [[], []];
     for (let run = -10; run < 100; run++) {
@@ -124,7 +149,7 @@ async function panel() {
       await until(() => pages.every(({ wanted }) => !wanted));
       const [switched] = await switchesAt(child);
       if (run < 0) continue;
-      toWire.push(switched - frameMs - at);
+      toWire.push(switched - FRAME_MS - at);
       toPages.push(Math.max(...pages.map((page) => page.at)) - switched);
     }
     return { toWire, toPages };
@@ -143,4 +168,4 @@ async function panel() {
   row("Unit's switch to the last of 50 pages, median and worst of 100", summary(toPages), "–");
 }
 
-module.exports = { scenes, groups, panel };
+module.exports = { scenes, blackout, groups, panel };
