@@ -29,7 +29,7 @@ async function startRelease(release) {
   const server = await nodeRed({
     userDir,
     flows: flowsOf(release),
-    packages: ["@flowfuse/node-red-dashboard"],
+    packages: ["@flowfuse/node-red-dashboard", "node-red-contrib-osc"],
     settings: { credentialSecret: "fixture", contextStorage: { default: { module: "localfilesystem" } } },
     settingsCode: `require(${JSON.stringify(join(__dirname, "tap.js"))});`,
     env: { TAP_RUNTIME: RUNTIME },
