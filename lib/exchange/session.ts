@@ -176,9 +176,9 @@ export class UnitSession implements Session {
   readFresh(keys: readonly string[]): Promise<void> {
     const { known, pages } = this.unit;
     const since = performance.now() - FRESH_MS;
-    if (!keys.every((key) => known.isSure(key, since))) return this.read(keys);
-    for (const page of pages.pagesWith(keys)) this.trusted.add(page);
-    return Promise.resolve();
+    const stale = pages.pagesWith(keys.filter((key) => !known.isSure(key, since)));
+    for (const page of pages.pagesWith(keys)) if (!stale.includes(page)) this.trusted.add(page);
+    return this.read(keys);
   }
 
   /** Runs `work` on the state as it was last known. Whatever that leads to skipping has to be checked afterwards. */

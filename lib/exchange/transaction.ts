@@ -106,7 +106,8 @@ export class Transaction {
 
   async waitForUnit(ms = BUSY_PAUSE_MS): Promise<void> {
     this.hadTrouble = true;
-    if (!this.committed && !this.options.coordination) throw new Requeue(ms);
+    const isAlone = this.options.coordination?.stall() ?? true;
+    if (!this.committed && isAlone) throw new Requeue(ms);
     if (this.isLate) throw new LedError("EXPIRED", "The unit stayed busy until the message expired.");
     await this.wait(ms);
   }

@@ -1,3 +1,4 @@
+import { blackoutIn } from "../commands/blackout";
 import type { LedError } from "../errors";
 import type { Job } from "../link/queue";
 import type { LineContext, UnitContext } from "./context";
@@ -19,6 +20,8 @@ export interface MessageOptions {
   group?: { broadcast: boolean; away: readonly Share[] };
   /** It belongs to something that other messages may be waiting for. */
   passes?: boolean;
+  /** All that waits is newer. */
+  isFirst?: boolean;
   /** A held blackout, which does not queue. */
   isUrgent?: boolean;
 }
@@ -115,12 +118,12 @@ export class Message implements Whole {
     return this.together?.objection !== undefined || this.refusals >= this.parts.length;
   }
 
-  /** In the place of `older`, or else at the end. Restoring goes first, since all that waits is newer. */
+  /** In the place of `older`, or else at the end. */
   enqueue(older?: Message): this {
     for (const [link, turn] of this.turns) {
       const place = older?.turns.get(link);
       if (place) link.queue.replace(place, turn);
-      else link.queue.add(turn, this.parts[0]?.work.kind === "restore");
+      else link.queue.add(turn, this.options.isFirst);
     }
     // A ramp's next step may find that a processor has been closed.
     for (const part of this.parts) if (!part.context.link.isRunning() || this.sender.isClosed) part.fail();
@@ -138,7 +141,8 @@ export class Message implements Whole {
     let mustWait = this.replacement !== undefined;
     for (const { context, work } of hasStarted ? turn.parts : this.parts) {
       const { unit, fade, link } = context;
-      mustWait ||= unit.wanted.data.isDue && context.isOnline() && !(this.together && context.isStarting);
+      const goesOnWithout = this.together && (context.isStarting ?? work.values[blackoutIn(unit.model).name] === true);
+      mustWait ||= unit.wanted.data.isDue && context.isOnline() && !goesOnWithout;
       mustWait ||= !this.together && context.isBehindMissed(work);
       if (!fade || work.kind === "read" || (fade.isBare && unit.wanted.mayLight(work.values))) continue;
       const waiting = link.queue
@@ -162,8 +166,10 @@ export class Message implements Whole {
     if (turn.parts.every(({ isOpen }) => !isOpen)) link.queue.drop(turn);
   }
 
-  carryOn({ context }: Part, work: Work): Promise<Result> {
-    return (new Message([{ context, work }], { sender: this.sender, passes: true }).enqueue().parts[0] as Part).result;
+  carryOn({ context }: Part, work: Work, isAgain = false): Promise<Result> {
+    const { sender, deadline, isUrgent } = this;
+    const options = isAgain ? { sender, deadline, isUrgent, isFirst: true } : { sender, passes: true };
+    return (new Message([{ context, work }], options).enqueue().parts[0] as Part).result;
   }
 
   private allHadTheirTurn(): void {

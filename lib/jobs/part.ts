@@ -34,8 +34,8 @@ export interface Whole {
   isUrgent: boolean;
   /** Its turn is over, and it has either ended or ramps to run. */
   turnOver(part: Part, error?: LedError): void;
-  /** Sends more of the same message to the part's unit, past those that wait for it. */
-  carryOn(part: Part, work: Work): Promise<Result>;
+  /** Sends more of the same message to the part's unit, past those that wait for it, or with `isAgain` in its place. */
+  carryOn(part: Part, work: Work, isAgain?: boolean): Promise<Result>;
 }
 
 /** One unit's part of a message, from the queue to its one result or error. */
@@ -94,6 +94,7 @@ export class Part implements RampRun {
       const isEarly = session.isUrgent && hasCode(error, "REFUSED");
       if (isEarly && !this.company && this.isOpen) return AWAY_PAUSE_MS;
       if (isEarly && context.unit.wanted.data.isDue) return this.fail(stillStarting());
+      if (error instanceof Requeue && this.company) return void this.goOnAlone();
       if (error instanceof Requeue) return this.isOpen ? error.ms : undefined;
       this.fail(asLedError(error));
     } finally {
@@ -189,6 +190,19 @@ export class Part implements RampRun {
       };
     }
     if (work.kind === "scene" && work.name !== undefined && !session.isUnconfirmed) wanted.recalled(work.name, values);
+  }
+
+  /** A busy unit that its group has left behind must not keep the line from its neighbours. */
+  private async goOnAlone(): Promise<void> {
+    try {
+      const { status, set, frames, ...extras } = await this.whole.carryOn(this, this.work, true);
+      Object.assign(this.session.set, set);
+      this.session.frames.push(...frames);
+      this.extras = extras;
+      this.finish(status);
+    } catch (error) {
+      this.fail(asLedError(error));
+    }
   }
 
   /** Gives the error, if any. A refusal leaves the wall as the message found it. */

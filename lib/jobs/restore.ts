@@ -52,7 +52,7 @@ export class Restorer {
     this.givenUp.clear();
     for (let end = performance.now() + PATIENCE_MS; this.isNeeded && !delay.isCancelled;) {
       const work = { kind: "restore", values: {}, perform: (session: UnitSession) => this.attempt(session) } as const;
-      const message = new Message([{ context, work }], { sender: new Sender(), passes: true }).enqueue();
+      const message = new Message([{ context, work }], { sender: new Sender(), passes: true, isFirst: true }).enqueue();
       const error = await (message.parts[0] as Part).result.then(() => undefined, asLedError);
       if (!error || !this.isNeeded) continue;
       // A unit that says it is busy is waited for, however long.

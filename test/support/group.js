@@ -27,10 +27,13 @@ async function venue(...lines) {
   await wait(2000);
   for (const wall of walls) wall.clear();
 
-  function groupOf(chosen = members, broadcast = false) {
+  function groupOf(chosen = members, broadcast = false, defined = undefined) {
     const group = new Group(chosen, broadcast);
+    const store = { load: async () => {}, save: async () => {} };
+    if (defined)
+      group.scenes.own = new SceneList({ defined, overlays: "close", store, positions: new Map(), onChange() {} });
     const post = (payload) => group.send(payload, sender).catch((error) => error);
-    return { post, send: (payload) => settle(post(payload)) };
+    return { group, post, send: (payload) => settle(post(payload)) };
   }
   function giveScenes({ unit }, defined) {
     const store = { load: async () => {} };

@@ -61,7 +61,19 @@ class LvpDriver implements Driver {
       (session.state.mode !== "switch" ||
         !this.client.inputCodes.table ||
         commands.some((command) => command.mode === "walk"));
-    if (dependsOnMode || has("saturation") || has("pipWindows") || session.state.busy === true)
+    // In a group that would come too late. A cut or a TAKE alone may rest on a reading of the last second.
+    const isOneFrame =
+      isRouted &&
+      commands.every(({ name }) => ["input", "take", "fade"].includes(name)) &&
+      !(has("input") && has("take"));
+    if (session.isInGroup && isOneFrame && this.client.inputCodes.table) await session.readFresh(["mode", "input"]);
+    if (
+      dependsOnMode ||
+      (session.isInGroup && isRouted) ||
+      has("saturation") ||
+      has("pipWindows") ||
+      session.state.busy === true
+    )
       await session.read(["mode"]);
     if (session.state.busy === true && commands.some((command) => command.kind !== "query"))
       await this.client.settle(session);
@@ -73,6 +85,9 @@ class LvpDriver implements Driver {
     const values = this.withLayout(await this.withResolution(session, given), session.state);
     if (has("saturation")) this.checkSaturation(session, values);
     if (isRouted) this.router.plan(session, values);
+    const hasNoPreview = session.state.mode === "switch" && !this.client.takeMode.looksLikeSwitchMode;
+    if (session.isInGroup && values.take && takeTarget(values) === undefined && hasNoPreview)
+      throw refused("TAKE: nothing is on preview; send a preview input first.");
     return has("textKey") ? this.withTextKey(session, values, Object.keys(asked.textKey ?? {})) : values;
   }
 

@@ -1,4 +1,5 @@
 // A step or toggle is worked out once for a whole group, so that units which disagree end up alike.
+import { blackoutIn } from "../../commands/blackout";
 import { paramInForce } from "../../commands/levels";
 import { findCommand } from "../../commands/parse";
 import type { Command } from "../../devices/device";
@@ -20,6 +21,14 @@ interface View {
   param: Param;
   asked: Asked | undefined;
   present: Value | undefined;
+  /** Of those that know their value, the lowest leads. */
+  rank?: number;
+}
+
+/** A lit unit leads. Where all are black, one whose level is 0 for it does, or a step down would light it. */
+function rankOf({ model, wanted }: UnitState): number {
+  if (!wanted.view[blackoutIn(model).name] || wanted.isHolding) return 0;
+  return blackoutIn(model).levels.length > 0 ? 1 : 2;
 }
 
 function agreedToggle(views: readonly View[]): (view: View) => Asked {
@@ -38,10 +47,16 @@ function agreedLevel(key: string, { param, asked = null, present }: View, views:
 /** Each unit's value. Where no unit knows its own, the step stays, and is refused as for one unit. */
 function agreed(key: string, views: readonly View[]): (Asked | undefined)[] {
   const known = views.filter(({ present }) => present !== undefined);
-  const [lead] = known;
+  const [lead] = known.toSorted((a, b) => (a.rank ?? 0) - (b.rank ?? 0));
   if (!lead || !needsPresent(lead.asked)) return views.map(({ asked }) => asked);
   if (lead.asked instanceof Toggle) return views.map(agreedToggle(known));
-  if (!isGroup(lead.asked)) return views.map(() => agreedLevel(key, lead, views));
+  if (!isGroup(lead.asked)) {
+    const level = agreedLevel(key, lead, views);
+    // A step down from black moves nothing, and so must not take the others to the bottom.
+    return views.map(() =>
+      lead.rank === 1 && lead.present === 0 && level.share === 0 ? new LevelChange(true, 0) : level,
+    );
+  }
   const fields = Object.keys(lead.asked).map((name) => {
     const inner = views.map(({ param, asked, present }) => ({
       param: (param as GroupParam).fields[name] as Param,
@@ -60,7 +75,7 @@ export interface Voter {
   hasRead: boolean;
 }
 
-/** Each unit's message, with plain values for its steps and toggles. The first unit that has been read leads. */
+/** Each unit's message, with plain values for its steps and toggles. The first lit unit that has been read leads. */
 export function agree(voters: readonly Voter[]): AskedValues[] {
   const results = voters.map(({ asked }) => ({ ...asked }));
   for (const key of Object.keys(voters[0]?.asked ?? {})) {
@@ -68,6 +83,7 @@ export function agree(voters: readonly Voter[]): AskedValues[] {
     const views = voters.map(({ unit, asked, hasRead }) => ({
       param: paramInForce(findCommand(unit.model, key) as Command, unit.known.values),
       asked: asked[key],
+      rank: rankOf(unit),
       present: hasRead && !unit.isOneWay ? unit.wanted.view[key] : undefined,
     }));
     for (const [index, value] of agreed(key, views).entries()) Object.assign(results[index] ?? {}, { [key]: value });

@@ -1,4 +1,5 @@
 import type { Stage, Write } from "../../devices/device";
+import { closed, type LedError, notSent } from "../../errors";
 import type { Coordination } from "../../exchange/coordination";
 import type { Outcome, Request } from "../../link/request";
 import type { LineContext } from "../context";
@@ -10,6 +11,8 @@ const PATIENCE_MS = 240;
 const SHORT_PATIENCE_MS = 90;
 /** The longest that they wait for a line which is busy with other messages. */
 const LONGEST_WAIT_FOR_LINE_MS = 2000;
+/** About one exchange. */
+const HURRIED_WAIT_MS = 40;
 /** A probe timeout above this says that the link is slow. */
 const USUAL_PROBE_TIMEOUT_MS = 1000;
 
@@ -31,6 +34,17 @@ export interface Party {
   turn?: SharedTurn;
 }
 
+/** What a member needs of the others. */
+export interface Membership {
+  advance(): void;
+  /** The last stage that they have passed. */
+  readonly passed: number;
+  /** Why none of them is to take the message. */
+  readonly objection: LedError | undefined;
+  /** The message goes black, which waits for nobody. */
+  readonly isHurried: boolean;
+}
+
 /** One unit's way through a group's message. */
 export class Member implements Coordination {
   phase: "queued" | "working" | "done" = "queued";
@@ -40,10 +54,11 @@ export class Member implements Coordination {
 
   private readonly queuedAt = performance.now();
   private expectedAt = Infinity;
+  private isStalled = false;
 
   constructor(
     readonly party: Party,
-    private readonly onChange: () => void,
+    private readonly group: Membership,
   ) {}
 
   get isAwaited(): boolean {
@@ -52,7 +67,9 @@ export class Member implements Coordination {
 
   /** When the others stop waiting for it, unless it gives a sign before. */
   get overdueAt(): number {
-    if (this.phase !== "queued") return this.expectedAt;
+    const { isHurried } = this.group;
+    if (isHurried && (this.isStalled || this.phase === "queued")) return this.queuedAt + HURRIED_WAIT_MS;
+    if (this.phase !== "queued") return this.expectedAt - (isHurried ? PATIENCE_MS - SHORT_PATIENCE_MS : 0);
     const { line, connection } = this.party.context;
     const stuckSince = connection.isUp ? (line.replyDueAt ?? Infinity) : this.queuedAt;
     return Math.min(stuckSince + PATIENCE_MS, this.queuedAt + LONGEST_WAIT_FOR_LINE_MS);
@@ -68,6 +85,11 @@ export class Member implements Coordination {
     this.halt?.go();
     this.halt = undefined;
     this.changed();
+  }
+
+  stall(): boolean {
+    this.isStalled = true;
+    return this.isLeftBehind && this.group.passed >= CHECKED && !this.group.objection;
   }
 
   leaveBehind(): void {
@@ -86,7 +108,7 @@ export class Member implements Coordination {
       this.expectWithin(PATIENCE_MS);
       if (turn && outcome.miss && !request.mayBeSilent) {
         this.leaveBehind();
-        this.onChange();
+        this.group.advance();
       }
       return outcome;
     };
@@ -100,11 +122,14 @@ export class Member implements Coordination {
   }
 
   async waitAt(stage: number, write?: Write): Promise<Buffer | undefined> {
+    // Its message has been ended, and nobody would let it go on.
+    if (this.phase === "done") throw closed();
     this.expectedAt = Infinity;
     const frame = await new Promise<Buffer | undefined>((go) => {
       this.halt = { stage, write, go };
-      this.onChange();
+      this.group.advance();
     });
+    if (this.group.objection) throw notSent(this.group.objection.code);
     this.expectWithin(PATIENCE_MS);
     return frame;
   }
@@ -115,6 +140,6 @@ export class Member implements Coordination {
 
   private changed(): void {
     this.party.turn?.advance();
-    this.onChange();
+    this.group.advance();
   }
 }

@@ -1,16 +1,19 @@
 import type { Write } from "../../devices/device";
-import type { Halt, Member, Party } from "./member";
+import type { LedError } from "../../errors";
+import type { Halt, Member, Membership, Party } from "./member";
 
 const WATCH_MS = 20;
 
 /** Keeps the members of a group in step: none passes a stage until all that still answer have reached it. */
-export class Rendezvous {
+export class Rendezvous implements Membership {
   /** The last stage that the members have passed. */
   passed = -Infinity;
+  objection: LedError | undefined;
+  isHurried = false;
+  readonly members: Member[] = [];
   private timer: NodeJS.Timeout | undefined;
 
   constructor(
-    private readonly members: readonly Member[],
     /** A unit that is busy all this time would make the others' message expire too. */
     private readonly patienceEndsAt: number,
     /** Every member has ended, or has been left behind. */
@@ -56,7 +59,7 @@ export class Rendezvous {
       const { halt, party } = member;
       if (halt?.stage !== stage) continue;
       member.halt = undefined;
-      if (halt.write && party.turn) byParty.set(party, [...(byParty.get(party) ?? []), halt]);
+      if (halt.write && party.turn && !this.objection) byParty.set(party, [...(byParty.get(party) ?? []), halt]);
       else halt.go();
     }
     for (const [party, halts] of byParty) {

@@ -1,4 +1,5 @@
-import { type ErrorCode, type LedError, notSent } from "../../errors";
+import { blackoutIn } from "../../commands/blackout";
+import type { ErrorCode, LedError } from "../../errors";
 import { needsPresent } from "../../values/relative";
 import type { LineContext, UnitContext } from "../context";
 import type { Company, Part } from "../part";
@@ -14,9 +15,6 @@ const OBJECTIONS: readonly ErrorCode[] = ["INVALID", "UNSUPPORTED", "REFUSED"];
 
 /** What a message to a group has on top of one to a unit: its parts prepare, fire and verify together. */
 export class Together {
-  /** Why none of the units is to take the message. */
-  objection: LedError | undefined;
-
   private readonly members = new Map<UnitContext, Member>();
   private readonly rendezvous: Rendezvous;
   private readonly haveRead = new Set<UnitContext>();
@@ -28,25 +26,30 @@ export class Together {
     isUrgent: boolean,
     onRelease: () => void,
   ) {
-    const parties = new Map<LineContext, Party>();
-    for (const { context } of shares) {
-      const { link, unit } = context;
-      const party = parties.get(link) ?? { context: link, members: [] };
-      const member = new Member(party, () => this.advance());
-      // It has never answered, but may be one that only answers commands. It is tried, and not waited for.
-      member.isLeftBehind = unit.health.status === "offline";
-      parties.set(link, party);
-      this.members.set(context, member);
-      if (party.members.push(member) === 2) party.turn = new SharedTurn(link, isUrgent);
-    }
     const patienceEndsAt = performance.now() + Math.min(...shares.map(({ context }) => context.link.timing.expiry)) / 2;
-    this.rendezvous = new Rendezvous([...this.members.values()], patienceEndsAt, onRelease, ({ context }, writes) =>
+    this.rendezvous = new Rendezvous(patienceEndsAt, onRelease, ({ context }, writes) =>
       this.mayBroadcast(
         context,
         writes.length,
         writes.every(({ resend }) => resend),
       ),
     );
+    const parties = new Map<LineContext, Party>();
+    for (const { context } of shares) {
+      const { link, unit } = context;
+      const party = parties.get(link) ?? { context: link, members: [] };
+      const member = new Member(party, this.rendezvous);
+      this.rendezvous.members.push(member);
+      // It has never answered, but may be one that only answers commands. It is tried, and not waited for.
+      member.isLeftBehind = unit.health.status === "offline";
+      parties.set(link, party);
+      this.members.set(context, member);
+      if (party.members.push(member) === 2) party.turn = new SharedTurn(link, isUrgent);
+    }
+  }
+
+  get objection(): LedError | undefined {
+    return this.rendezvous.objection;
   }
 
   get hasStarted(): boolean {
@@ -66,8 +69,9 @@ export class Together {
 
   ended({ context }: Part, error?: LedError): void {
     const member = this.memberOf(context);
-    const isInTime = !member.isLeftBehind && this.rendezvous.passed < CHECKED;
-    if (error && isInTime && OBJECTIONS.includes(error.code)) this.objection ??= error;
+    // Until the first visible write, nothing has happened that the audience could tell.
+    const isInTime = !member.isLeftBehind && this.rendezvous.passed <= CHECKED;
+    if (error && isInTime && OBJECTIONS.includes(error.code)) this.rendezvous.objection ??= error;
     member.end();
     if (member.party.members.every(({ phase }) => phase === "done")) member.party.turn?.stop();
   }
@@ -87,9 +91,9 @@ export class Together {
         this.agree();
         return work.values;
       },
-      checked: async () => {
+      checked: async (values) => {
+        this.rendezvous.isHurried ||= values[blackoutIn(context.unit.model).name] === true;
         await member.waitAt(CHECKED);
-        if (this.objection) throw notSent(this.objection.code);
       },
     };
   }
