@@ -1,77 +1,75 @@
 import type { Node, NodeAPI } from "node-red";
-import { commandsIn } from "../lib/commands/parse";
+import { commandsIn, findCommand } from "../lib/commands/parse";
 import { withPlusSigns } from "../lib/commands/query-steps";
-import { invalid, type LedError } from "../lib/errors";
-import { Group, type NamedUnit } from "../lib/group/group";
+import { invalid } from "../lib/errors";
+import { Group } from "../lib/group/group";
+import { checkCapture } from "../lib/group/group-scenes";
+import { titleOf } from "../lib/group/member";
 import { parseSelection } from "../lib/group/selection";
-import { groupSummary } from "../lib/group/summary";
-import { recallIn } from "../lib/scenes/request";
+import { sceneVerbIn } from "../lib/scenes/request";
+import { sceneProblems } from "../lib/scenes/scene";
+import { sceneKey } from "../lib/scenes/scene-key";
 import { parseSwitch } from "../lib/values/environment";
-import { fold, listed, unwrap } from "../lib/values/text";
+import { asText, fold, unwrap } from "../lib/values/text";
 import { isRecord } from "../lib/values/value";
 import { startNode } from "./runtime/attachment";
-import { groupNodes, namedUnits, processorOf, selectedIds, uniqueUnits } from "./runtime/registry";
-import { errorStatus, marked, type Status } from "./runtime/status";
+import { showGroupStatus } from "./runtime/group-status";
+import { addGroup, namedUnits, processorNodes, processorOf, selectedIds, uniqueUnits } from "./runtime/registry";
+import { startScenes, storageWarner } from "./runtime/scene-node";
 import type { Config, Message } from "./runtime/types";
 
-function groupStatus(members: readonly NamedUnit[], error: LedError | undefined): Status {
-  const { online, total, inputs, scene, blackout, differ } = groupSummary(members);
-  const shown = differ
-    ? `units differ${inputs.length > 1 ? `: ${listed(inputs)}` : ""}`
-    : inputs.length === 1 && inputs[0];
-  const text = [`${online} of ${total}`, scene, shown, blackout && "blackout"].filter(Boolean).join(" · ");
-  const isConnecting = members.every(({ unit }) => unit.problem === undefined);
-  // A unit that is offline explains any error.
-  if (online < total) return { fill: isConnecting ? "yellow" : "red", shape: "ring", text };
-  return error ? errorStatus(error) : { fill: differ ? "yellow" : "green", shape: "dot", text };
-}
-
-/** A plain value is for the command, or the scene, that ends the topic. */
-function objectIn({ members }: Group, msg: Message): Record<string, unknown> {
+/** A plain value is for the command that ends the topic, or else names a scene. */
+function objectIn({ units, scenes }: Group, msg: Message): Record<string, unknown> {
+  const model = units[0]?.model as Group["model"];
   const lastSegment = typeof msg.topic === "string" ? (msg.topic.split("/").at(-1) ?? "") : "";
-  const value = unwrap(msg.payload);
-  if (isRecord(value) && recallIn(value)) return value;
+  const text = asText(msg.payload);
+  const isName = typeof text === "string" && scenes.names.some((name) => sceneKey(name) === sceneKey(text));
+  if (isName && !findCommand(model, lastSegment)) return { scene: text };
+  const value = unwrap(text);
+  if (isRecord(value) && sceneVerbIn(value)) return value;
   if (fold(lastSegment) === "scene" && !isRecord(value)) return { scene: value };
-  return withPlusSigns(commandsIn((members[0] as NamedUnit).unit.model, value, msg.topic), msg.req);
+  return withPlusSigns(commandsIn(model, value, msg.topic), msg.req);
 }
 
 export = (RED: NodeAPI): void => {
   RED.nodes.registerType("led-group", function (this: Node, config: Config) {
     RED.nodes.createNode(this, config);
-    startNode(RED, this, selectedIds(config), (attachment) => {
-      const members = uniqueUnits(parseSelection(config).flatMap(namedUnits));
-      if (members.length === 0)
-        throw invalid("processors: the group has none. Add its processors in this node's form.");
-      const group = new Group(members, parseSwitch("broadcast", config.broadcast));
-      const isSimulated = members.some(({ unit }) => unit.isSimulated);
+    const ids = selectedIds(config);
+    startNode(
+      RED,
+      this,
+      () => ids.map((id) => processorNodes.get(id)),
+      (attachment) => {
+        const members = uniqueUnits(parseSelection(config).flatMap(namedUnits));
+        if (members.length === 0)
+          throw invalid("processors: the group has none. Add its processors in this node's form.");
+        const group = new Group(members, parseSwitch("broadcast", config.broadcast));
+        const oneOfEach = members.filter(
+          (member) => members.find(({ unit }) => unit.model === member.unit.model) === member,
+        );
+        group.scenes.own = startScenes(RED, this, config, {
+          owner: members.map(({ processor, unit }) => `${processor} ${unit.address}`).join(", "),
+          onClose: (cleanUp) => attachment.onClose(cleanUp),
+          showError: (error) => attachment.showError(error),
+          onChange: () => group.scenes.changed(),
+          problemsOf: (scenes) =>
+            oneOfEach.flatMap((member) =>
+              sceneProblems(member.unit.model, scenes).map((problem) => `${titleOf(member)}: ${problem}`),
+            ),
+          check: (scene) => checkCapture(members, scene),
+        });
+        for (const { processor, unit } of members) attachment.use(processorOf(processor), unit);
+        showGroupStatus(attachment, group);
+        const name = this.name || [...new Set(members.map((member) => member.name))].join(" + ");
+        attachment.onClose(addGroup(this.id, { name, group }));
 
-      // Every unit reports each message, and the status need only be worked out once for all.
-      let pending: NodeJS.Immediate | undefined;
-      let online = 0;
-      const showStatus = (): void => {
-        const now = members.filter(({ unit }) => unit.isOnline).length;
-        if (now > online && attachment.error?.code !== "INVALID") attachment.error = undefined;
-        [online, pending] = [now, undefined];
-        attachment.show();
-      };
-      attachment.status = () => marked(groupStatus(members, attachment.error), isSimulated);
-      attachment.onClose(() => clearImmediate(pending));
-      for (const { processor, unit } of members)
-        attachment.use(processorOf(processor), unit, () => (pending ??= setImmediate(showStatus)));
-
-      const entry = {
-        name:
-          this.name ||
-          members
-            .map(({ name }) => name)
-            .filter((name, index, all) => all.indexOf(name) === index)
-            .join(" + "),
-        group,
-      };
-      groupNodes.set(this.id, entry);
-      attachment.onClose(() => groupNodes.get(this.id) === entry && groupNodes.delete(this.id));
-
-      return async (msg) => Object.assign(msg, { payload: await group.send(objectIn(group, msg), attachment.sender) });
-    });
+        const warnOfStorage = storageWarner(this, (note) => attachment.showNote(note));
+        return async (msg) => {
+          const payload = await group.send(objectIn(group, msg), attachment.sender);
+          warnOfStorage(payload);
+          return Object.assign(msg, { payload, state: group.snapshot() });
+        };
+      },
+    );
   });
 };

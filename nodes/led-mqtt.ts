@@ -3,15 +3,12 @@ import { asLedError, invalid } from "../lib/errors";
 import { classify, performIncoming } from "../lib/mqtt/incoming";
 import { Publisher } from "../lib/mqtt/publisher";
 import { parseMqttSettings } from "../lib/mqtt/settings";
-import { scenesOf } from "../lib/scenes/unit-scenes";
 import { quote } from "../lib/values/text";
 import { AvailabilityWatch } from "./runtime/availability";
-import { Binding } from "./runtime/binding";
 import { onBrokerConnect } from "./runtime/broker-events";
 import { isDeploying, onFlowsStarted } from "./runtime/deploys";
-import { startPolling } from "./runtime/polling";
-import { processorNodes } from "./runtime/registry";
 import type { Config, Message } from "./runtime/types";
+import { startOnWall, startPolling } from "./runtime/wall-binding";
 
 /** Lets the nodes of one deploy start, and the MQTT nodes of one broker connect, before publishing once for all. */
 const SETTLE_MS = 100;
@@ -24,15 +21,15 @@ export = (RED: NodeAPI): void => {
 
   RED.nodes.registerType("led-mqtt", function (this: Node, config: Config) {
     RED.nodes.createNode(this, config);
-    Binding.start(RED, this, config, (binding) => {
-      const { unit, sender } = binding;
+    startOnWall(RED, this, config, (binding) => {
+      const { wall, sender } = binding;
       const settings = parseMqttSettings(config);
       startPolling(binding, config);
 
       const announced = announcedTopics.get(this.id) ?? new Set<string>();
       announcedTopics.set(this.id, announced);
-      const name = this.name || processorNodes.get(String(config.processor))?.name || unit.model.name;
-      const publisher = new Publisher(settings, unit, name, announced, (publication) =>
+      const name = this.name || binding.name;
+      const publisher = new Publisher(settings, wall, name, announced, (publication) =>
         this.send(availability.messageFor(binding, publication)),
       );
       const availabilityTopic = `${settings.topic}/availability`;
@@ -45,21 +42,18 @@ export = (RED: NodeAPI): void => {
         timer = setTimeout(() => {
           timer = undefined;
           // Home Assistant deletes an entity that is withdrawn for a moment, and with it the user's changes.
-          if (!isDeploying() && scenesOf(unit).areLoaded) publisher.hasAllScenes = true;
+          if (!isDeploying() && wall.scenes.areLoaded) publisher.hasAllScenes = true;
           publisher.everything();
         }, SETTLE_MS);
       };
       publishSoon();
-      binding.watch(() => timer || publisher.state());
+      binding.onClose(wall.watch(() => timer || publisher.state()));
       binding.onClose(onBrokerConnect(RED, publishSoon));
       binding.onClose(
         onFlowsStarted(RED, () => (publisher.hasAllScenes ? publisher.repeatAvailability() : publishSoon())),
       );
-      scenesOf(unit).listeners.add(publishSoon);
-      binding.onClose(() => {
-        scenesOf(unit).listeners.delete(publishSoon);
-        clearTimeout(timer);
-      });
+      binding.onClose(wall.scenes.watch(publishSoon));
+      binding.onClose(() => clearTimeout(timer));
       binding.onClose((removed) => removed && publisher.publishOffline());
 
       const reply = (msg: Message, leaf: string, payload: object): Message =>
@@ -83,7 +77,7 @@ export = (RED: NodeAPI): void => {
         try {
           return reply(msg, "result", {
             topic,
-            ...(await performIncoming(settings, unit, sender, incoming.command, payload)),
+            ...(await performIncoming(settings, wall, sender, incoming.command, payload)),
           });
         } catch (thrown) {
           const error = asLedError(thrown);

@@ -2,11 +2,11 @@ import type { Node, NodeAPI } from "node-red";
 import { invalid } from "../lib/errors";
 import { performScene, sceneRequest } from "../lib/scenes/request";
 import { parseScene, sceneProblems } from "../lib/scenes/scene";
-import { checkFamily, type SceneResult } from "../lib/scenes/scene-list";
+import { checkFamily } from "../lib/scenes/scene-list";
 import { scenesOf } from "../lib/scenes/unit-scenes";
 import { isBlank, quote } from "../lib/values/text";
 import { Binding } from "./runtime/binding";
-import { startScenes } from "./runtime/scene-node";
+import { startScenes, storageWarner } from "./runtime/scene-node";
 import type { Config } from "./runtime/types";
 
 export = (RED: NodeAPI): void => {
@@ -29,19 +29,12 @@ export = (RED: NodeAPI): void => {
       });
       binding.onClose(unitScenes.add(list));
 
-      let warnedOf: string | undefined;
-      const showStorage = ({ persistent, reason }: SceneResult): void => {
-        if (persistent === undefined) return;
-        binding.showNote(persistent ? undefined : "captures in memory only");
-        if (reason && reason !== warnedOf) this.warn(`Captured scenes are lost at a restart: ${reason}.`);
-        warnedOf = reason;
-      };
-
+      const warnOfStorage = storageWarner(this, (note) => binding.showNote(note));
       return async (msg) => {
         const unit = binding.unitFor(msg);
         const request = isBlank(config.scene) ? sceneRequest(list, unit, msg.payload) : { recall: config.scene };
         const answered = await binding.answer(msg, unit, performScene(list, unit, binding.sender, request));
-        showStorage(answered.payload as SceneResult);
+        warnOfStorage(answered.payload as object);
         return answered;
       };
     });

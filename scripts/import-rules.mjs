@@ -8,7 +8,8 @@ const ROOT = resolve(import.meta.dirname, "..");
 const LAYERS = [
   ["nodes"],
   ["panel"],
-  ["mqtt", "group", "commissioning"],
+  ["mqtt", "commissioning"],
+  ["group"],
   ["scenes"],
   ["processor"],
   ["jobs"],

@@ -1,137 +1,164 @@
 import { findCommand, parseCommands } from "../commands/parse";
 import type { Model } from "../devices/device";
-import { asLedError, LedError, notSent, NotSentError } from "../errors";
+import { asLedError, hasCode, invalid, LedError, notSent } from "../errors";
 import type { Sender } from "../jobs/sender";
 import type { Result, Work } from "../jobs/work";
 import { submitTogether } from "../processor/processor";
-import type { Unit } from "../processor/unit";
-import { recallIn } from "../scenes/request";
-import { sceneKey } from "../scenes/scene-key";
-import { scenesOf } from "../scenes/unit-scenes";
+import type { Cause, Unit } from "../processor/unit";
+import { directionIn, sceneVerbIn } from "../scenes/request";
+import { checkCaptured, type SceneList } from "../scenes/scene-list";
+import { ACTION } from "../values/param";
+import { parseValue } from "../values/parse";
 import { fold } from "../values/text";
-import { fieldsOf, type Value, type Values, without } from "../values/value";
+import { copy, type Values, without } from "../values/value";
+import { commonModel } from "./common-model";
+import { GroupScenes } from "./group-scenes";
+import type { NamedUnit } from "./member";
+import { type GroupResult, resultOf } from "./result";
+import { groupState } from "./state";
+import type { Wall } from "./wall";
 
-/** A unit, with the names by which a flow and an operator know it. */
-export interface NamedUnit {
-  /** Its config node's id. */
-  processor: string;
-  name: string;
-  unit: Unit;
-}
+/** While a message runs, its units report one by one, and would seem to differ. */
+const WHILE_SENDING_MS = 500;
 
-export interface GroupResult {
-  status: Result["status"];
-  scene?: string;
-  units: Values[];
-}
-
-interface Share {
-  unit: Unit;
-  work: Work;
-}
-
-const STATUS_ORDER = ["superseded", "sent", "confirmed"] as const;
-
-export const titleOf = ({ name, unit }: NamedUnit): string =>
-  unit.model.chains ? `${name}, address ${unit.address}` : name;
+type Ending = Result | LedError;
 
 /** Several units that take one message as one wall. */
-export class Group {
+export class Group implements Wall {
+  readonly model: Model;
+  readonly units: readonly Unit[];
+  readonly scenes: GroupScenes;
+
+  private running = 0;
+  private readonly onEnd = new Set<() => void>();
+
   constructor(
     readonly members: readonly NamedUnit[],
     private readonly broadcast: boolean,
-  ) {}
-
-  /** The scenes that every unit has. */
-  get sceneNames(): string[] {
-    const [first = [], ...rest] = this.members.map(({ unit }) => scenesOf(unit).names);
-    const others = rest.map((names) => new Set(names.map(sceneKey)));
-    return first.filter((name) => others.every((keys) => keys.has(sceneKey(name))));
+  ) {
+    this.units = members.map(({ unit }) => unit);
+    this.model = commonModel(this.units.map(({ model }) => model));
+    this.scenes = new GroupScenes(members);
   }
 
-  /** `object` holds commands, or names a scene. Nothing is written unless every unit can take it. */
-  async send(object: Record<string, unknown>, sender: Sender): Promise<GroupResult> {
-    const recall = recallIn(object);
-    // Commands wait too, so that they keep their place among the scenes.
-    await Promise.all(this.members.map(({ unit }) => scenesOf(unit).ready(recall?.name)));
-    const shares = this.sharesOf(recall ? (unit) => sceneWork(unit, recall) : (unit) => this.commandWork(unit, object));
-    if (recall) for (const { unit } of shares) moveTo(unit, recall.name);
-    const endings = await Promise.allSettled(submitTogether(shares, sender, this.broadcast));
-    const result = this.resultOf(
-      endings.map((ending) => (ending.status === "fulfilled" ? ending.value : asLedError(ending.reason))),
+  snapshot(): Values {
+    return groupState(this.members);
+  }
+
+  /** Tells once for all the units that report together. */
+  watch(listener: (cause: Cause) => void): () => void {
+    let timer: NodeJS.Timeout | undefined;
+    let due: Cause | undefined;
+    const tell = (): void => {
+      const cause = due;
+      clearTimeout(timer);
+      timer = due = undefined;
+      if (cause) listener(cause);
+    };
+    const stops = this.units.map((unit) =>
+      unit.watch((cause) => {
+        if (due !== "command") due = cause;
+        timer ??= setTimeout(tell, this.running > 0 ? WHILE_SENDING_MS : 0);
+      }),
     );
-    const work = shares[0]?.work;
-    return work?.kind === "scene" ? { ...result, scene: work.name } : result;
+    this.onEnd.add(tell);
+    return () => {
+      clearTimeout(timer);
+      this.onEnd.delete(tell);
+      for (const stop of stops) stop();
+    };
   }
 
-  private sharesOf(workFor: (unit: Unit) => Work): Share[] {
-    const checked = this.members.map(({ unit }) => {
+  /** Nothing is written unless every unit can take it. */
+  async send(object: Record<string, unknown>, sender: Sender): Promise<GroupResult | Result> {
+    const request = sceneVerbIn(object);
+    // Commands wait too, so that they keep their place among the scenes.
+    await this.scenes.ready(request?.recall);
+    if (!request)
+      return resultOf(
+        this.members,
+        await this.submit(
+          this.worksOf(({ unit }) => this.commandWork(unit, object)),
+          sender,
+        ),
+      );
+    const direction = directionIn(request);
+    if (direction ?? "recall" in request)
+      return this.recall(direction ? this.scenes.neighbour(direction) : request.recall, request.transition, sender);
+    const { scenes } = this;
+    const { own } = scenes;
+    if (!own) throw invalid("This group keeps no scenes of its own.");
+    if ("capture" in request) return this.capture(own, request.capture, sender);
+    if ("delete" in request) return own.delete(request.delete);
+    parseValue("list", ACTION, request.list);
+    return { ...(await own.list()), data: { scenes: scenes.names, captured: scenes.capturedNames } };
+  }
+
+  /** The cue list moves at once, so that two quick presses go two scenes on. */
+  private async recall(rawName: unknown, transition: unknown, sender: Sender): Promise<GroupResult> {
+    const works = this.worksOf((member) => this.scenes.workFor(member, rawName, transition));
+    const scene = works[0]?.name ?? "";
+    const moveBack = this.scenes.moveTo(scene);
+    const endings = await this.submit(works, sender);
+    // As for one unit: a scene that reached nobody is still the next one, but a refused one must not hold up the show.
+    const isUnreached = (ending: Ending): boolean =>
+      ending instanceof LedError && !hasCode(ending, "REFUSED") && !hasCode(ending, "INVALID");
+    if (endings.every(isUnreached) && !this.units.some((unit) => unit.willRestore)) moveBack();
+    return { ...resultOf(this.members, endings), scene };
+  }
+
+  /** All the units, or nothing is kept. */
+  private capture(list: SceneList, rawName: unknown, sender: Sender): Promise<GroupResult> {
+    return list.keep(rawName, async () => {
+      const works = this.members.map((): Work => ({ kind: "capture", values: {} }));
+      const endings = (await this.submit(works, sender)).map((ending) =>
+        ending instanceof LedError ? ending : checkCaptured(ending),
+      );
+      const result = resultOf(this.members, endings);
+      const units = this.members.map(({ processor, unit: { address, model } }, index) => ({
+        processor,
+        address,
+        model: model.name,
+        set: copy((endings[index] as Result).data ?? {}),
+      }));
+      return [{ model: this.model.name, set: {}, units }, result];
+    });
+  }
+
+  /** Throws where any unit's cannot be made. */
+  private worksOf<W extends Work>(workFor: (member: NamedUnit) => W): W[] {
+    const works = this.members.map((member) => {
       try {
-        return { unit, work: workFor(unit) };
+        return workFor(member);
       } catch (error) {
         return asLedError(error);
       }
     });
-    const problem = checked.find((each) => each instanceof LedError);
-    if (problem) this.resultOf(checked.map((each) => (each instanceof LedError ? each : notSent(problem.code))));
-    return checked as Share[];
+    const problem = works.find((each) => each instanceof LedError);
+    if (problem)
+      resultOf(
+        this.members,
+        works.map((each) => (each instanceof LedError ? each : notSent(problem.code))),
+      );
+    return works as W[];
+  }
+
+  private async submit(works: readonly Work[], sender: Sender): Promise<Ending[]> {
+    const shares = this.units.map((unit, index) => ({ unit, work: works[index] as Work }));
+    this.running++;
+    const endings = await Promise.all(
+      submitTogether(shares, sender, this.broadcast).map((result) => result.catch(asLedError)),
+    );
+    this.running--;
+    for (const tell of this.onEnd) tell();
+    return endings;
   }
 
   /** A transition is for the units that have something to ramp, as long as one has. */
   private commandWork({ model }: Unit, object: Record<string, unknown>): Work {
     const ramps = (each: Model): boolean => Object.keys(object).some((key) => findCommand(each, key)?.ramps);
-    const isOnlyForOthers = !ramps(model) && this.members.some(({ unit }) => ramps(unit.model));
-    const own = isOnlyForOthers
-      ? without(
-          object,
-          Object.keys(object).filter((key) => fold(key) === "transition"),
-        )
-      : object;
-    return { kind: "command", values: parseCommands(model, own) };
+    const isOnlyForOthers = !ramps(model) && this.units.some((unit) => ramps(unit.model));
+    const transition = Object.keys(object).filter((key) => fold(key) === "transition");
+    return { kind: "command", values: parseCommands(model, isOnlyForOthers ? without(object, transition) : object) };
   }
-
-  /** Throws if any unit has failed. */
-  private resultOf(endings: readonly (Result | LedError)[]): GroupResult {
-    const units = this.members.map(({ processor, name, unit }, index): Values => {
-      const ending = endings[index] as Result | LedError;
-      const outcome: Values =
-        ending instanceof LedError
-          ? {
-              status: "failed",
-              code: ending.code,
-              message: ending.message,
-              set: fieldsOf(fieldsOf(ending.cause as Value).set),
-            }
-          : {
-              status: ending.status,
-              set: ending.set,
-              ...(ending.held && { held: ending.held }),
-              ...(ending.data && { data: ending.data }),
-            };
-      return { processor, name, address: unit.address, ...outcome, state: unit.snapshot() };
-    });
-    const failures = endings.filter((ending) => ending instanceof LedError);
-    const first = failures.find((failure) => !(failure instanceof NotSentError)) ?? failures[0];
-    if (!first)
-      return {
-        status: STATUS_ORDER.find((status) => units.some((unit) => unit.status === status)) ?? "confirmed",
-        units,
-      };
-    const count = failures.length < endings.length ? `${failures.length} of ${endings.length} units failed. ` : "";
-    throw new LedError(
-      first.code,
-      `${count}${titleOf(this.members[endings.indexOf(first)] as NamedUnit)}: ${first.message}`,
-      { units },
-    );
-  }
-}
-
-function sceneWork(unit: Unit, recall: { name: unknown; transition: unknown }): Work {
-  const { list, name } = scenesOf(unit).find(recall.name);
-  return list.workFor(unit, name, recall.transition);
-}
-
-function moveTo(unit: Unit, scene: unknown): void {
-  const { list, name } = scenesOf(unit).find(scene);
-  list.moveTo(unit, name);
 }

@@ -1,7 +1,7 @@
 import { inputLabel } from "../commands/labels";
 import type { Unit } from "../processor/unit";
 import { sceneKey } from "../scenes/scene-key";
-import type { NamedUnit } from "./group";
+import type { NamedUnit } from "./member";
 
 /** What the units of a group have in common just now. */
 export interface GroupSummary {

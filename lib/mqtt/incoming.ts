@@ -1,11 +1,7 @@
-import { findCommand, parseCommands } from "../commands/parse";
-import { commandsOf } from "../devices/steps";
+import { findCommand } from "../commands/parse";
 import { invalid } from "../errors";
+import { guardedIn, type Wall } from "../group/wall";
 import type { Sender } from "../jobs/sender";
-import type { Unit } from "../processor/unit";
-import { recallIn } from "../scenes/request";
-import type { SceneResult } from "../scenes/scene-list";
-import { recallScene } from "../scenes/unit-scenes";
 import { asText, quote, unwrap } from "../values/text";
 import { isRecord } from "../values/value";
 import type { MqttSettings } from "./settings";
@@ -29,7 +25,7 @@ export function classify(
   return { kind: isBirth ? "birth" : "other" };
 }
 
-function objectOf(unit: Unit, command: string | undefined, payload: unknown): Record<string, unknown> {
+function objectOf(wall: Wall, command: string | undefined, payload: unknown): Record<string, unknown> {
   if (command === undefined) {
     const object = unwrap(payload);
     if (isRecord(object)) return object;
@@ -38,26 +34,23 @@ function objectOf(unit: Unit, command: string | undefined, payload: unknown): Re
     );
   }
   // The MQTT node's auto-detect turns the text "-5" into a number, but on the wire it was a step.
-  const isStep = typeof payload === "number" && payload < 0 && findCommand(unit.model, command)?.param.type === "level";
+  const isStep = typeof payload === "number" && payload < 0 && findCommand(wall.model, command)?.param.type === "level";
   return { [command]: isStep ? String(payload) : asText(payload) };
 }
 
 export function performIncoming(
   settings: MqttSettings,
-  unit: Unit,
+  wall: Wall,
   sender: Sender,
   command: string | undefined,
   payload: unknown,
-): Promise<SceneResult> {
-  const object = objectOf(unit, command, payload);
-  const recall = recallIn(object);
-  if (recall) return recallScene(unit, sender, recall.name, recall.transition);
-  const values = parseCommands(unit.model, object);
-  const guarded = commandsOf(unit.model.commands, values).find((entry) => entry.guarded);
+): Promise<object> {
+  const object = objectOf(wall, command, payload);
+  const guarded = guardedIn(wall, object);
   if (guarded && !settings.allowRestricted) {
     throw invalid(
       `${guarded.name} is not allowed over MQTT. To allow it, tick "raw, register and password commands" in the led-mqtt node.`,
     );
   }
-  return unit.submit({ kind: "command", values }, sender);
+  return wall.send(object, sender);
 }

@@ -1,5 +1,4 @@
-import type { Unit } from "../processor/unit";
-import { scenesOf } from "../scenes/unit-scenes";
+import { isReachable, isSettled, type Wall } from "../group/wall";
 import type { Values } from "../values/value";
 import { discoveryOf } from "./discovery";
 import type { MqttSettings } from "./settings";
@@ -11,7 +10,7 @@ export interface Publication {
   qos: 0 | 1;
 }
 
-/** Keeps a unit's retained topics up to date, sending only what has changed. */
+/** Keeps a wall's retained topics up to date, sending only what has changed. */
 export class Publisher {
   private readonly sent = new Map<string, string>();
   /** The part of the state that discovery depends on, as last known. */
@@ -22,7 +21,7 @@ export class Publisher {
   /** `announced` holds the discovery topics of earlier runs of this node, so that entities which are gone get removed. */
   constructor(
     private readonly settings: MqttSettings,
-    private readonly unit: Unit,
+    private readonly wall: Wall,
     private readonly name: string,
     private readonly announced: Set<string>,
     private readonly send: (publication: Publication) => void,
@@ -36,10 +35,10 @@ export class Publisher {
   }
 
   state(): void {
-    const { unit, settings } = this;
-    if (!unit.isSettled) return;
-    const state = unit.snapshot();
-    const changedRange = unit.model.commands.find(
+    const { wall, settings } = this;
+    if (!isSettled(wall)) return;
+    const state = wall.snapshot();
+    const changedRange = wall.model.commands.find(
       ({ maxKey }) => maxKey && state[maxKey] !== undefined && state[maxKey] !== this.ranges[maxKey],
     );
     if (changedRange) {
@@ -48,7 +47,7 @@ export class Publisher {
     }
     if (settings.willTopic) this.retain(settings.willTopic, "online");
     this.retain(`${settings.topic}/state`, state);
-    this.retain(`${settings.topic}/availability`, unit.isOnline ? "online" : "offline");
+    this.retain(`${settings.topic}/availability`, isReachable(wall) ? "online" : "offline");
   }
 
   /** Says again what it has said, if anything. */
@@ -58,12 +57,12 @@ export class Publisher {
 
   private discovery(): void {
     if (!this.hasAllScenes) return;
-    const { unit, name, ranges } = this;
+    const { wall, name, ranges } = this;
     const configs = discoveryOf(this.settings, {
-      model: unit.model,
+      model: wall.model,
       name,
       state: ranges,
-      scenes: scenesOf(unit).names,
+      scenes: wall.scenes.names,
     });
     for (const topic of this.announced) if (!configs.has(topic)) this.retain(topic, "");
     for (const [topic, config] of configs) {

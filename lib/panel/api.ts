@@ -83,7 +83,9 @@ export interface GroupReport extends GroupSummary {
   simulated: boolean;
   /** Their ids. */
   units: string[];
+  state: Values;
   scenes: string[];
+  captured: string[];
   /** What all its units take. */
   brightnessRange: Pick<Slider, "min" | "max" | "step">;
 }

@@ -1,12 +1,14 @@
 import type { ServerResponse } from "node:http";
 import { asLedError, LedError } from "../errors";
+import { poll } from "../group/wall";
 import { Sender } from "../jobs/sender";
-import { scenesOf } from "../scenes/unit-scenes";
 import type { HttpRequest } from "./http";
 import { Streams } from "./streams";
 import type { Target } from "./targets";
 
 const POLL_MS = 1000;
+/** A group switches without reading first while its readings are under a second old. */
+const GROUP_POLL_MS = 800;
 /** How long an answer waits for a state that is older than a poll to be read anew. */
 const FRESH_WAIT_MS = 400;
 
@@ -73,14 +75,10 @@ export class Panel {
     if (!isInUse) return;
     for (const target of [...this.units, ...this.groups]) {
       const touch = (): void => this.touch(target);
-      for (const unit of target.units) {
-        const { listeners } = scenesOf(unit);
-        listeners.add(touch);
-        this.stops.push(unit.watch(touch), () => listeners.delete(touch));
-      }
+      this.stops.push(target.wall.watch(touch), target.wall.scenes.watch(touch));
     }
-    for (const unit of this.units.flatMap((target) => target.units))
-      this.stops.push(unit.poll({ intervalMs: POLL_MS }));
+    for (const { wall } of this.units) this.stops.push(poll(wall, POLL_MS));
+    for (const { wall } of this.groups) this.stops.push(poll(wall, GROUP_POLL_MS));
   }
 
   private touch(target: Target): void {

@@ -3,6 +3,7 @@ import type { Device, Model } from "../devices/device";
 import type { ExchangeContext } from "../exchange/context";
 import { UnitSession } from "../exchange/session";
 import { admit } from "../jobs/admission";
+import { goesBlackFirst } from "../jobs/black-first";
 import type { LineContext, UnitContext } from "../jobs/context";
 import { Missed } from "../jobs/missed";
 import { Poller, type Subscription } from "../jobs/poller";
@@ -51,6 +52,7 @@ export class UnitController implements Unit {
   private readonly listeners = new Set<(cause: Cause) => void>();
   private readonly restoring: { restorer: Restorer; missed?: Missed } | undefined;
   private isPolledForRestore = false;
+  private deferred: (() => void)[] | undefined;
   private polledNews: string | undefined;
   private silence: string | undefined;
   private saidItIgnoresReads = false;
@@ -174,7 +176,24 @@ export class UnitController implements Unit {
   }
 
   submit(work: Work, sender: Sender): Promise<Result> {
-    return UnitController.submit([{ unit: this, work }], sender)[0] as Promise<Result>;
+    const { deferred } = this;
+    const submit = (): Promise<Result> => UnitController.submit([{ unit: this, work }], sender)[0] as Promise<Result>;
+    if (!deferred || goesBlackFirst({ context: this.context, work })) return submit();
+    return new Promise((resolve) => deferred.push(() => resolve(submit())));
+  }
+
+  async inOrder<T>(ready: Promise<unknown>, action: () => T): Promise<T> {
+    const earlier = this.deferred;
+    const later = (this.deferred = [] as (() => void)[]);
+    await Promise.all([ready, earlier && new Promise<void>((resolve) => earlier.push(resolve))]);
+    const newest = this.deferred;
+    this.deferred = undefined;
+    try {
+      return action();
+    } finally {
+      for (const submit of later) submit();
+      if (newest !== later) this.deferred = newest;
+    }
   }
 
   watch(listener: (cause: Cause) => void): () => void {

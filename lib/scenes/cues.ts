@@ -1,7 +1,9 @@
 import { invalid } from "../errors";
 import type { Folder } from "../storage/folder";
 import type { LazyWriter } from "../storage/lazy-writer";
+import { listed, quote } from "../values/text";
 import { isRecord } from "../values/value";
+import { sceneKey } from "./scene-key";
 
 interface CuesFile {
   positions: Record<string, string>;
@@ -11,6 +13,29 @@ function parseFile({ positions }: Record<string, unknown>): CuesFile {
   if (!isRecord(positions) || Object.values(positions).some((key) => typeof key !== "string"))
     throw invalid("it is damaged");
   return { positions: positions as CuesFile["positions"] };
+}
+
+export interface CueList {
+  names: readonly string[];
+  /** The key of the one that was last recalled. */
+  position: string | undefined;
+}
+
+/** Undefined past either end. */
+export function neighbourIn({ names, position }: CueList, direction: "next" | "previous"): string | undefined {
+  return names[names.findIndex((name) => sceneKey(name) === position) + (direction === "next" ? 1 : -1)];
+}
+
+/** The name of the scene after, or before, the one last recalled. */
+export function stepThrough(cues: CueList, direction: "next" | "previous"): string {
+  const name = neighbourIn(cues, direction);
+  if (name !== undefined) return name;
+  const last = cues.names.find((each) => sceneKey(each) === cues.position);
+  const place =
+    last === undefined
+      ? "no scene has been recalled yet"
+      : `${quote(last)} is the ${direction === "next" ? "last" : "first"} scene`;
+  throw invalid(`${direction}: ${place}. Recall one by name. Known: ${listed(cues.names)}.`);
 }
 
 /** Where a node's cue list stands, so that neither a deploy nor a restart sends a show back to its first cue. */

@@ -18,7 +18,10 @@ export function sceneRequest(list: SceneList, unit: Unit, payload: unknown): Rec
     (!/^\s*\{/.test(text) || [list, ...scenesOf(unit).lists].some((each) => each.has(text)));
   const value = isName ? text : unwrap(text);
   if (!isRecord(value)) return { recall: value };
-  const request = readFields("payload", value, [...SCENE_VERBS, "transition"]);
+  return withOneVerb(readFields("payload", value, [...SCENE_VERBS, "transition"]));
+}
+
+function withOneVerb(request: Record<string, unknown>): Record<string, unknown> {
   const verbs = SCENE_VERBS.filter((verb) => verb in request);
   if (verbs.length !== 1)
     throw invalid(`payload: got ${verbs.join(" and ") || "no action"}. Allowed: one of ${SCENE_VERBS.join(", ")}.`);
@@ -32,9 +35,8 @@ export async function performScene(
   request: Record<string, unknown>,
 ): Promise<SceneResult> {
   if ("recall" in request) return recallScene(unit, sender, request.recall, request.transition, list);
-  for (const direction of ["next", "previous"] as const) {
-    if (!(direction in request)) continue;
-    parseValue(direction, ACTION, request[direction]);
+  const direction = directionIn(request);
+  if (direction) {
     // A recall by name that came just before must move the list first.
     await scenesOf(unit).ready("", list);
     return list.recall(unit, sender, list.neighbour(unit, direction), request.transition);
@@ -45,11 +47,17 @@ export async function performScene(
   return list.list();
 }
 
-const SCENE_KEYS = ["scene", "recall"];
+export function directionIn(request: Record<string, unknown>): "next" | "previous" | undefined {
+  const direction = (["next", "previous"] as const).find((each) => each in request);
+  if (direction) parseValue(direction, ACTION, request[direction]);
+  return direction;
+}
 
-/** The scene that an object of commands names instead, if it does. */
-export function recallIn(object: Record<string, unknown>): { name: unknown; transition: unknown } | undefined {
-  if (!Object.keys(object).some((key) => SCENE_KEYS.includes(fold(key)))) return undefined;
-  const { scene, recall, transition } = readFields("A scene's message", object, [...SCENE_KEYS, "transition"]);
-  return { name: scene ?? recall, transition };
+/** What an object asks of scenes, as `{verb: name}`, unless it is one of commands. `scene` means `recall`. */
+export function sceneVerbIn(object: Record<string, unknown>): Record<string, unknown> | undefined {
+  if (!Object.keys(object).some((key) => ["scene", ...SCENE_VERBS].includes(fold(key)))) return undefined;
+  const { scene, ...request } = readFields("A scene's message", object, ["scene", ...SCENE_VERBS, "transition"]);
+  return withOneVerb(
+    Object.keys(object).some((key) => fold(key) === "scene") ? { ...request, recall: scene } : request,
+  );
 }

@@ -3,13 +3,14 @@ import { closingOverlays } from "../commands/look";
 import type { Model } from "../devices/device";
 import { MODELS } from "../devices/models";
 import { commandsOf } from "../devices/steps";
-import { hasCode, invalid, type LedError } from "../errors";
+import { hasCode, invalid, LedError } from "../errors";
 import type { Sender } from "../jobs/sender";
 import type { Result, Work } from "../jobs/work";
 import type { Unit } from "../processor/unit";
-import { listed, quote } from "../values/text";
+import { quote } from "../values/text";
 import { copy, same, type Value, type Values } from "../values/value";
 import { Captures, type Saved } from "./captures";
+import { stepThrough } from "./cues";
 import { type OverlayRule, parseScene, type Scene, sceneName, unknownScene } from "./scene";
 import { sceneKey } from "./scene-key";
 import type { CapturedScene, SceneStore } from "./stored";
@@ -99,17 +100,22 @@ export class SceneList {
     return this.find(name) !== undefined;
   }
 
+  isReady(name: string): boolean {
+    return this.isLoaded && !(this.capturing.size > 0 && this.capturing.has(sceneKey(name)));
+  }
+
   /** Resolves when this name can be looked up. */
   async ready(name: string): Promise<void> {
     await this.loaded;
     if (this.capturing.size > 0) await this.capturing.get(sceneKey(name));
   }
 
-  /** A `transition` counts only for a scene that has something to ramp. */
-  workFor({ model }: Unit, name: string, transition: unknown): SceneWork {
-    const scene = this.find(name);
+  /** A `transition` counts only for a scene that has something to ramp. `partOf` picks the unit's part of a capture. */
+  workFor({ model }: Unit, name: string, transition: unknown, partOf = (whole: CapturedScene) => whole): SceneWork {
+    const whole = this.definedByKey.has(sceneKey(name)) ? undefined : this.captures.find(name);
+    const captured = whole && partOf(whole);
+    const scene = captured ?? this.find(name);
     if (!scene) throw unknownScene(name, this.names);
-    const captured = this.definedByKey.has(sceneKey(name)) ? undefined : this.captures.find(name);
     if (captured) checkFamily(model, captured);
     let values = parseScene(model, scene);
     if (transition !== undefined && commandsOf(model.commands, values).some((command) => command.ramps))
@@ -121,10 +127,10 @@ export class SceneList {
   }
 
   /** Notes where the list stands. Gives the function that takes that back, unless it has moved on since. */
-  moveTo({ address }: Reader, name: string): () => void {
+  moveTo({ address }: Reader, name: string, cues?: readonly string[]): () => void {
     const { positions } = this.options;
     const [before, key] = [positions.get(address), sceneKey(name)];
-    if (this.definedByKey.has(key)) positions.set(address, key);
+    if (cues?.some((cue) => sceneKey(cue) === key) ?? this.definedByKey.has(key)) positions.set(address, key);
     return () => {
       if (positions.get(address) !== key) return;
       if (before === undefined) positions.delete(address);
@@ -145,18 +151,14 @@ export class SceneList {
     }
   }
 
-  /** The name of the form's scene after, or before, the one last recalled. */
-  neighbour({ address }: Reader, direction: "next" | "previous"): string {
+  positionOf({ address }: Reader): string | undefined {
+    return this.options.positions.get(address);
+  }
+
+  neighbour(reader: Reader, direction: "next" | "previous"): string {
     const names = this.cueNames;
     if (names.length === 0) throw invalid(`${direction}: this node's form has no scenes to step through.`);
-    const position = names.findIndex((name) => sceneKey(name) === this.options.positions.get(address));
-    const name = names[position + (direction === "next" ? 1 : -1)];
-    if (name !== undefined) return name;
-    const place =
-      position < 0
-        ? "no scene has been recalled yet"
-        : `${quote(names[position])} is the ${direction === "next" ? "last" : "first"} scene`;
-    throw invalid(`${direction}: ${place}. Recall one by name. Known: ${listed(names)}.`);
+    return stepThrough({ names, position: this.positionOf(reader) }, direction);
   }
 
   capture(unit: Unit, sender: Sender, rawName: unknown): Promise<SceneResult> {
@@ -239,10 +241,15 @@ export class SceneList {
 
 export const readLook = async (unit: Unit, sender: Sender): Promise<Values> => (await captureOf(unit, sender)).data;
 
-export async function captureOf(unit: Unit, sender: Sender): Promise<Result & { data: Values }> {
-  const { data = {}, ...result } = await unit.submit({ kind: "capture", values: {} }, sender);
+async function captureOf(unit: Unit, sender: Sender): Promise<Result & { data: Values }> {
+  const ending = checkCaptured(await unit.submit({ kind: "capture", values: {} }, sender));
+  if (ending instanceof LedError) throw ending;
+  return ending;
+}
+
+export function checkCaptured({ data = {}, ...result }: Result): (Result & { data: Values }) | LedError {
   if (Object.keys(data).length > 0) return { ...result, data };
-  throw invalid(
+  return invalid(
     "There is nothing to capture: this unit's state cannot be read, and no setting has been sent to it yet.",
   );
 }

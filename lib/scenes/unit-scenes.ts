@@ -1,22 +1,47 @@
 import type { Sender } from "../jobs/sender";
 import type { Unit } from "../processor/unit";
+import type { CueList } from "./cues";
 import { sceneName, unknownScene } from "./scene";
 import { sceneKey } from "./scene-key";
 import type { SceneList, SceneResult } from "./scene-list";
 
-/** All the scenes of one unit, whichever node has them, so that other nodes find them without a wire. */
-export class UnitScenes {
-  readonly lists = new Set<SceneList>();
-  readonly listeners = new Set<() => void>();
+/** The scenes of a unit or a group, for whoever offers them. */
+export interface SceneSource {
+  readonly names: string[];
+  /** Those that can be overwritten and deleted. */
+  readonly capturedNames: string[];
+  /** What `next` and `previous` step through. */
+  readonly cues: CueList;
+  /** Whether every list has its stored scenes. A list reports a change when it has. */
+  readonly areLoaded: boolean;
   /** Counts the changes. */
+  readonly version: number;
+  /** Gives the function that stops watching. */
+  watch(listener: () => void): () => void;
+}
+
+/** All the scenes of one unit, whichever node has them, so that other nodes find them without a wire. */
+export class UnitScenes implements SceneSource {
+  readonly lists = new Set<SceneList>();
   version = 0;
+  private readonly listeners = new Set<() => void>();
   private knownNames: string[] | undefined;
+
+  constructor(private readonly unit: Unit) {}
 
   get names(): string[] {
     return (this.knownNames ??= unique([...this.lists].flatMap((list) => list.names)));
   }
 
-  /** Whether every list has its stored scenes. A list reports a change when it has. */
+  get capturedNames(): string[] {
+    return [...this.lists].flatMap((list) => list.capturedNames);
+  }
+
+  get cues(): CueList {
+    const list = [...this.lists].find(({ hasFormScenes }) => hasFormScenes);
+    return { names: list?.cueNames ?? [], position: list?.positionOf(this.unit) };
+  }
+
   get areLoaded(): boolean {
     return [...this.lists].every((list) => list.isLoaded);
   }
@@ -45,6 +70,11 @@ export class UnitScenes {
     };
   }
 
+  watch(listener: () => void): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
   changed(): void {
     this.knownNames = undefined;
     this.version++;
@@ -60,7 +90,7 @@ function nameIn(rawName: unknown): string | undefined {
   }
 }
 
-function unique(names: readonly string[]): string[] {
+export function unique(names: readonly string[]): string[] {
   const seen = new Set<string>();
   return names.filter((name) => !seen.has(sceneKey(name)) && seen.add(sceneKey(name)));
 }
@@ -69,7 +99,7 @@ const byUnit = new WeakMap<Unit, UnitScenes>();
 
 export function scenesOf(unit: Unit): UnitScenes {
   let scenes = byUnit.get(unit);
-  if (!scenes) byUnit.set(unit, (scenes = new UnitScenes()));
+  if (!scenes) byUnit.set(unit, (scenes = new UnitScenes(unit)));
   return scenes;
 }
 
@@ -81,7 +111,10 @@ export async function recallScene(
   own?: SceneList,
 ): Promise<SceneResult> {
   const scenes = scenesOf(unit);
-  await scenes.ready(rawName, own);
-  const { list, name } = scenes.find(rawName, own);
-  return list.recall(unit, sender, name, transition);
+  const recall = (): Promise<SceneResult> => {
+    const { list, name } = scenes.find(rawName, own);
+    return list.recall(unit, sender, name, transition);
+  };
+  const isReady = [own, ...scenes.lists].every((list) => list?.isReady(nameIn(rawName) ?? "") ?? true);
+  return isReady ? recall() : unit.inOrder(scenes.ready(rawName, own), recall);
 }

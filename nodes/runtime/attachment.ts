@@ -5,7 +5,7 @@ import { Processor } from "../../lib/processor/processor";
 import type { Unit } from "../../lib/processor/unit";
 import { isDeploying, onFlowsStarted } from "./deploys";
 import { endWithError } from "./failure";
-import { processorNodes, unitsInUse } from "./registry";
+import { groupListeners, type GroupNode, unitsInUse } from "./registry";
 import { errorStatus, marked, type Status } from "./status";
 import type { Message, ProcessorNode } from "./types";
 
@@ -17,6 +17,8 @@ export class Attachment {
   readonly sender = new Sender();
   /** Shown until the next success. */
   error: LedError | undefined;
+  /** Stays at the end of the status. */
+  note: string | undefined;
   /** Works out the status. */
   status: (() => Status) | undefined;
 
@@ -32,7 +34,7 @@ export class Attachment {
   }
 
   /** Keeps a unit's link open, and the unit probed while it is offline. */
-  use(processor: Processor, unit: Unit, listener: () => void = () => undefined): void {
+  use(processor: Processor, unit: Unit): void {
     unitsInUse.set(unit, (unitsInUse.get(unit) ?? 0) + 1);
     this.onClose(() => {
       const others = (unitsInUse.get(unit) ?? 1) - 1;
@@ -40,11 +42,16 @@ export class Attachment {
       else unitsInUse.delete(unit);
     });
     this.onClose(processor.hold());
-    this.onClose(unit.watch(listener));
+    this.onClose(unit.watch(() => undefined));
   }
 
   showError(error: LedError | undefined): void {
     this.error = error;
+    this.show();
+  }
+
+  showNote(note: string | undefined): void {
+    this.note = note;
     this.show();
   }
 
@@ -101,7 +108,7 @@ export class Attachment {
 }
 
 /**
- * Runs a node on the processors with these ids, and anew when one of them is replaced: a deploy of modified nodes does
+ * Runs a node on the config nodes or the group that `sources` gives, and anew when one is replaced: a deploy of modified nodes does
  * not restart a node that has its processor from a list or from a subflow's property.
  *
  * `setUp` checks the node's own properties and gives its handler. What it throws becomes the node's status and every
@@ -110,21 +117,23 @@ export class Attachment {
 export function startNode(
   RED: NodeAPI,
   node: Node,
-  ids: readonly string[],
+  sources: () => (ProcessorNode | GroupNode | undefined)[],
   setUp: (attachment: Attachment) => Handler,
 ): void {
-  let configNodes: (ProcessorNode | undefined)[];
+  let used: ReturnType<typeof sources>;
   let attachment: Attachment;
   let handler: Handler;
 
   function start(): void {
-    configNodes = ids.map((id) => processorNodes.get(id));
+    used = sources();
     attachment = new Attachment(node);
     try {
       handler = setUp(attachment);
     } catch (thrown) {
       const error = asLedError(thrown);
-      const isSimulated = configNodes.some((each) => each?.processor instanceof Processor && each.processor.simulator);
+      const isSimulated = used.some(
+        (each) => each && "processor" in each && each.processor instanceof Processor && each.processor.simulator,
+      );
       void attachment.close();
       attachment = new Attachment(node);
       attachment.status = () => marked(errorStatus(error), isSimulated);
@@ -134,7 +143,7 @@ export function startNode(
   }
 
   function follow(): void {
-    if (ids.every((id, index) => processorNodes.get(id) === configNodes[index])) return;
+    if (sources().every((source, index) => source === used[index])) return;
     const old = attachment;
     // The new one holds its links before the old one lets go, so that a processor which stays is not reopened.
     start();
@@ -143,12 +152,16 @@ export function startNode(
 
   start();
   const stopFollowing = onFlowsStarted(RED, follow);
+  // A group may start, or follow its processors, after the nodes that use it have.
+  const followGroup = (group: GroupNode): void => void (sources().includes(group) && follow());
+  groupListeners.add(followGroup);
   node.on("input", (msg, send, done) => {
     if (!isDeploying()) follow();
     attachment.receive(handler, msg, send, done);
   });
   node.on("close", (removed: boolean, done: () => void) => {
     stopFollowing();
+    groupListeners.delete(followGroup);
     void attachment.close(removed).then(done);
   });
 }

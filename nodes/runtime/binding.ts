@@ -5,13 +5,13 @@ import type { LedError } from "../../lib/errors";
 import type { Sender } from "../../lib/jobs/sender";
 import type { Result } from "../../lib/jobs/work";
 import type { Processor } from "../../lib/processor/processor";
-import type { Cause, Unit } from "../../lib/processor/unit";
+import type { Unit } from "../../lib/processor/unit";
 import { checkResolved } from "../../lib/values/environment";
 import { BYTE } from "../../lib/values/param";
 import { parseNumber } from "../../lib/values/parse";
 import { isBlank } from "../../lib/values/text";
 import { startNode, type Attachment, type Handler } from "./attachment";
-import { processorOf } from "./registry";
+import { processorNodes, processorOf } from "./registry";
 import { statusOf } from "./status";
 import type { Config, Message } from "./types";
 
@@ -26,17 +26,21 @@ export class Binding {
 
   private shownUnit: Unit;
   private stopShowing: (() => void) | undefined;
-  private note: string | undefined;
 
   static start(RED: NodeAPI, node: Node, config: Config, setUp: (binding: Binding) => Handler): void {
-    startNode(RED, node, [String(config.processor)], (attachment) => {
-      const processor = processorOf(config.processor);
-      const address = processor.settings.model.chains ? addressIn("address", config.address) : undefined;
-      const binding = new Binding(attachment, processor, processor.unit(address), address !== undefined);
-      const handler = setUp(binding);
-      binding.open();
-      return handler;
-    });
+    startNode(
+      RED,
+      node,
+      () => [processorNodes.get(String(config.processor))],
+      (attachment) => {
+        const processor = processorOf(config.processor);
+        const address = processor.settings.model.chains ? addressIn("address", config.address) : undefined;
+        const binding = new Binding(attachment, processor, processor.unit(address), address !== undefined);
+        const handler = setUp(binding);
+        binding.open();
+        return handler;
+      },
+    );
   }
 
   private constructor(
@@ -72,10 +76,6 @@ export class Binding {
     return msg;
   }
 
-  watch(listener: (cause: Cause) => void): void {
-    this.onClose(this.unit.watch(listener));
-  }
-
   onClose(cleanUp: (removed: boolean) => unknown): void {
     this.attachment.onClose(cleanUp);
   }
@@ -85,16 +85,14 @@ export class Binding {
     this.attachment.showError(error);
   }
 
-  /** Stays at the end of the status. */
   showNote(note: string | undefined): void {
-    this.note = note;
-    this.attachment.show();
+    this.attachment.showNote(note);
   }
 
   private open(): void {
     const { attachment } = this;
     attachment.use(this.processor, this.unit);
-    attachment.status = () => statusOf(this.shownUnit, attachment.error, this.note);
+    attachment.status = () => statusOf(this.shownUnit, attachment.error, attachment.note);
     attachment.onClose(() => this.stopShowing?.());
     this.follow(this.unit);
   }

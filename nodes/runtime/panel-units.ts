@@ -1,6 +1,7 @@
 import type { Node, NodeAPI } from "node-red";
 import { asLedError, type LedError } from "../../lib/errors";
-import type { Group, NamedUnit } from "../../lib/group/group";
+import type { Group } from "../../lib/group/group";
+import type { NamedUnit } from "../../lib/group/member";
 import type { Selection } from "../../lib/group/selection";
 import type { Panel } from "../../lib/panel/panel";
 import { GroupTarget, UnitTarget } from "../../lib/panel/targets";

@@ -1,5 +1,6 @@
 import { invalid, LedError } from "../../lib/errors";
-import type { Group, NamedUnit } from "../../lib/group/group";
+import type { Group } from "../../lib/group/group";
+import type { NamedUnit } from "../../lib/group/member";
 import { parseSelection, type Selection } from "../../lib/group/selection";
 import type { Processor } from "../../lib/processor/processor";
 import type { Unit } from "../../lib/processor/unit";
@@ -11,8 +12,21 @@ import type { Config, ProcessorNode } from "./types";
 /** The config nodes that are deployed, by id. */
 export const processorNodes = new Map<string, ProcessorNode>();
 
+export interface GroupNode {
+  name: string;
+  group: Group;
+}
+
 /** The running `led-group` nodes, by id. */
-export const groupNodes = new Map<string, { name: string; group: Group }>();
+export const groupNodes = new Map<string, GroupNode>();
+export const groupListeners = new Set<(started: GroupNode) => void>();
+
+/** Gives the function that takes it away again, unless it has been replaced. */
+export function addGroup(id: string, node: GroupNode): () => void {
+  groupNodes.set(id, node);
+  for (const listener of [...groupListeners]) listener(node);
+  return () => void (groupNodes.get(id) === node && groupNodes.delete(id));
+}
 
 /** A node's scenes, with the check that a scene which is imported has to pass. */
 export interface SceneNode {

@@ -1,6 +1,7 @@
 // What every node with scenes in its form has in common.
 import type { Node, NodeAPI } from "node-red";
 import { invalid, type LedError } from "../../lib/errors";
+import type { Saved } from "../../lib/scenes/captures";
 import { Cues } from "../../lib/scenes/cues";
 import { overlayRuleIn, type Scene, scenesIn } from "../../lib/scenes/scene";
 import { SceneList } from "../../lib/scenes/scene-list";
@@ -49,4 +50,15 @@ export function startScenes(RED: NodeAPI, node: Node, config: Config, host: Scen
   for (const problem of host.problemsOf(defined)) complain(invalid(problem));
   void list.loaded.then(complain);
   return list;
+}
+
+/** Gives the function that takes each result, and says so when a capture could not be saved. */
+export function storageWarner(node: Node, showNote: (note: string | undefined) => void): (result: object) => void {
+  let warnedOf: string | undefined;
+  return ({ persistent, reason }: Partial<Saved>) => {
+    if (persistent === undefined) return;
+    showNote(persistent ? undefined : "captures in memory only");
+    if (reason && reason !== warnedOf) node.warn(`Captured scenes are lost at a restart: ${reason}.`);
+    warnedOf = reason;
+  };
 }

@@ -1,0 +1,49 @@
+import { inputLabel } from "../commands/labels";
+import { findCommand } from "../commands/parse";
+import type { Model } from "../devices/device";
+import { sceneKey } from "../scenes/scene-key";
+import { same, type Value, type Values } from "../values/value";
+import type { NamedUnit } from "./member";
+
+interface Told {
+  model: Model;
+  state: Values;
+}
+
+/** Where a state lacks the key, that says something too: no scene, or no preview. */
+const absenceTells = ({ model }: Told, key: string): boolean =>
+  key === "activeScene" || findCommand(model, key)?.whenAbsent !== undefined;
+
+/** The value as people know it: different sockets with one label are one input. */
+function asPeopleSay({ model, state }: Told, key: string): Value | undefined {
+  const [value, param] = [state[key], findCommand(model, key)?.param];
+  if (typeof value !== "string") return value;
+  return key === "activeScene"
+    ? sceneKey(value)
+    : param?.type === "choice" && param.isInput
+      ? inputLabel(model, value)
+      : value;
+}
+
+const areAlike = (values: readonly (Value | undefined)[]): boolean => values.every((value) => same(value, values[0]));
+
+/** What the online units agree on. A key that some of them do not tell is left out, unless the others differ on it. */
+export function groupState(members: readonly NamedUnit[]): Values {
+  const online = members
+    .filter(({ unit }) => unit.isOnline)
+    .map(({ unit }): Told => ({ model: unit.model, state: unit.snapshot() }));
+  const agreed: Values = {};
+  const differs: string[] = [];
+  for (const key of new Set(online.flatMap(({ state }) => Object.keys(state)))) {
+    const telling = online.filter((each) => each.state[key] !== undefined || absenceTells(each, key));
+    const [own, said] = [telling.map(({ state }) => state[key]), telling.map((each) => asPeopleSay(each, key))];
+    if (!areAlike(own) && !areAlike(said)) differs.push(key);
+    else if (telling.length === online.length) agreed[key] = areAlike(own) || key === "activeScene" ? own[0] : said[0];
+  }
+  return {
+    ...agreed,
+    online: online.length === members.length,
+    differs,
+    units: members.map(({ name, unit }) => ({ name, address: unit.address, online: unit.isOnline })),
+  };
+}

@@ -1,0 +1,92 @@
+// A unit or a group, as those see it who show its state and pass commands on: polls, MQTT and the panel.
+import { findCommand, parseCommands } from "../commands/parse";
+import type { Command, Model } from "../devices/device";
+import { invalid } from "../errors";
+import type { Sender } from "../jobs/sender";
+import type { Cause, Unit } from "../processor/unit";
+import { performScene, sceneVerbIn } from "../scenes/request";
+import { sceneName } from "../scenes/scene";
+import type { SceneList } from "../scenes/scene-list";
+import { recallScene, type SceneSource, scenesOf } from "../scenes/unit-scenes";
+import type { Values } from "../values/value";
+
+export interface Wall {
+  /** For a group, the commands that all its units take. */
+  readonly model: Model;
+  readonly units: readonly Unit[];
+  readonly scenes: SceneSource;
+  snapshot(): Values;
+  /** Gives the function that stops watching. */
+  watch(listener: (cause: Cause) => void): () => void;
+  /** `object` holds commands, or one of `scene`, `next`, `previous`, `capture`, `delete` and `list`. */
+  send(object: Record<string, unknown>, sender: Sender): Promise<object>;
+}
+
+/** False while any unit is being reached for the first time. */
+export const isSettled = ({ units }: Wall): boolean => units.every((unit) => unit.isSettled);
+
+/** A wall with a dead tile can still be controlled. */
+export const isReachable = ({ units }: Wall): boolean => units.some((unit) => unit.isOnline);
+
+/** The first of a message's commands that is a raw, register or password command on any of the units. */
+export const guardedIn = ({ units }: Wall, object: Record<string, unknown>): Command | undefined =>
+  units
+    .flatMap(({ model }) => Object.keys(object).flatMap((key) => findCommand(model, key) ?? []))
+    .find(({ guarded }) => guarded);
+
+/** `onInterval` is called once for all its units. Gives the function that stops polling. */
+export function poll({ units }: Wall, intervalMs: number, onInterval?: () => void): () => void {
+  // A group's switch rests on what each unit shows, so that has to stay fresh on a full line.
+  const keys = units.length > 1 ? ["input"] : undefined;
+  const stops = units.map((unit) =>
+    unit.poll({ intervalMs, keys, onInterval: unit === units.at(-1) ? onInterval : undefined }),
+  );
+  return () => stops.forEach((stop) => stop());
+}
+
+export class UnitWall implements Wall {
+  readonly units: readonly Unit[];
+
+  /** `spare` takes the captures of a unit that has no scene node. */
+  constructor(
+    private readonly unit: Unit,
+    private readonly spare?: SceneList,
+  ) {
+    this.units = [unit];
+  }
+
+  get model(): Model {
+    return this.unit.model;
+  }
+
+  get scenes(): SceneSource {
+    return scenesOf(this.unit);
+  }
+
+  snapshot(): Values {
+    return this.unit.snapshot();
+  }
+
+  watch(listener: (cause: Cause) => void): () => void {
+    return this.unit.watch(listener);
+  }
+
+  async send(object: Record<string, unknown>, sender: Sender): Promise<object> {
+    const { unit, spare } = this;
+    const request = sceneVerbIn(object);
+    if (!request) return unit.submit({ kind: "command", values: parseCommands(unit.model, object) }, sender);
+    if ("recall" in request) return recallScene(unit, sender, request.recall, request.transition);
+    const scenes = scenesOf(unit);
+    const name = request.capture ?? request.delete;
+    await scenes.ready(name);
+    const lists = [...scenes.lists].filter((list) => list !== spare);
+    const owner =
+      name === undefined
+        ? lists.find((list) => list.hasFormScenes)
+        : [...scenes.lists].find((list) => list.has(sceneName(name)));
+    const list = owner ?? lists[0] ?? spare;
+    if (!list) throw invalid("This unit has no scenes. Add a led-scene node for it.");
+    const result = await performScene(list, unit, sender, request);
+    return "list" in request ? { ...result, data: { scenes: scenes.names, captured: scenes.capturedNames } } : result;
+  }
+}

@@ -1,0 +1,212 @@
+const { poll } = require("../../dist/lib/group/wall");
+const assert = require("../support/assert");
+const { venue } = require("../support/group");
+const { brightnessOf } = require("../support/recorder");
+const { EXCHANGE_MS } = require("../support/rig");
+
+const [HDMI, DVI, DP] = [4, 5, 6];
+const chain = (count, config) => [
+  "LVP615",
+  { addresses: Array.from({ length: count }, (_, index) => index + 1), ...config },
+];
+const LAYOUTS = {
+  "one line": (config) => [chain(4, config)],
+  "separate links": (config) => Array(4).fill(["LVP615", config]),
+};
+const mains = ({ units }) => units.map(({ main }) => main);
+const CUES = ["HDMI", "DVI", "DP"].map((input) => ({ name: input, set: { input } }));
+
+for (const [layout, linesOf] of Object.entries(LAYOUTS)) {
+  describe(`four tiles on ${layout}`, () => {
+    async function start(config) {
+      const site = await venue(...linesOf(config));
+      const power = (index, isOn) =>
+        (site.walls[index] ?? site.walls[0]).simulator.setPower(site.members[index].unit.address, isOn);
+      return { ...site, power, ...site.groupOf(site.members, true, CUES) };
+    }
+
+    for (const fade of [0, 1]) {
+      it(`switch together, with a fade of ${fade}, although one was put in TAKE mode`, async () => {
+        const site = await start();
+        site.units[2].mode = "take";
+        await site.wait(1100);
+        await site.send({ input: "DP", fade });
+        assert.deepEqual([mains(site), site.spread()], [[DP, DP, DP, DP], 0]);
+      });
+    }
+
+    for (const [memory, message] of [
+      [{ mode: "pip" }, { input: "DP" }],
+      [{ mode: "text" }, { input: "DP", take: true }],
+      [{ main: 0 }, { input: "V2", take: true }],
+    ]) {
+      it(`stay as they are, and name the one with ${JSON.stringify(memory)} that cannot take ${JSON.stringify(message)}`, async () => {
+        const site = await start();
+        Object.assign(site.units[2], memory);
+        await site.wait(1100);
+        const error = await site.send(message);
+        assert.deepEqual([error.code, site.applied], ["REFUSED", []]);
+        assert.match(error.message, /^Line (0, address 3|2, address 1): /);
+      });
+    }
+
+    it("do not TAKE while one has nothing on preview", async () => {
+      const site = await start();
+      await site.send({ preview: "DP" });
+      site.units[1].press("HDMI");
+      await site.wait(1100);
+      assert.deepEqual([(await site.send({ take: true })).code, site.applied], ["REFUSED", []]);
+    });
+
+    it("keep a refused message from one that is away", async () => {
+      const site = await start({ restore: true });
+      site.power(0, false);
+      site.units[1].mode = "pip";
+      await site.wait(8000);
+      assert.doesNotMatch(JSON.stringify((await site.send({ input: "DP" })).cause), /will follow/);
+      site.power(0, true);
+      await site.wait(6000);
+      assert.deepEqual(mains(site), [HDMI, HDMI, HDMI, HDMI]);
+    });
+
+    it("give one that is away what they made of a toggle and a step", async () => {
+      const site = await start({ restore: true });
+      site.power(0, false);
+      await site.wait(8000);
+      for (const message of [{ brightness: "+10" }, { blackout: "toggle" }]) await site.send(message);
+      site.power(0, true);
+      await site.wait(6000);
+      assert.deepEqual(site.units.map(brightnessOf), [0, 0, 0, 0]);
+      await site.send({ blackout: false });
+      assert.deepEqual(site.units.map(brightnessOf), [60, 60, 60, 60]);
+    });
+
+    for (const holdBlackout of [false, true]) {
+      it(`go black, and come back, without waiting for a busy one, with holdBlackout ${holdBlackout}`, async () => {
+        const site = await start({ holdBlackout });
+        site.units[0].busyUntil = performance.now() + 8000;
+        await site.settle(site.members[0].unit.refresh());
+        const black = site.post({ blackout: true });
+        await site.wait(12 * EXCHANGE_MS);
+        assert.deepEqual(site.units.map(brightnessOf), [50, 0, 0, 0]);
+        const sentAt = performance.now();
+        await site.groupOf(site.members.slice(1)).send({ blackLevel: 9 });
+        assert(performance.now() - sentAt < 1000);
+        assert.deepEqual([(await site.settle(black)).status, site.units[0].brightness], ["confirmed", 0]);
+      });
+    }
+
+    it("step through their cues, and stay where they were if one reaches nobody", async () => {
+      const site = await start();
+      assert.equal((await site.send({ next: true })).scene, "HDMI");
+      for (const index of [0, 1, 2, 3]) site.power(index, false);
+      assert.equal((await site.send({ next: true })).code, "TIMEOUT");
+      for (const index of [0, 1, 2, 3]) site.power(index, true);
+      await site.wait(12000);
+      assert.deepEqual([(await site.send({ next: true })).scene, mains(site)], ["DVI", [DVI, DVI, DVI, DVI]]);
+      assert.equal((await site.send({ previous: true })).scene, "HDMI");
+    });
+  });
+}
+
+describe("a group as one wall", () => {
+  const MIXED = [
+    ["LVP615", { inputLabels: { DVI: "Lectern" } }],
+    ["OVP-M2X", { inputLabels: { VGA: "Lectern" } }],
+  ];
+
+  for (const lines of [MIXED, MIXED.toReversed()]) {
+    it(`is not dimmed to nothing by a step down in a blackout, with the ${lines[0][0]} first`, async () => {
+      const site = await venue(...lines);
+      const group = site.groupOf();
+      for (const message of [{ brightness: 80 }, { blackout: true }, { brightness: "-10" }]) await group.send(message);
+      assert.equal(group.group.snapshot().blackout, true);
+      await group.send({ blackout: false });
+      assert.deepEqual(site.units.map(brightnessOf), [80, 80]);
+    });
+  }
+
+  it("captures each unit's own look, or nothing", async () => {
+    const site = await venue(...MIXED);
+    const group = site.groupOf(site.members, false, []);
+    await site.walls[0].send({ input: "DP", pipInput: "V1" });
+    await site.walls[1].send({ input: "USB", volume: 7 });
+    assert.has(await group.send({ capture: "Mine" }), { status: "confirmed", scene: "Mine", persistent: true });
+    await site.walls[0].send({ pip: "off" });
+    await group.send({ input: "Lectern", brightness: 10 });
+    const { units } = await group.send({ scene: "mine" });
+    assert.has(units[0].state, { input: "DP", pipInput: "V1", brightness: 50 });
+    assert.has(units[1].state, { input: "USB", volume: 7, brightness: 80 });
+    assert.equal(group.group.snapshot().activeScene, "Mine");
+
+    site.walls[1].simulator.setPower(1, false);
+    assert.match((await group.send({ capture: "Half" })).message, /Line 1/);
+    assert.deepEqual((await group.send({ list: true })).data, { scenes: ["Mine"], captured: ["Mine"] });
+    await group.send({ delete: "Mine" });
+    assert.deepEqual(group.group.scenes.names, []);
+  });
+
+  it("steps through the scenes that its units share, if it has none", async () => {
+    const site = await venue(chain(2));
+    site.giveScenes(site.members[0], CUES);
+    site.giveScenes(site.members[1], [CUES[0], CUES[2]]);
+    const group = site.groupOf(site.members, false, []);
+    const ends = await site.settle(Promise.all([1, 2, 3].map(() => group.post({ next: true }))));
+    assert.deepEqual(
+      [ends.map(({ scene, code }) => scene ?? code), mains(site)],
+      [
+        ["HDMI", "DP", "INVALID"],
+        [DP, DP],
+      ],
+    );
+  });
+
+  it("has the keys on which its online units agree, by their labels if need be", async () => {
+    const site = await venue(...MIXED);
+    const { group, send } = site.groupOf();
+    await send({ input: "Lectern", blackout: false });
+    await site.walls[1].send({ brightness: 30 });
+    assert.has(group.snapshot(), {
+      online: true,
+      input: "Lectern",
+      blackout: false,
+      brightness: undefined,
+      freeze: undefined,
+      differs: ["model", "brightness"],
+    });
+    site.walls[0].link.pull();
+    assert.has(group.snapshot(), {
+      online: false,
+      input: "VGA",
+      brightness: 30,
+      differs: [],
+      units: [
+        { name: "Line 0", address: 1, online: false },
+        { name: "Line 1", address: 1, online: true },
+      ],
+    });
+  });
+
+  for (const count of [4, 16]) {
+    it(`of ${count} polled tiles cuts and takes after the exchange in progress, with one frame`, async () => {
+      const site = await venue(chain(count));
+      const { group, send } = site.groupOf(site.members, true);
+      poll(group, 800);
+      await site.wait(20000);
+      let late = 0;
+      for (let run = 0; run < 20; run++) {
+        const isTake = run >= 10;
+        if (run === 10) await send({ preview: "DP" });
+        await site.wait(1000 + 97 * run);
+        site.walls[0].clear();
+        const start = performance.now();
+        await send(isTake ? { take: true } : { input: run % 2 ? "HDMI" : "DVI" });
+        const [frame, ...more] = site.walls[0].writes();
+        assert.deepEqual([frame.body[1], more], [0, []]);
+        late += Number(frame.at - start > EXCHANGE_MS);
+      }
+      // Sixteen fill the line, so that now and then a reading is just over a second old.
+      assert(late <= (count === 16 ? 2 : 0), `${late} were late`);
+    });
+  }
+});
