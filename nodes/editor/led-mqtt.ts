@@ -14,6 +14,7 @@ const optionalTopic = (name: string): EditorProperty => ({
 registerActionNode({
   type: "led-mqtt",
   icon: "led-mqtt.svg",
+  takesGroup: true,
   defaults: {
     topic: { value: "", validate: validator((value) => parseTopic("topic", value)) },
     sceneTopic: optionalTopic("sceneTopic"),

@@ -28,7 +28,7 @@ defineFlowNode({
         const url = `${location.origin}${(RED.settings.httpNodeRoot ?? "/").replace(/\/?$/, "/")}${encodeURI(pathOf(field("path").val()))}/`;
         $("#led-panel-link").attr("href", url).text(url);
       });
-    const saves = [editMembers(node), switchBox(node, "readOnly")];
+    const saves = [editMembers(node).save, switchBox(node, "readOnly")];
     return () => saves.forEach((save) => save());
   },
 });

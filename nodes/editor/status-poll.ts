@@ -10,6 +10,7 @@ const EMIT = ["change", "always"];
 registerActionNode({
   type: "status-poll",
   icon: "led-status.svg",
+  takesGroup: true,
   defaults: {
     interval: optional("interval", INTERVAL, DEFAULT_INTERVAL),
     emit: optional("emit", choice(EMIT), "change"),

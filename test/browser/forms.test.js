@@ -81,6 +81,58 @@ describeWith(["chromium"], "the editor's forms", function () {
     });
   }
 
+  it("a group has scenes in its units' common words, and a node that uses it keeps it through an import", async () => {
+    const venue = example("whole-venue");
+    const group = ofType(venue, "led-group");
+    const poll = {
+      id: "poll",
+      type: "status-poll",
+      z: group.z,
+      processor: ofType(venue, "led-processor").id,
+      x: 400,
+      y: 400,
+      wires: [],
+    };
+    const ui = await editor(await nodeRed({ flows: [...venue, poll] }));
+    const { page } = ui;
+    await ui.edit(group.id);
+    const row = page.locator(".led-scene").last();
+    await row.getByRole("button", { name: "Try" }).click();
+    await page.locator(".led-tried").waitFor();
+    await row.locator(".led-scene-fold").click();
+    assert.deepEqual(await labelsOf(page, ".led-scene select.led-value"), ["Camera", "Lectern"]);
+    await row.getByText("Capture from unit").click();
+    await page.locator(".led-tried").waitFor();
+    await ui.screenshot("group-scenes");
+    await ui.done();
+    assert.deepEqual((await ui.exported(group.id)).scenes[1].set, { input: "Lectern", brightness: 80 });
+
+    await ui.edit("poll");
+    await page.selectOption("#led-group", { label: "Venue" });
+    assert.equal(await page.isVisible("#node-input-processor"), false);
+    await ui.screenshot("poll-on-group");
+    await ui.done();
+    assert.has(await ui.exported("poll"), { group: group.id, processor: "" });
+    const copy = await page.evaluate(
+      (ids) => {
+        const { nodes } = RED.nodes.import(RED.nodes.createExportableNodeSet(ids.map(RED.nodes.node)), {
+          generateIds: true,
+        });
+        const [newGroup, newPoll] = ["led-group", "status-poll"].map((type) =>
+          nodes.find((node) => node.type === type),
+        );
+        return {
+          isNew: !ids.includes(newGroup.id),
+          follows: newPoll.group === newGroup.id,
+          isValid: RED.nodes.node("poll").valid,
+        };
+      },
+      [group.id, "poll"],
+    );
+    assert.deepEqual(copy, { isNew: true, follows: true, isValid: true });
+    ui.assertNoErrors();
+  });
+
   it("find no fault in any example", async () => {
     const all = readdirSync(join(ROOT, "examples")).flatMap((file) => example(file.replace(".json", "")));
     // Disabled, so that no example dials a broker.

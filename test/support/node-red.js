@@ -14,7 +14,7 @@ const RUNTIME = require.resolve("node-red", { paths: [resolve(process.env.NODE_R
 
 /** Core nodes that no test or example has. Some take long to load. */
 const UNUSED_NODES =
-  "16-range 90-exec 06-httpproxy 21-httprequest 22-websocket 31-tcpin 70-HTML 70-XML 70-YAML 17-split 18-sort 19-batch 10-file 23-watch"
+  "16-range 90-exec 06-httpproxy 21-httprequest 22-websocket 31-tcpin 70-HTML 70-XML 70-YAML 18-sort 19-batch 10-file 23-watch"
     .split(" ")
     .map((name) => `${name}.js`);
 

@@ -4,14 +4,14 @@ import type { Picture } from "../../../lib/devices/picture";
 import type { Scene } from "../../../lib/scenes/scene";
 import { sceneKey } from "../../../lib/scenes/scene-key";
 import { fold } from "../../../lib/values/text";
-import { only, type Values } from "../../../lib/values/value";
+import { type Values } from "../../../lib/values/value";
 import type { Tried } from "../../admin/api";
 import { drawTags, drawWall } from "../../wall/draw-wall";
 import { firstValue } from "../shared/controls";
 import { field } from "../shared/node-definition";
 import { caption, element, t, textOf } from "../shared/text";
 import { SceneRow, type SceneRowHost } from "./scene-row";
-import { askUnit, type ChosenUnit, geometryOf, type Subject } from "./subject";
+import { askUnit, type ChosenUnit, geometryOf, inCommonWords, type Subject } from "./subject";
 
 /** The list of scenes in a form. */
 export class SceneEditor implements SceneRowHost {
@@ -91,14 +91,10 @@ export class SceneEditor implements SceneRowHost {
 
   async capture(place: JQuery): Promise<unknown> {
     const model = this.subject.model();
-    const look = await askUnit<Values>(this.chosenUnits[0] as ChosenUnit, "capture");
+    const first = this.chosenUnits[0] as ChosenUnit;
+    const look = await askUnit<Values>(first, "capture");
     if (model) this.show(place, pictureOf(model, { ...this.knownGeometry, ...look }));
-    return model
-      ? only(
-          look,
-          model.commands.map(({ name }) => name),
-        )
-      : look;
+    return model ? inCommonWords(model, first, look) : look;
   }
 
   add(scene: Scene): void {

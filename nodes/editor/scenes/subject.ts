@@ -1,3 +1,4 @@
+import { inputLabel } from "../../../lib/commands/labels";
 import type { Model } from "../../../lib/devices/device";
 import type { Values } from "../../../lib/values/value";
 import { call } from "../shared/api";
@@ -21,6 +22,17 @@ export function askUnit<T>({ processor, address }: ChosenUnit, route: string, bo
 /** Only a deployed processor can tell, and without one a full HD wall is drawn. */
 export const geometryOf = ({ processor, address }: ChosenUnit): Promise<Values> =>
   call<Values>("GET", `processors/${encodeURIComponent(processor)}/geometry?${$.param({ address })}`).catch(() => ({}));
+
+/** One unit's look, as far as a whole group can take it: an input that only its label has in common goes by that. */
+export function inCommonWords(common: Model, { processor }: ChosenUnit, look: Values): Values {
+  const own = modelOf(processor) ?? common;
+  const entries = common.commands.flatMap(({ name, param }) => {
+    const value = look[name];
+    const isOwnName = param.type === "choice" && typeof value === "string" && !param.choices.includes(value);
+    return value === undefined ? [] : [[name, isOwnName ? inputLabel(own, value) : value]];
+  });
+  return Object.fromEntries(entries) as Values;
+}
 
 /** Whose scenes a form edits. */
 export interface Subject {

@@ -1,12 +1,16 @@
 import type { Model } from "../../../lib/devices/device";
 import { BYTE } from "../../../lib/values/param";
+import { isBlank } from "../../../lib/values/text";
 import { hasUnknownLabels, modelNamed, modelOf, optional, validator } from "./form";
+import { checkGroup, editGroup, groupOf } from "./group-choice";
 import { defineFlowNode, field, type FlowNode } from "./node-definition";
 import { t, textOf } from "./text";
 
 export interface ActionNode extends FlowNode {
   /** Offers only the processors of this family. */
   family?: string;
+  /** It may have a group in place of its processor. */
+  takesGroup?: true;
 }
 
 export const chosenModel = (): Model | undefined => modelOf(field("processor").val());
@@ -21,10 +25,11 @@ export const onModelChange = (listener: () => void): void => void field("process
 
 /** A node for one unit. */
 export function registerActionNode(spec: ActionNode): void {
-  const { family } = spec;
+  const { family, takesGroup } = spec;
   const fits = (config: EditorNode): boolean =>
     family === undefined || (modelNamed(config.model)?.family ?? family) === family;
-  const checkProcessor = (id: unknown): void => {
+  const checkProcessor = (id: unknown, node: EditorNode): void => {
+    if (takesGroup && !isBlank(groupOf(node))) return;
     const config = RED.nodes.node(textOf(id));
     if (!config) throw new Error(t("error.noProcessor"));
     if (config.valid === false) throw new Error(t("error.badProcessor"));
@@ -37,19 +42,28 @@ export function registerActionNode(spec: ActionNode): void {
       processor: {
         value: "",
         type: "led-processor",
-        required: true,
+        ...(!takesGroup && { required: true }),
         filter: fits,
         validate: validator(checkProcessor),
       },
       address: optional("address", BYTE),
+      // With a type, the editor gives it the new id when the group is imported or copied along.
+      ...(takesGroup && { group: { value: "", type: "led-group", validate: validator(checkGroup) } }),
       ...spec.defaults,
     },
     prepare(node) {
-      onModelChange(() => {
-        const model = chosenModel();
-        $("#led-address-row").toggle(model ? model.chains === true : (family ?? "LVP615") === "LVP615");
-      });
-      return spec.prepare(node);
+      const showRows = (): void => {
+        const [model, isForUnit] = [chosenModel(), !takesGroup || isBlank(groupOf(node))];
+        field("processor").closest(".form-row").toggle(isForUnit);
+        $("#led-address-row").toggle(isForUnit && (model ? model.chains === true : (family ?? "LVP615") === "LVP615"));
+      };
+      const saveGroup = takesGroup && editGroup(node, showRows);
+      onModelChange(showRows);
+      const save = spec.prepare(node);
+      return () => {
+        saveGroup?.();
+        save?.();
+      };
     },
   });
 }

@@ -12,7 +12,7 @@ interface Member {
 /** So many addresses are offered as buttons; any can be typed. */
 const OFFERED_ADDRESSES = 16;
 
-const listOf = (value: unknown): string[] => (Array.isArray(value) ? value.map(textOf) : []);
+export const listOf = (value: unknown): string[] => (Array.isArray(value) ? value.map(textOf) : []);
 
 function configNodes(): EditorNode[] {
   const found: EditorNode[] = [];
@@ -102,22 +102,36 @@ function drawMember(place: JQuery, member: Member, onChange: () => void): void {
   draw();
 }
 
-/** Builds the list, and gives what is to be done on saving. */
-export function editMembers(node: EditorNode): () => void {
+export interface MemberList {
+  units: () => { processor: string; address: unknown }[];
+  save: () => void;
+}
+
+function addressesOf({ addresses }: Member): unknown[] {
+  let chosen: number[] | undefined;
+  verdict(() => (chosen = parseAddresses(addresses)));
+  return chosen ?? [""];
+}
+
+export function editMembers(node: EditorNode, onChange?: () => void): MemberList {
   let members: Member[] = [];
   let isEdited = false;
-  const edited = (): void => void (isEdited = true);
+  const edited = (): void => {
+    isEdited = true;
+    onChange?.();
+  };
   const list = $("#led-members").editableList<Partial<Member>>({
     addButton: t("label.addProcessor"),
     removable: true,
     scrollOnAdd: false,
     height: "auto",
     addItem(place, _index, item) {
-      if (item.id === undefined) edited();
+      const isNew = item.id === undefined;
       const unused = configNodes().find(({ id }) => !members.some((member) => member.id === id)) ?? configNodes()[0];
       const member = Object.assign(item, { id: item.id ?? unused?.id ?? "", addresses: item.addresses ?? "" });
       members.push(member);
       drawMember(place, member, edited);
+      if (isNew) edited();
     },
     removeItem(item) {
       members = members.filter((member) => member !== item);
@@ -127,12 +141,16 @@ export function editMembers(node: EditorNode): () => void {
   for (const [index, id] of listOf(node.processors).entries())
     list.editableList("addItem", { id, addresses: listOf(node.addresses)[index] });
   $("#led-no-processors").toggle(configNodes().length === 0);
-  return () => {
+  const save = (): void => {
     const chosen = members.filter(({ id }) => id);
     if (isEdited)
       Object.assign(node, {
         processors: chosen.map(({ id }) => id),
         addresses: chosen.map(({ addresses }) => addresses),
       });
+  };
+  return {
+    units: () => members.flatMap((member) => addressesOf(member).map((address) => ({ processor: member.id, address }))),
+    save,
   };
 }
