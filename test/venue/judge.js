@@ -33,21 +33,36 @@ function endingOf({ outcome, walls, isForGroup }, wall) {
 }
 
 function sceneOf(wall, name) {
-  if (name === "Mine" && wall.holds && wall.captured?.brightness === 0) delete wall.captured.brightness;
-  const set = name === "Mine" ? wall.captured : wall.scenes.find((scene) => scene.name === name)?.set;
+  const captured = wall.captured[name];
+  if (wall.holds && captured?.brightness === 0 && !captured.contrast) delete captured.brightness;
+  const set = captured ?? [...wall.scenes, ...wall.groupScenes].find((scene) => scene.name === name)?.set;
   return set?.input !== undefined && wall.pipInputs && !set.pipInput ? { ...set, pip: "off" } : set;
 }
 
-function judgeCapture(wall, { data }) {
+function judgeCapture(wall, name, { data }) {
   const { look } = wall;
-  wall.captured = inOwnWords(wall, data);
+  const captured = (wall.captured[name] = inOwnWords(wall, data));
   if (wall.isUnsure) return;
   const expected = { input: look.input, brightness: levelOf(wall, look) };
   if (wall.pipInputs) Object.assign(expected, look.pip ? { pipInput: look.pip } : { pip: "off" });
   if (wall.hasContrast) expected.contrast = look.isBlack && !wall.holds ? 0 : look.contrast;
   if (wall.hasOwnBlackout && !wall.holds) expected.blackout = look.isBlack;
-  if (wall.hasForgotten) assert.has(expected, wall.captured, `${wall.name} captured ${text(data)}`);
-  else assert.deepEqual(wall.captured, expected, `${wall.name} captured ${text(data)}, not ${text(expected)}`);
+  if (wall.hasForgotten) assert.has(expected, captured, `${wall.name} captured ${text(data)}`);
+  else assert.deepEqual(captured, expected, `${wall.name} captured ${text(data)}, not ${text(expected)}`);
+}
+
+/** Units that are online never part ways unless the error says which, and not at all over what can be read before. */
+function judgeSplit(sent, plain, isCalm) {
+  const { walls, outcome } = sent;
+  const failed = walls.filter((wall) => endingOf(sent, wall).code);
+  if (failed.length === walls.length) return;
+  for (const { name } of failed) assert(outcome.message.includes(name), `${name} is not named in: ${outcome.message}`);
+  const isBlocked = (wall) =>
+    !wall.opensOldPip && refusal(wall, wall.look, plain[walls.indexOf(wall)] ?? {}) === "PIP is open";
+  assert(
+    !isCalm || !failed.some((wall) => !wall.isUnsure && isBlocked(wall)),
+    `a PIP has split the group: ${outcome.message}`,
+  );
 }
 
 /** Takes one message into the looks of its walls. */
@@ -68,6 +83,7 @@ function judgeMessage(sent, isCalm) {
     if (agreed === undefined) for (const wall of walls) wall.isUnsure = true;
   }
   const isRefusable = walls.some((wall, index) => plain[index] && refusal(wall, wall.look, plain[index]));
+  if (sent.isForGroup && outcome.code && !request.capture) judgeSplit(sent, plain, isCalm);
   const isUnsure = walls.some((wall) => wall.isUnsure);
   for (const [index, wall] of walls.entries()) {
     const { status, code, message = "", set } = endingOf(sent, wall);
@@ -82,19 +98,19 @@ function judgeMessage(sent, isCalm) {
         );
     }
     if (request.capture) {
-      if (!code) judgeCapture(wall, outcome);
-      else assert(!isCalm || wall.hasForgotten, what);
+      if (!outcome.code) judgeCapture(wall, request.capture, endingOf(sent, wall));
+      else assert(!isCalm || walls.some(({ hasForgotten }) => hasForgotten), what);
       continue;
     }
     const isLost = code && !["REFUSED", "INVALID"].includes(code) && !/will follow/.test(message);
     assert(!isLost || !isCalm, what);
-    if (request.next && code === "INVALID") continue;
+    if (request.next && outcome.code === "INVALID") continue;
     // What took its place may have been lost.
     if (status === "superseded" && !isCalm) wall.mayHaveLost = true;
     if (code && wall.mayHaveLost && (isLost || !wall.isCutOff || wall.isStarting)) wall.isUnsure = true;
     const wasNeverSent = wall.isCutOff || code === "OFFLINE" || /^Not sent/.test(message);
     // The cue that a failed `next` was for is not told, and half of a message may have stayed.
-    const isOpen = request.next && code;
+    const isOpen = request.next && outcome.code;
     if ((isLost && !wasNeverSent) || isOpen || (code && /took effect/.test(message))) wall.isUnsure = true;
     if (!plain[index] || isLost || isOpen) continue;
     if (code === "INVALID") {
@@ -150,7 +166,7 @@ function judgeWall(wall) {
     Object.assign(shown, { brightness, contrast, isBlack: true });
   }
   assert(has(shown, inOwnWords(wall, state)), `${wall.name} shows ${text(shown)}, but its state is ${text(state)}`);
-  if (state.activeScene && state.activeScene !== "Mine") {
+  if (state.activeScene && !(state.activeScene in wall.captured)) {
     const { blackout, brightness, ...rest } = sceneOf(wall, state.activeScene);
     const claimed = { ...rest, blackout: blackout || undefined, brightness: blackout ? undefined : brightness };
     assert(has(shown, claimed), `${wall.name} shows ${text(shown)}, which is not ${state.activeScene}`);
@@ -164,4 +180,18 @@ function judgeWall(wall) {
   );
 }
 
-module.exports = { judgeMessage, judgeWall, shownBy };
+/** What a group's state says is so on every wall, and what the walls are known to differ on is named. */
+function judgeGroup({ group, walls }) {
+  const { input, brightness, differs, online } = group.snapshot();
+  const states = walls.map((wall) => inOwnWords(wall, wall.unit.snapshot()));
+  const claimed = { input: walls[0].inputLabels[input] ?? input, brightness };
+  assert(online);
+  for (const key of ["input", "brightness"]) {
+    const values = new Set(states.map((state) => state[key]));
+    assert.equal(claimed[key], values.size === 1 ? states[0][key] : undefined, `the group's ${key}`);
+    values.delete(undefined);
+    assert.equal(differs.includes(key), values.size > 1, `the group's ${key} differs: ${text(states)}`);
+  }
+}
+
+module.exports = { judgeGroup, judgeMessage, judgeWall, shownBy };

@@ -3,16 +3,26 @@
 
 const isDark = (look) => look.isBlack || look.brightness === 0;
 
+/** What the state calls a blackout. On an LBM808 that takes both its levels. */
+const isBlackedOut = ({ look, hasContrast }) => (hasContrast ? look.isBlack : isDark(look));
+
 /** The level that a step starts from. Without its own blackout or the hold, a unit is at 0 while it is black. */
 const levelOf = (wall, look) => (look.isBlack && !wall.hasOwnBlackout && !wall.holds ? 0 : look.brightness);
 
 /** A message without its steps and toggles, as these walls take it together. */
 function absolute(set, walls) {
   const plain = { ...set };
-  if (set.blackout === "toggle") plain.blackout = !walls.every(({ look }) => isDark(look));
+  if (set.blackout === "toggle") plain.blackout = !walls.every(isBlackedOut);
   if (typeof set.brightness !== "string") return plain;
-  const lead = walls[0];
-  plain.brightness = Math.min(100, Math.max(0, levelOf(lead, lead.look) + Number(set.brightness)));
+  // A lit wall leads, or else one that is at 0. If that stays where it is, so do the others.
+  const lead =
+    walls.find((wall) => !isBlackedOut(wall) || (wall.holds && wall.look.isBlack)) ??
+    walls.find((wall) => !wall.hasOwnBlackout) ??
+    walls[0];
+  const from = levelOf(lead, lead.look);
+  plain.brightness = Math.min(100, Math.max(0, from + Number(set.brightness)));
+  if (plain.brightness === 0 && from === 0 && isBlackedOut(lead) && !(lead.holds && lead.look.isBlack))
+    delete plain.brightness;
   return plain;
 }
 

@@ -1,26 +1,24 @@
 // Plays one show in a venue, episode by episode.
 const assert = require("../support/assert");
-const { judgeMessage, judgeWall, shownBy } = require("./judge");
-const { fitted, Venue } = require("./venue");
+const { judgeGroup, judgeMessage, judgeWall, shownBy } = require("./judge");
+const { fitted, fittedToAll, Venue } = require("./venue");
 
 /** Long enough for a unit that nobody polls to be read, and for two reads to go unanswered. */
 const QUIET_MS = 5600;
 const NOTICED_MS = 12000;
 const OPENING = { input: "One", pip: "off", brightness: 50, contrast: 50, blackout: false };
 
-/** What every member takes. An OVP has no PIP, so only a venue without one can name it. */
-function forGroup(walls, { set, recall, transition }) {
-  if (!set) return { scene: recall?.startsWith("Cue") ? recall : "Cue 0", ...(transition && { transition }) };
-  const { input, brightness, blackout, transition: seconds } = set;
-  const pip = walls.every((wall) => wall.pipInputs) ? set.pip : undefined;
-  const strictest = walls.find((wall) => wall.hasOwnBlackout) ?? walls.find((wall) => wall.hasContrast) ?? walls[0];
-  return fitted(strictest, { input, pip, brightness, blackout, transition: seconds });
+function forGroup({ walls, whole }, { set, recall, transition, ...verb }) {
+  if (set) return fittedToAll(walls, set);
+  if (!recall) return verb.capture ? { capture: "Ours" } : verb;
+  const scene = recall === "Mine" ? "Ours" : (whole.scenes[Number(recall.at(-1))]?.name ?? recall);
+  return { scene, ...(transition && { transition }) };
 }
 
 function post(venue, { to, what }) {
   const wall = to === undefined ? undefined : venue.walls[to % venue.walls.length];
   const walls = wall ? [wall] : venue.walls;
-  const request = !wall ? forGroup(walls, what) : what.set ? fitted(wall, what.set) : what;
+  const request = !wall ? forGroup(venue, what) : what.set ? fitted(wall, what.set) : what;
   const frames = () => walls.map(({ film }) => film.length);
   const sent = { request, walls, isForGroup: !wall, filmAt: frames() };
   const end = (outcome) => Object.assign(sent, { outcome, filmEndsAt: frames() });
@@ -143,6 +141,7 @@ async function play({ episodes, ...plan }) {
 
       for (const sent of all) judgeMessage(sent, ["none", "frontPanel", "restart"].includes(trouble.kind));
       walls.forEach(judgeWall);
+      judgeGroup(venue);
     }
   } finally {
     assert.equal(await venue.close(), 0, "timers were left behind");

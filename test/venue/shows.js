@@ -77,6 +77,7 @@ const line = fc
 const shows = fc.record({
   lines: fc.array(line, { minLength: 1, maxLength: 3 }),
   isBroadcast: fc.boolean(),
+  hasGroupScenes: fc.boolean(),
   scenes: fc.array(look, { minLength: 4, maxLength: 4 }),
   episodes: fc.array(fc.record({ trouble, messages: fc.array(message, { maxLength: 4 }) }), {
     minLength: 1,

@@ -29,11 +29,17 @@ function fitted(wall, { pipInput, pip, contrast, ...set }) {
   return entries.length > 0 ? Object.fromEntries(entries) : { brightness: 30 };
 }
 
+/** What every wall takes. An OVP has no PIP, so only a venue without one can name it. */
+function fittedToAll(walls, { input, pip, brightness, blackout, transition }) {
+  const strictest = walls.find((wall) => wall.hasOwnBlackout) ?? walls.find((wall) => wall.hasContrast) ?? walls[0];
+  return fitted(strictest, { input, pip, brightness, blackout, transition });
+}
+
 class Venue {
   clock = FakeTimers.install({ toFake: ["setTimeout", "clearTimeout", "performance", "Date"] });
   walls = [];
 
-  constructor({ lines, scenes, isBroadcast }) {
+  constructor({ lines, scenes, isBroadcast, hasGroupScenes }) {
     this.isBroadcast = isBroadcast;
     this.lines = lines.map(({ model, addresses, isPolled, ...config }) => {
       const simulator = new Simulator(model, addresses);
@@ -55,6 +61,11 @@ class Venue {
       }
       return line;
     });
+    // Without scenes of its own, the group steps through its units'.
+    const own = hasGroupScenes ? scenes.slice(0, 2) : [];
+    const defined = own.map((set, index) => ({ name: `Group ${index}`, set: fittedToAll(this.walls, set) }));
+    this.whole = { scenes: defined, store: memoryStore(), cues: new Map() };
+    for (const wall of this.walls) Object.assign(wall, { groupScenes: defined, captured: {} });
     this.start();
   }
 
@@ -75,6 +86,8 @@ class Venue {
     }
     const members = this.walls.map(({ name, unit }) => ({ processor: name, name, unit }));
     this.group = new Group(members, this.isBroadcast);
+    const { scenes: defined, store, cues: positions } = this.whole;
+    this.group.scenes.own = new SceneList({ defined, overlays: "close", store, positions, onChange() {} });
   }
 
   async stop() {
@@ -112,4 +125,4 @@ class Venue {
   }
 }
 
-module.exports = { fitted, Venue };
+module.exports = { fitted, fittedToAll, Venue };
