@@ -70,9 +70,26 @@ describe("the examples, in a whole Node-RED", function () {
     await server.inject("Keynote");
     await settingsShow(server, { input: "DVI" }, "Main wall");
     await settingsShow(server, { input: "DVI1" }, "Side wall");
-    await settingsShow(server, { input: "SDI", pip: "pip" }, "Foyer");
+    await settingsShow(server, { input: "SDI", brightness: 80 }, "Foyer");
     await server.inject("Walk-in");
     for (const name of ["Main wall", "Foyer"]) await settingsShow(server, { input: "HDMI", pip: "off" }, name);
+  });
+
+  it("mosaic: gives each tile its own quarter", async () => {
+    const wall = await device("LVP615", "tcp", [1, 2, 3, 4]);
+    const server = await nodeRed({ flows: adapted(example("mosaic"), { "led-processor": wall.config }) });
+    await server.inject("set up tiles");
+    const tiles = [...wall.simulator.units.values()];
+    await until(() => tiles.every(({ mosaic }) => mosaic));
+    assert.deepEqual(
+      tiles.map(({ crop: [x, , y] }) => [x, y]),
+      [
+        [0, 0],
+        [960, 0],
+        [0, 540],
+        [960, 540],
+      ],
+    );
   });
 
   it("scene-on-http-request: answers successes and failures, behind httpNodeAuth", async () => {
