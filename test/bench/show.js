@@ -109,6 +109,36 @@ async function groups() {
   }
 }
 
+/** With a page open the tiles' readings are fresh. Without one, they are read first. */
+async function tiles() {
+  for (const chain of [4, 16]) {
+    const cells = [];
+    for (const isFresh of [true, false]) {
+      const { child, port } = await units("LVP615", 9600, "timer", chain);
+      const members = { processors: ["wall"], addresses: [`1-${chain}`] };
+      const server = await start([
+        lvp615("wall", port),
+        placed("group", "led-group", { ...members, broadcast: true }),
+        placed("panel", "led-panel", { ...members, wires: [] }),
+      ]);
+      await sleep(1000);
+      const page = isFresh && get(`${server.url}/led/api/events`, (stream) => stream.on("error", () => {}).resume());
+      afterTest(() => page && page.on("error", () => {}).destroy());
+      await sleep(isFresh ? 1500 * chain : 200 * chain);
+      const times = [];
+      for (let run = 0; run < 12; run++) {
+        await sleep(1100 + 37 * run);
+        await switchesAt(child);
+        const at = await server.run("trigger", { ids: ["group"], payload: { input: INPUTS[run % 2] } });
+        times.push(Math.max(...(await switchesAt(child))) - at);
+      }
+      cells.push(summary(times));
+      await runCleanUps();
+    }
+    row(`Trigger to picture, ${chain} tiles, median and worst of 12: with fresh readings, and without`, ...cells);
+  }
+}
+
 async function panel() {
   const { child, port } = await units("LVP615", 9600, "timer");
   const server = await start([lvp615("wall", port), placed("panel", "led-panel", { wires: [] })]);
@@ -168,4 +198,4 @@ async function panel() {
   row("Unit's switch to the last of 50 pages, median and worst of 100", summary(toPages), "–");
 }
 
-module.exports = { scenes, blackout, groups, panel };
+module.exports = { scenes, blackout, groups, tiles, panel };
