@@ -143,9 +143,9 @@ export class Wanted {
     if (on === undefined && (isOvertaken || this.isHolding) && Object.keys(named).length > 0) {
       const held = isOvertaken ? lit : named;
       // A level is held only behind a black that is certain.
-      const isBlack = isOvertaken || darknessOf(model, { ...this.known.values, ...this.targets });
+      const isBlack = (isOvertaken && data.isBlack) || darknessOf(model, { ...this.known.values, ...this.targets });
       const values = { ...without(given, names), ...(!isBlack && blackValues(model)) };
-      return { values, isBlack: data.isBlack, levels: { ...kept, ...held }, held };
+      return { values, isBlack: true, levels: { ...kept, ...held }, held };
     }
     if (names.length === 0 || (on === undefined && !(data.isBlack && Object.keys(lit).length > 0)))
       return { values: given, isBlack: on ?? data.isBlack, levels: kept };
