@@ -65,12 +65,17 @@ function overload({ unit, link }: UnitContext): LedError | undefined {
   return own.length < MOST_WAITING ? undefined : new LedError("OVERLOAD", text);
 }
 
+const mayBeRefused = ({ context, work }: Share): boolean =>
+  commandsOf(context.unit.model.commands, work.values).some((command) => command.refusable);
+
 /** The waiting message that this share makes pointless, unless something whose order matters stands after it. */
 function replacedBy({ context, work }: Share): Message | undefined {
   const { model, known, address } = context.unit;
   const isLevels = (each: Work): boolean =>
     (each.kind === "command" || each.kind === "rampStep") && isOnlyLevels(model, each.values, known.values);
   if (work.kind !== "scene" && !isLevels(work)) return undefined;
+  // Behind a fade to black, a refusal comes too late for the older scene to step in.
+  if (work.values.transition && mayBeRefused({ context, work })) return undefined;
   for (const turn of context.link.queue.commandsFor(address).toReversed()) {
     const older = turn instanceof Turn ? turn.parts.find((part) => part.context === context)?.work : undefined;
     if (!(turn instanceof Turn) || !older) return undefined;
@@ -101,11 +106,8 @@ function enqueue(shares: readonly Share[], options: Message["options"]): Message
     work: { kind: "command", values: mergeLevels(olderValues(context), work.values) },
   });
   const message = new Message(isScene ? shares : shares.map(merge), { ...options, deadline }).enqueue(older);
-  const mayBeRefused = shares.some(({ context, work }) =>
-    commandsOf(context.unit.model.commands, work.values).some((command) => command.refusable),
-  );
   older.understudy?.supersede();
-  if (!isScene || !mayBeRefused) older.supersede();
+  if (!isScene || !shares.some(mayBeRefused)) older.supersede();
   else [older.replacement, older.understudy, message.understudy] = [message, undefined, older];
   if (older.replacement) older.enqueue();
   return message;
