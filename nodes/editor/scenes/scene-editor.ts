@@ -6,6 +6,7 @@ import { sceneKey } from "../../../lib/scenes/scene-key";
 import { fold } from "../../../lib/values/text";
 import { type Values } from "../../../lib/values/value";
 import type { Tried } from "../../admin/api";
+import { choiceLabel, choicesOf } from "../../../lib/values/param";
 import { drawTags, drawWall } from "../../wall/draw-wall";
 import { firstValue } from "../shared/controls";
 import { field } from "../shared/node-definition";
@@ -30,6 +31,7 @@ export class SceneEditor implements SceneRowHost {
     let isLoading = true;
     list.editableList<Partial<Scene>>({
       addButton: t("label.addScene"),
+      buttons: [{ label: t("label.scenePerInput"), icon: "fa fa-magic", click: () => this.addForInputs() }],
       removable: true,
       sortable: true,
       scrollOnAdd: false,
@@ -99,6 +101,17 @@ export class SceneEditor implements SceneRowHost {
 
   add(scene: Scene): void {
     this.list.editableList("addItem", scene);
+  }
+
+  /** For those with a label, or else for all that are offered. */
+  private addForInputs(): void {
+    const model = this.subject.model();
+    if (!model) return;
+    const param = inputParamOf(model);
+    const all = choicesOf(param).map((input) => ({ name: choiceLabel(param, input), set: { input } }));
+    const labelled = all.filter(({ name, set }) => name !== set.input);
+    for (const scene of labelled.length > 0 ? labelled : all)
+      if (!this.scenes.some(({ name }) => sceneKey(name) === sceneKey(scene.name))) this.add(scene);
   }
 
   duplicate({ scene }: SceneRow): void {
