@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Node, NodeAPI } from "node-red";
 import { asLedError, invalid, LedError } from "../lib/errors";
 import { parseSelection } from "../lib/group/selection";
+import { parseControls } from "../lib/panel/allowed";
 import { PanelPage } from "../lib/panel/page";
 import { Panel, type Press } from "../lib/panel/panel";
 import { Password } from "../lib/panel/password";
@@ -59,16 +59,13 @@ export = (RED: NodeAPI): void => {
     if (settings.httpNodeRoot === false)
       throw invalid("httpNodeRoot is false in settings.js, so no node can serve a page.");
     const path = parsePath(config.path);
-    page ??= new PanelPage(readFileSync(join(__dirname, "page/index.html"), "utf8"));
-    const panel = new Panel((press) => node.send(outputOf(press)));
-    const site = {
-      name: node.name ?? "",
-      readOnly: parseSwitch("readOnly", config.readOnly),
-      password: passwordOf(node),
-      page,
-      panel,
-    };
-    const units = new PanelUnits(RED, node, parseSelection(config), panel);
+    page ??= new PanelPage(join(__dirname, "page"));
+    const [name, readOnly] = [node.name ?? "", parseSwitch("readOnly", config.readOnly)];
+    const [password, allowed] = [passwordOf(node), parseControls(config.controls)];
+    const about = { name, readOnly, hasPassword: password !== undefined, controls: allowed.names };
+    const panel = new Panel(about, (press) => node.send(outputOf(press)));
+    const site = { name, readOnly, allowed, password, page, panel };
+    const units = new PanelUnits(RED, node, parseSelection(config), panel, allowed);
     const isProtected = site.password !== undefined || Boolean(settings.httpNodeAuth) || middlewareOf(RED).length > 0;
     let unmount: (() => void) | undefined;
     node.on("close", (done: () => void) => {

@@ -126,6 +126,8 @@ export interface Model {
   pipPlace?: PipPlace;
   /** Whether the unit says that it takes no commands just now. */
   isBusy?(state: Values): boolean;
+  /** Whether the unit says that it shows a part of a larger picture. */
+  isTile?(state: Values): boolean;
   /** Throws for commands that contradict each other, whatever the unit's state. */
   checkTogether?(values: AskedValues): void;
 }

@@ -7,6 +7,14 @@ import type { Values } from "../values/value";
 /** How long a page trusts a silent stream, and so how old a press from it can honestly be. */
 export const LOST_AFTER_MS = 4000;
 export const PRESSED_AT = "x-pressed-at";
+/** The page's own random name. It is told more than other clients, and holds no connection while it waits. */
+export const PAGE = "x-led-page";
+/** The page's number for a press, under which the outcome comes in its stream. */
+export const PRESS = "x-led-press";
+/** The `mark` of the last event that the page has had. */
+export const SEEN = "x-led-seen";
+/** Stands for the new rectangle in `PipWindow.send`. */
+export const RECTANGLE = { rectangle: true };
 
 export interface Button {
   /** The operator's or the unit's own word. */
@@ -23,12 +31,16 @@ export interface Button {
 export interface ButtonRow {
   command: string;
   buttons: Button[];
+  /** The label of the preview that opening this overlay drops. */
+  dropsPreview?: string;
 }
 
 export interface Switch {
   command: string;
   /** Undefined where the unit has not shown it. */
   isOn: boolean | undefined;
+  /** It takes a `transition`, and really fades. */
+  fades: boolean;
 }
 
 export interface Slider {
@@ -44,17 +56,26 @@ export interface Slider {
 
 export interface Swap {
   command: string;
-  next: ButtonRow;
   isDisabled: boolean;
-  /** The overlay that has to be closed before there can be a preview. */
-  blockedBy?: string;
   fadeCommand: string;
   fades: readonly Choice[];
 }
 
+export interface PipWindow {
+  /** The output's width and height. */
+  size: readonly number[];
+  send: Values;
+}
+
+/** Those of a model's controls that the panel allows. */
 export interface Controls {
-  programme: ButtonRow;
+  programme?: ButtonRow;
+  preview?: ButtonRow;
+  /** The overlay that has to be closed before there can be a preview. */
+  previewBlockedBy?: string;
   swap?: Swap;
+  /** While a PIP is open whose window goes anywhere. */
+  pipWindow?: PipWindow;
   /** What lies over the programme, and the unit's own stored looks. */
   rows: ButtonRow[];
   /** The other choices. */
@@ -63,7 +84,8 @@ export interface Controls {
   sliders: Slider[];
 }
 
-export interface UnitReport {
+/** What a desk is drawn from. */
+export interface WallReport {
   id: string;
   name: string;
   simulated: boolean;
@@ -71,29 +93,59 @@ export interface UnitReport {
   scenes: string[];
   /** The scenes that can be overwritten and deleted. */
   captured: string[];
+  /** The active scene, or the one just saved. */
+  litScene?: string;
+  /** Absent where there is no cue list. */
+  cues?: { next?: string; previous?: string };
+  /** A scene saved now would be black. */
+  savesBlack: boolean;
   /** Why it is offline. */
   problem?: string;
   picture: Picture;
   controls: Controls;
 }
 
-export interface GroupReport extends GroupSummary {
-  id: string;
-  name: string;
-  simulated: boolean;
+export interface GroupReport extends WallReport, GroupSummary {
   /** Their ids. */
   units: string[];
-  state: Values;
-  scenes: string[];
-  captured: string[];
+  /** Its units are the tiles of one picture. */
+  isMosaic: boolean;
   /** What all its units take. */
   brightnessRange: Pick<Slider, "min" | "max" | "step">;
+}
+
+export interface Thumbnails {
+  id: string;
+  pictures: [scene: string, picture: Picture][];
+}
+
+export interface Failure {
+  code: string;
+  message: string;
+  /** Of a group's units, in their order. */
+  units?: { status?: string }[];
+}
+
+export interface Outcome {
+  press: string;
+  error?: Failure;
+  /** False for a capture that is only in memory. */
+  persistent?: boolean;
+}
+
+/** Ends what a page is told on connecting. */
+export interface Told {
+  /** The stream ends here, and the page is to ask again. */
+  isBrief: boolean;
+  mark: string;
 }
 
 export interface PanelReport {
   name: string;
   readOnly: boolean;
   hasPassword: boolean;
+  /** Absent where all are allowed. */
+  controls?: string[];
   units: string[];
   groups: string[];
 }

@@ -2,9 +2,11 @@
 import { paramInForce } from "../commands/levels";
 import { findCommand } from "../commands/parse";
 import type { Command, Model } from "../devices/device";
+import { FULL_HD } from "../devices/picture";
 import { type Choice, choiceLabel, choicesOf } from "../values/param";
-import { fieldsOf, type Values } from "../values/value";
-import type { Button, ButtonRow, Controls, Slider, Swap } from "./api";
+import { fieldsOf, only, type Values } from "../values/value";
+import type { Allowed } from "./allowed";
+import { type Button, type ButtonRow, type Controls, type PipWindow, RECTANGLE, type Slider } from "./api";
 
 const isInput = ({ param }: Command): boolean => param.type === "choice" && param.isInput === true;
 
@@ -15,6 +17,7 @@ class ControlMaker {
   constructor(
     private readonly model: Model,
     private readonly state: Values,
+    private readonly allowed: Allowed,
   ) {
     this.overlays = model.commands.filter(({ overlay }) => overlay);
     this.open = this.overlays.find(
@@ -24,34 +27,68 @@ class ControlMaker {
   }
 
   make(): Controls {
-    const { model, state } = this;
+    const { model, state, allowed } = this;
     const overlayInputs = this.overlays.map(({ overlay }) => overlay?.input);
     const plain = model.commands.filter(
       ({ name, look, madeOf, overlay }) =>
-        (look ?? madeOf) && !overlay && name !== "input" && !overlayInputs.includes(name),
+        (look ?? madeOf) && !overlay && name !== "input" && !overlayInputs.includes(name) && allowed.has(name),
     );
     const choices = plain.filter(({ param }) => choicesOf(param).length > 0);
     const isMain = (command: Command): boolean => command.preset ?? isInput(command);
     return {
-      programme: this.row(this.command("input"), (input) => ({ send: { input, ...this.overlayWith(input) } })),
-      swap: this.swap(),
+      programme: this.programme(),
+      ...this.swap(),
+      pipWindow: this.pipWindow(),
       rows: [
-        ...this.overlays.flatMap((overlay) => this.overlayRows(overlay)),
+        ...this.overlays.flatMap((overlay) => this.overlayRows(overlay)).flatMap((row) => this.allowedOf(row)),
         ...choices.filter(isMain).map((command) => this.row(command)),
       ],
       moreRows: choices.filter((command) => !isMain(command)).map((command) => this.row(command)),
       switches: plain
         .filter(({ param }) => param.type === "switch")
-        .map(({ name }) => ({ command: name, isOn: typeof state[name] === "boolean" ? state[name] : undefined })),
+        .map(({ name, ramps }) => ({
+          command: name,
+          isOn: typeof state[name] === "boolean" ? state[name] : undefined,
+          fades: ramps === true,
+        })),
       sliders: plain.flatMap((command) => this.sliders(command)),
     };
   }
 
-  private command(name: string): Command {
-    return findCommand(this.model, name) as Command;
+  private allows(commands: Values): boolean {
+    return Object.keys(commands).every((key) => this.allowed.has(key));
   }
 
-  private row({ name, param, listedIn, whenAbsent }: Command, adapt?: (choice: Choice) => Partial<Button>): ButtonRow {
+  private allowedOf(row: ButtonRow): ButtonRow[] {
+    const buttons = row.buttons.map((button) => ({
+      ...button,
+      isDisabled: button.isDisabled || !this.allows(button.send),
+    }));
+    return this.allowed.has(row.command) || row.buttons.some(({ send }) => this.allows(send))
+      ? [{ ...row, buttons }]
+      : [];
+  }
+
+  private programme(): ButtonRow | undefined {
+    const command = findCommand(this.model, "input");
+    if (!command || !this.allowed.has(command.name)) return undefined;
+    return this.row(command, (input) => {
+      const overlay = this.overlayWith(input);
+      return { send: { input, ...(this.allows(overlay) && overlay) } };
+    });
+  }
+
+  private pipWindow(): PipWindow | undefined {
+    const { model, state } = this;
+    const { size = FULL_HD, layers } = model.layout(state);
+    const { window, commands } = model.pipPlace ?? {};
+    if (!window || !commands || !layers.some(({ role, box }) => role === "pip" && box)) return undefined;
+    const send = window.set(only(state, [commands[0]]), RECTANGLE);
+    return this.allows(send) ? { size, send } : undefined;
+  }
+
+  private row(command: Command, adapt?: (choice: Choice) => Partial<Button>): ButtonRow {
+    const { name, param, listedIn, whenAbsent } = command;
     const present = this.state[name];
     const listed = listedIn === undefined ? undefined : this.state[listedIn];
     // A hidden input still gets a button while it is showing, so that the row does not look dead.
@@ -61,7 +98,7 @@ class ControlMaker {
     );
     const buttons = offered.map((choice): Button => ({
       label: choiceLabel(param, choice),
-      ...(!isInput(this.command(name)) && { isWord: true }),
+      ...(!isInput(command) && { isWord: true }),
       send: { [name]: choice },
       isLit: choice === present,
       // A unit that lists none may simply not tell.
@@ -81,28 +118,31 @@ class ControlMaker {
       : { [open.name]: state[open.name], [open.overlay.input]: shown };
   }
 
-  private swap(): Swap | undefined {
-    const { state, open } = this;
-    const command = this.model.commands.find(({ swaps }) => swaps);
-    if (!command?.swaps) return undefined;
-    const { preview, fade } = command.swaps;
+  private swap(): Pick<Controls, "preview" | "previewBlockedBy" | "swap"> {
+    const { model, state, open, allowed } = this;
+    const command = model.commands.find(({ swaps }) => swaps);
+    const [preview, fade] = [command?.swaps?.preview, command?.swaps?.fade].map((name) =>
+      findCommand(model, name ?? ""),
+    );
+    if (!command || !preview || !fade) return {};
+    const next = this.row(preview, (input) => ({ isDisabled: open !== undefined || input === state.input }));
+    // Where the unit never answers, only the operator knows whether there is a preview.
+    const isDisabled = state[preview.name] === undefined && state.readBack !== false;
     return {
-      command: command.name,
-      next: this.row(this.command(preview), (input) => ({ isDisabled: open !== undefined || input === state.input })),
-      // Where the unit never answers, only the operator knows whether there is a preview.
-      isDisabled: state[preview] === undefined && state.readBack !== false,
-      blockedBy: open?.name,
-      fadeCommand: fade,
-      fades: choicesOf(this.command(fade).param),
+      ...(allowed.has(preview.name) && { preview: next, previewBlockedBy: open?.name }),
+      ...(allowed.has(command.name) && {
+        swap: { command: command.name, isDisabled, fadeCommand: fade.name, fades: choicesOf(fade.param) },
+      }),
     };
   }
 
   private overlayRows(command: Command): ButtonRow[] {
     const { state, open } = this;
     const { name, overlay } = command;
-    if (!overlay) return [];
+    const source = overlay && findCommand(this.model, overlay.input);
+    if (!overlay || !source) return [];
     const closeOther = open?.overlay && open !== command ? { [open.name]: open.overlay.off } : {};
-    const inputs = this.row(this.command(overlay.input), (input) => ({
+    const inputs = this.row(source, (input) => ({
       send: { [overlay.input]: input, ...closeOther },
       isDisabled: input === state.input,
     }));
@@ -114,7 +154,9 @@ class ControlMaker {
       isDisabled: false,
     };
     const modes = this.row(command);
-    return modes.buttons.length > 2 ? [modes, inputs] : [{ command: name, buttons: [off, ...inputs.buttons] }];
+    const dropsPreview = this.swap().preview?.buttons.find(({ isLit }) => isLit)?.label;
+    const rows = modes.buttons.length > 2 ? [modes, inputs] : [{ command: name, buttons: [off, ...inputs.buttons] }];
+    return rows.map((row) => ({ ...row, dropsPreview }));
   }
 
   private sliders(command: Command): Slider[] {
@@ -140,4 +182,5 @@ class ControlMaker {
   }
 }
 
-export const controlsOf = (model: Model, state: Values): Controls => new ControlMaker(model, state).make();
+export const controlsOf = (model: Model, state: Values, allowed: Allowed): Controls =>
+  new ControlMaker(model, state, allowed).make();

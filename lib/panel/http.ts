@@ -3,6 +3,7 @@ import { withPlusSigns } from "../commands/query-steps";
 import { asLedError, type ErrorCode, invalid } from "../errors";
 import { unwrap } from "../values/text";
 import { isRecord } from "../values/value";
+import type { Failure } from "./api";
 
 export const LARGEST_BODY = 64 * 1024;
 
@@ -48,8 +49,17 @@ export function answerError(response: ServerResponse, thrown: unknown): void {
   if (response.headersSent) return void response.destroy();
   if (thrown instanceof HttpError)
     return answer(response, thrown.status, { code: thrown.code, message: thrown.message }, thrown.headers);
+  answer(response, STATUSES[asLedError(thrown).code] ?? 503, failureOf(thrown));
+}
+
+export function failureOf(thrown: unknown): Failure {
   const { code, message, cause } = asLedError(thrown);
-  answer(response, STATUSES[code] ?? 503, { code, message, units: isRecord(cause) ? cause.units : undefined });
+  return { code, message, units: isRecord(cause) ? (cause.units as Failure["units"]) : undefined };
+}
+
+export function headerOf({ headers }: HttpRequest, name: string): string | undefined {
+  const value = headers[name];
+  return typeof value === "string" ? value : undefined;
 }
 
 const tooLarge = (): HttpError =>

@@ -1,9 +1,12 @@
+import { randomUUID } from "node:crypto";
 import type { ServerResponse } from "node:http";
 import { asLedError, LedError } from "../errors";
 import { poll } from "../group/wall";
 import { Sender } from "../jobs/sender";
-import type { HttpRequest } from "./http";
-import { Streams } from "./streams";
+import type { Outcome, PanelReport } from "./api";
+import { lastChange, PanelEvent } from "./events";
+import { failureOf, type HttpRequest } from "./http";
+import { type Listener, Streams } from "./streams";
 import type { Target } from "./targets";
 
 const POLL_MS = 1000;
@@ -11,6 +14,8 @@ const POLL_MS = 1000;
 const GROUP_POLL_MS = 800;
 /** How long an answer waits for a state that is older than a poll to be read anew. */
 const FRESH_WAIT_MS = 400;
+/** How long the outcome of a press is kept for a page that has no open stream. */
+const OUTCOME_MS = 10_000;
 
 export interface Press {
   target: Target;
@@ -28,21 +33,40 @@ export class Panel {
   private readonly streams = new Streams((isInUse) => this.follow(isInUse));
   private readonly touched = new Set<Target>();
   private readonly stops: (() => void)[] = [];
+  private readonly contents = new PanelEvent("panel", "pages");
+  private readonly outcomes = new Set<PanelEvent>();
+  /** Tells this panel's marks from those of an earlier one. */
+  private readonly run = randomUUID();
   private pending: NodeJS.Immediate | undefined;
 
-  constructor(private readonly onPress: (press: Press) => void) {}
+  constructor(
+    private readonly about: Omit<PanelReport, "units" | "groups">,
+    private readonly onPress: (press: Press) => void,
+  ) {}
+
+  get report(): PanelReport {
+    const [units = [], groups = []] = [this.units, this.groups].map((targets) => targets.map(({ id }) => id));
+    return { ...this.about, units, groups };
+  }
 
   /** The pages start afresh, so that none keeps a unit that is gone. */
   show(units: readonly Target[], groups: readonly Target[]): void {
-    this.streams.endAll();
+    this.streams.end();
     [this.units, this.groups] = [units, groups];
   }
 
-  stream(response: ServerResponse): void {
+  /** `seen` is the mark up to which a page has been told already. */
+  stream(response: ServerResponse, listener: Listener, seen = ""): void {
     const all = [...this.units, ...this.groups];
+    const { report } = this;
+    const [run, change] = seen.split(" ");
+    const since = run === this.run ? Number(change) || 0 : 0;
+    this.contents.update(report, () => report);
     // Streams that are open already must not miss what this brings up to date.
-    this.streams.tell(all.filter((target) => target.update()));
-    this.streams.add(response, all);
+    if (since === 0 || !this.streams.isInUse) this.streams.tell(all.flatMap((target) => target.update()));
+    const events = [this.contents, ...all.flatMap((target) => target.events), ...this.outcomes];
+    const news = events.filter(({ changedAt }) => changedAt > since);
+    this.streams.add(response, listener, news, `${this.run} ${lastChange()}`);
   }
 
   async reports(targets: readonly Target[]): Promise<object[]> {
@@ -63,8 +87,27 @@ export class Panel {
     return outcome;
   }
 
+  /** The page hears the outcome in its stream, so that a press which waits for its unit holds no connection. */
+  async pressFor(page: string, press: string, ...[target, ...rest]: Parameters<Panel["press"]>): Promise<void> {
+    const ending: Omit<Outcome, "press"> = await this.press(target, ...rest).then(
+      (result: { persistent?: boolean }) => ({ persistent: result.persistent }),
+      (error: unknown) => ({ error: failureOf(error) }),
+    );
+    const event = new PanelEvent("outcome", { page });
+    const changed = [target, ...this.units.filter(({ units }) => units.some((unit) => target.units.includes(unit)))];
+    this.streams.tell(changed.flatMap((each) => each.update()));
+    event.update(press, () => ({ press, ...ending }));
+    this.streams.tell([event]);
+    this.outcomes.add(event);
+    setTimeout(() => this.outcomes.delete(event), OUTCOME_MS).unref();
+  }
+
+  endStreamsOf(session: string): void {
+    this.streams.end(session);
+  }
+
   close(): void {
-    this.streams.endAll();
+    this.streams.end();
     this.sender.close();
   }
 
@@ -77,6 +120,9 @@ export class Panel {
       const touch = (): void => this.touch(target);
       this.stops.push(target.wall.watch(touch), target.wall.scenes.watch(touch));
     }
+    // A cue list may move although no state does.
+    const timer = setInterval(() => [...this.units, ...this.groups].forEach((target) => this.touch(target)), POLL_MS);
+    this.stops.push(() => clearInterval(timer));
     for (const { wall } of this.units) this.stops.push(poll(wall, POLL_MS));
     for (const { wall } of this.groups) this.stops.push(poll(wall, GROUP_POLL_MS));
   }
@@ -84,7 +130,7 @@ export class Panel {
   private touch(target: Target): void {
     this.touched.add(target);
     this.pending ??= setImmediate(() => {
-      const changed = [...this.touched].filter((each) => each.update());
+      const changed = [...this.touched].flatMap((each) => each.update());
       this.pending = undefined;
       this.touched.clear();
       if (changed.length > 0) this.streams.tell(changed);

@@ -2,16 +2,28 @@ import type { ServerResponse } from "node:http";
 import { invalid, LedError } from "../errors";
 import { sceneKey } from "../scenes/scene-key";
 import { listed, quote } from "../values/text";
-import { LOST_AFTER_MS, type PanelReport, PRESSED_AT } from "./api";
-import { answer, answerError, checkLength, checkSameSite, HttpError, type HttpRequest, readObject } from "./http";
+import type { Allowed } from "./allowed";
+import { LOST_AFTER_MS, PAGE, PRESS, PRESSED_AT, SEEN } from "./api";
+import {
+  answer,
+  answerError,
+  checkLength,
+  checkSameSite,
+  headerOf,
+  HttpError,
+  type HttpRequest,
+  readObject,
+} from "./http";
 import type { PanelPage } from "./page";
 import type { Panel } from "./panel";
 import type { Password } from "./password";
+import { steadyTime } from "./streams";
 import type { Target } from "./targets";
 
 export interface PanelSite {
   name: string;
   readOnly: boolean;
+  allowed: Allowed;
   password: Password | undefined;
   page: PanelPage;
   panel: Panel;
@@ -65,11 +77,22 @@ async function serveTargets(
   if (request.method !== "POST") return (await panel.reports([target]))[0];
   if (site.readOnly) throw new HttpError(403, "FORBIDDEN", "This panel is read-only.");
   // It has lain in a socket while Node-RED or the network stood still, and the page has given it up.
-  if (Date.now() - Number(request.headers[PRESSED_AT]) > LOST_AFTER_MS + 1000)
+  if (steadyTime() - Number(request.headers[PRESSED_AT]) > LOST_AFTER_MS + 1000)
     throw new LedError("EXPIRED", "The press is too old to be carried out.");
   const commands =
     command === undefined ? await readObject(request) : { [command]: value.length > 0 ? value.join("/") : undefined };
-  return panel.press(target, commands, request);
+  checkAllowed(site.allowed, commands);
+  const [page, press] = [headerOf(request, PAGE), headerOf(request, PRESS)];
+  if (page === undefined || press === undefined) return panel.press(target, commands, request);
+  void panel.pressFor(page, press, target, commands, request);
+  return { status: "waiting" };
+}
+
+function checkAllowed(allowed: Allowed, commands: object): void {
+  const key = Object.keys(commands).find((each) => !allowed.has(each));
+  if (key === undefined) return;
+  const message = `This panel does not take ${quote(key)}. Its controls are: ${listed(allowed.names ?? []) || "none"}.`;
+  throw new HttpError(403, "FORBIDDEN", message);
 }
 
 async function serveSession({ password }: PanelSite, request: HttpRequest, response: ServerResponse): Promise<void> {
@@ -85,18 +108,19 @@ async function serveApi(
   request: HttpRequest,
   response: ServerResponse,
 ): Promise<void> {
-  const { name, readOnly, password, panel } = site;
+  const { name, password, page, panel } = site;
   if (request.method !== "GET" && request.method !== "HEAD") checkSameSite(request);
   checkLength(request);
   if (route === "session") return serveSession(site, request, response);
+  if (route === "app" && page.sendAppFile(rest.join("/"), name, response)) return;
   password?.check(request);
   if (route === "units" || route === "groups")
     return answer(response, 200, await serveTargets(site, panel[route], rest, request));
   if (rest.length > 0 || (route !== "events" && route !== "panel")) throw noRoute();
   expectMethod(request, "GET");
-  if (route === "events") return panel.stream(response);
-  const [units = [], groups = []] = [panel.units, panel.groups].map((targets) => targets.map(({ id }) => id));
-  answer(response, 200, { name, readOnly, hasPassword: password !== undefined, units, groups } satisfies PanelReport);
+  if (route === "panel") return answer(response, 200, panel.report);
+  const browser = `${request.socket.remoteAddress} ${request.headers["user-agent"]}`;
+  panel.stream(response, { page: headerOf(request, PAGE), browser }, headerOf(request, SEEN));
 }
 
 /** Whether a path below the panel's own is one of its routes. Others are left to the flows' HTTP In nodes. */

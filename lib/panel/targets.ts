@@ -1,109 +1,193 @@
 // What a panel can show and command: a unit, or a group of its units.
 import { brightnessRange } from "../commands/levels";
 import { pictureOf } from "../commands/picture-of";
+import { type Picture, WHOLE } from "../devices/picture";
 import { invalid } from "../errors";
 import { commonRange } from "../group/common-model";
 import type { Group } from "../group/group";
+import type { NamedUnit } from "../group/member";
 import { groupSummary } from "../group/summary";
 import { guardedIn, UnitWall, type Wall } from "../group/wall";
 import type { Sender } from "../jobs/sender";
 import type { Unit } from "../processor/unit";
-import type { SceneList } from "../scenes/scene-list";
-import type { GroupReport, UnitReport } from "./api";
+import { neighbourIn } from "../scenes/cues";
+import { sceneVerbIn } from "../scenes/request";
+import type { SceneList, SceneWork } from "../scenes/scene-list";
+import { scenesOf } from "../scenes/unit-scenes";
+import type { Values } from "../values/value";
+import type { Allowed } from "./allowed";
+import type { GroupReport, Thumbnails, WallReport } from "./api";
 import { controlsOf } from "./controls";
-import type { Reporter } from "./streams";
+import { PanelEvent } from "./events";
+import { geometryOf, isShowing, savesBlack, thumbnailOf } from "./scene-pictures";
 
-/** Keeps the text of its event until what that is made from changes, since every open page gets the same. */
-export abstract class Target implements Reporter {
-  private key: string | undefined;
-  private text = "";
+export interface TargetOptions {
+  id: string;
+  name: string;
+  allowed: Allowed;
+}
+
+export abstract class Target {
+  readonly id: string;
+  readonly name: string;
+  /** Its thumbnails, and its report. */
+  readonly events: readonly [PanelEvent, PanelEvent];
+
+  private readonly allowed: Allowed;
+  /** The scene last saved here, and the one that was active then. */
+  private saved: { name: string; over: unknown } | undefined;
 
   constructor(
-    readonly id: string,
-    readonly name: string,
+    { id, name, allowed }: TargetOptions,
     readonly wall: Wall,
-    private readonly eventStart: string,
-  ) {}
-
-  abstract report(): UnitReport | GroupReport;
+    kind: string,
+  ) {
+    [this.id, this.name, this.allowed] = [id, name, allowed];
+    this.events = [new PanelEvent("thumbnails", "pages"), new PanelEvent(kind, "all")];
+  }
 
   get units(): readonly Unit[] {
     return this.wall.units;
+  }
+
+  /** The unit whose picture stands for the wall. */
+  private get leader(): Unit {
+    return this.units.find((unit) => unit.isOnline) ?? (this.units[0] as Unit);
+  }
+
+  report(): WallReport {
+    const { id, name, wall, units, leader } = this;
+    const state = wall.snapshot();
+    const { names, capturedNames, cues } = wall.scenes;
+    return {
+      id,
+      name,
+      simulated: units.some((unit) => unit.isSimulated),
+      state,
+      scenes: names,
+      captured: capturedNames,
+      litScene: this.litScene(state.activeScene as string | undefined),
+      cues:
+        cues.names.length > 0
+          ? { next: neighbourIn(cues, "next"), previous: neighbourIn(cues, "previous") }
+          : undefined,
+      savesBlack: units.some(savesBlack),
+      problem: leader.problem,
+      picture: this.asWall(pictureOf(leader.model, leader.snapshot())),
+      controls: controlsOf(wall.model, state, this.allowed),
+    };
   }
 
   async perform(object: Record<string, unknown>, sender: Sender): Promise<object> {
     const { wall } = this;
     const guarded = guardedIn(wall, object);
     if (guarded) throw invalid(`${guarded.name} is guarded, and a panel never accepts it. Send it with led-command.`);
-    return { ...(await wall.send(object, sender)), state: wall.snapshot() };
+    const result: { scene?: string } = await wall.send(object, sender);
+    const state = wall.snapshot();
+    const request = sceneVerbIn(object);
+    if (request && result.scene !== undefined && !("delete" in request))
+      this.saved = "capture" in request ? { name: result.scene, over: state.activeScene } : undefined;
+    return { ...result, state };
   }
 
-  /** Brings its event up to date, and says whether that has changed it. */
-  update(): boolean {
-    const key = JSON.stringify([this.units.map((unit) => [unit.snapshot(), unit.problem]), this.wall.scenes.version]);
-    if (key === this.key) return false;
-    [this.key, this.text] = [key, `${this.eventStart}data: ${JSON.stringify(this.report())}\n\n`];
-    return true;
+  /** Brings its events up to date, and gives those that have changed. */
+  update(): PanelEvent[] {
+    const { units, leader, saved } = this;
+    const { version, cues } = this.wall.scenes;
+    const [thumbnails, report] = this.events;
+    const states = units.map((unit) => [unit.snapshot(), unit.problem]);
+    const hasChanged = [
+      thumbnails.update([version, geometryOf(leader)], () => this.thumbnails()),
+      report.update([states, version, cues.position, saved], () => this.report()),
+    ];
+    return this.events.filter((_event, index) => hasChanged[index]);
   }
 
-  event(): string {
-    return this.text;
+  protected abstract workFor(unit: Unit, scene: string): SceneWork;
+
+  protected asWall(picture: Picture): Picture {
+    return picture;
+  }
+
+  /** Undefined for a scene that is wrong or gone. Recalling it says why. */
+  private lookOf(unit: Unit, scene: string): Values | undefined {
+    try {
+      return this.workFor(unit, scene).values as Values;
+    } catch {
+      return undefined;
+    }
+  }
+
+  private thumbnails(): Thumbnails {
+    const { id, leader } = this;
+    const pictureFor = (scene: string): Picture => this.asWall(thumbnailOf(leader, this.lookOf(leader, scene) ?? {}));
+    return { id, pictures: this.wall.scenes.names.map((scene) => [scene, pictureFor(scene)]) };
+  }
+
+  private litScene(active: string | undefined): string | undefined {
+    const { saved } = this;
+    if (!saved || (active !== undefined && active !== saved.over)) return active;
+    const showsIt = (unit: Unit): boolean => {
+      const look = this.lookOf(unit, saved.name);
+      return look !== undefined && isShowing(unit, look);
+    };
+    return this.units.every(showsIt) ? saved.name : active;
   }
 }
 
 export class UnitTarget extends Target {
   /** `spare` takes the captures of a unit that has no scene node. */
-  constructor(
-    id: string,
-    name: string,
-    private readonly unit: Unit,
-    spare: SceneList,
-  ) {
-    super(id, name, new UnitWall(unit, spare), "");
+  constructor(options: TargetOptions, unit: Unit, spare: SceneList) {
+    super(options, new UnitWall(unit, spare), "");
   }
 
-  report(): UnitReport {
-    const { id, name, unit } = this;
-    const state = unit.snapshot();
-    const { names, capturedNames } = this.wall.scenes;
-    return {
-      id,
-      name,
-      simulated: unit.isSimulated,
-      state,
-      scenes: names,
-      captured: capturedNames,
-      problem: unit.problem,
-      picture: pictureOf(unit.model, state),
-      controls: controlsOf(unit.model, state),
-    };
+  protected workFor(unit: Unit, scene: string): SceneWork {
+    return scenesOf(unit).find(scene).list.workFor(unit, scene, undefined);
   }
 }
 
 export class GroupTarget extends Target {
   constructor(
-    id: string,
-    name: string,
+    options: TargetOptions,
     private readonly group: Group,
     private readonly unitIds: string[],
   ) {
-    super(id, name, group, "event: group\n");
+    super(options, group, "group");
   }
 
-  report(): GroupReport {
-    const { id, name, group } = this;
-    const { min, max, step } = commonRange(this.units.map(({ model, values }) => brightnessRange(model, values)));
-    const simulated = this.units.some((unit) => unit.isSimulated);
+  /** Its units share a chain, or all that answer say that they are tiles. */
+  private get isMosaic(): boolean {
+    const { members } = this.group;
+    const online = this.units.filter((unit) => unit.isOnline);
+    const areTiles = online.length > 0 && online.every(({ model, values }) => model.isTile?.(values));
+    return members.length > 1 && (areTiles || members.every(({ processor }) => processor === members[0]?.processor));
+  }
+
+  override report(): GroupReport {
+    const { controls, ...report } = super.report();
+    const { min, max, step = 1 } = commonRange(this.units.map(({ model, values }) => brightnessRange(model, values)));
+    const range = { min, max, step };
+    const sliders = controls.sliders.map((each) => (each.command === "brightness" ? { ...each, ...range } : each));
     return {
-      id,
-      name,
-      simulated,
+      ...report,
+      // Each unit has its own output, so a window is placed on its own desk.
+      controls: { ...controls, sliders, pipWindow: undefined },
       units: this.unitIds,
-      state: group.snapshot(),
-      scenes: group.scenes.names,
-      captured: group.scenes.capturedNames,
-      brightnessRange: { min, max, step: step ?? 1 },
-      ...groupSummary(group.members),
+      isMosaic: this.isMosaic,
+      brightnessRange: range,
+      ...groupSummary(this.group.members),
+    };
+  }
+
+  protected workFor(unit: Unit, scene: string): SceneWork {
+    return this.group.scenes.workFor(this.group.members[this.units.indexOf(unit)] as NamedUnit, scene, undefined);
+  }
+
+  /** A tile's own output window is no part of the whole picture. */
+  protected override asWall(picture: Picture): Picture {
+    return {
+      ...picture,
+      layers: picture.layers.map((layer) => (layer.role === "pip" ? layer : { ...layer, box: WHOLE })),
     };
   }
 }

@@ -3,6 +3,7 @@ import { asLedError, type LedError } from "../../lib/errors";
 import type { Group } from "../../lib/group/group";
 import type { NamedUnit } from "../../lib/group/member";
 import type { Selection } from "../../lib/group/selection";
+import type { Allowed } from "../../lib/panel/allowed";
 import type { Panel } from "../../lib/panel/panel";
 import { GroupTarget, UnitTarget } from "../../lib/panel/targets";
 import { Processor } from "../../lib/processor/processor";
@@ -36,6 +37,7 @@ export class PanelUnits {
     private readonly node: Node,
     private readonly selection: readonly Selection[],
     private readonly panel: Panel,
+    private readonly allowed: Allowed,
   ) {}
 
   update(): void {
@@ -53,7 +55,7 @@ export class PanelUnits {
     const idsOf = ({ members }: Group): string[] => members.flatMap(({ unit }) => targets.get(unit)?.id ?? []);
     this.panel.show(
       [...targets.values()],
-      groups.map(([id, { name, group }]) => new GroupTarget(id, name, group, idsOf(group))),
+      groups.map(([id, { name, group }]) => new GroupTarget({ id, name, allowed: this.allowed }, group, idsOf(group))),
     );
   }
 
@@ -92,6 +94,7 @@ export class PanelUnits {
       unit.watch(() => undefined),
       scenes.add(spare),
     );
-    return new UnitTarget(id, hasNeighbours ? `${name} ${unit.address}` : name, unit, spare);
+    const title = hasNeighbours ? `${name} ${unit.address}` : name;
+    return new UnitTarget({ id, name: title, allowed: this.allowed }, unit, spare);
   }
 }

@@ -115,6 +115,31 @@ describe("the panel's guards", function () {
     assert.equal((await server.post("groups/ab/brightness/10")).body.status, "confirmed");
   });
 
+  it("accepts only the installer's controls, however they are spelt", async () => {
+    const wall = await device("LVP615");
+    const server = await withPanel([
+      processor("wall", wall.config),
+      scenesNode("wall", { Talk: { input: "DP" } }),
+      placed("all", "led-group", undefined, { processors: ["wall"] }),
+      panelNode({ controls: "scenes, Brightness" }),
+      { ...panelNode({ path: "typo", controls: ["brigthness"] }), id: "typo" },
+    ]);
+    for (const target of ["units/wall", "groups/all"])
+      for (const body of [
+        { Input: "DP" },
+        { brightness: 10, freeze: true },
+        { next: true },
+        { capture: "A" },
+        { delete: "A" },
+      ])
+        assert.has(await server.post(target, body), { status: 403 });
+    assert.equal((await server.post("units/wall/blackout/on")).status, 403);
+    assert.deepEqual(wall.writes(), []);
+    for (const body of [{ scene: "Talk" }, { BRIGHTNESS: 10, transition: 0.1 }])
+      assert.equal((await server.post("units/wall", body)).status, 200);
+    assert.match(server.log(), /controls: got "brigthness". Allowed: scenes, go, save/);
+  });
+
   it("refuses the 201st stream until one has closed", async () => {
     const server = await withPanel(SIMPLE);
     const open = await Promise.all(Array.from({ length: 200 }, () => server.stream()));

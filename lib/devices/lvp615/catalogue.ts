@@ -431,5 +431,6 @@ export const LVP615: Model = {
   layout: lvpLayout,
   pipPlace: PIP_PLACE,
   isBusy: (state) => state.busy === true,
+  isTile: (state) => state.mosaic === true,
   checkTogether,
 };
