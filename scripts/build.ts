@@ -63,6 +63,7 @@ function buildPanelPage(): void {
   );
   mkdirSync("dist/nodes/page", { recursive: true });
   writeFileSync("dist/nodes/page/index.html", html);
+  cpSync("nodes/page/icons", "dist/nodes/page", { recursive: true });
 }
 
 /** A page with each `<!-- include file -->` replaced by that file from `folder`. */

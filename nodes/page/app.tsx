@@ -1,36 +1,20 @@
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import type { WallReport } from "../../lib/panel/api";
 import { Desk } from "./desk";
+import { NoticeBox } from "./notice";
 import { Overview } from "./overview";
-import { type Notice, type Send, senderTo } from "./press";
+import { isGroup, type Notice, senderTo } from "./press";
 import type { PanelSession } from "./session";
-import { SignIn } from "./sign-in";
-import { Health } from "./wall";
+import { SignIn, SignInAgain } from "./sign-in";
+import { Health, isBlack } from "./wall";
 import { say } from "./words";
 
-const GOOD_NOTICE_MS = 5000;
-
-function NoticeBox({ notice, onClose }: { notice: Notice; onClose: () => void }): JSX.Element {
-  useEffect(() => {
-    const timer = notice.isGood ? window.setTimeout(onClose, GOOD_NOTICE_MS) : undefined;
-    return () => clearTimeout(timer);
-  }, [notice]);
-  return (
-    <div class={notice.isGood ? "notice good" : "notice"} role="alert">
-      <div>
-        <p>{notice.text}</p>
-        {notice.detail && (
-          <details>
-            <summary>{say("details")}</summary>
-            <span lang="en">{notice.detail}</span>
-          </details>
-        )}
-      </div>
-      <button type="button" aria-label={say("close")} onClick={onClose}>
-        ✕
-      </button>
-    </div>
-  );
+/** Those that get a card. A mosaic's tiles are on its desk. */
+function wallsOf({ panel, units, groups }: PanelSession): WallReport[] {
+  const ownGroups = panel?.groups.flatMap((id) => groups.get(id) ?? []) ?? [];
+  const tiles = new Set(ownGroups.flatMap((group) => (group.isMosaic ? group.units : [])));
+  return [...ownGroups, ...(panel?.units.flatMap((id) => (tiles.has(id) ? [] : (units.get(id) ?? []))) ?? [])];
 }
 
 export function App({ session }: { session: PanelSession }): JSX.Element {
@@ -41,63 +25,73 @@ export function App({ session }: { session: PanelSession }): JSX.Element {
     session.onChange = () => redraw({});
     session.start();
     addEventListener("hashchange", () => {
-      setNotice(undefined);
       redraw({});
-      scrollTo(0, 0);
       heading.current?.focus();
     });
   }, []);
 
-  const { link, panel } = session;
-  const units = panel?.units.flatMap((id) => session.units.get(id) ?? []) ?? [];
-  const groups = panel?.groups.flatMap((id) => session.groups.get(id) ?? []) ?? [];
-  const isAlone = units.length === 1;
-  const unit = isAlone ? units[0] : units.find(({ id }) => `#${encodeURIComponent(id)}` === location.hash);
+  const { link, panel, units, groups } = session;
+  const walls = wallsOf(session);
+  const only = walls.length === 1 ? walls[0] : panel?.units.length === 1 ? units.get(panel.units[0] ?? "") : undefined;
+  const id = [...(panel?.units ?? []), ...(panel?.groups ?? [])].find(
+    (each) => `#${encodeURIComponent(each)}` === location.hash,
+  );
+  const wall = id === undefined ? only : (units.get(id) ?? groups.get(id));
+  const membersOf = (each: WallReport): WallReport[] =>
+    isGroup(each) ? each.units.flatMap((unit) => units.get(unit) ?? []) : [];
   const isLive = link === "live";
-  const mayControl = isLive && !panel?.readOnly;
-  const title = unit?.name ?? (panel?.name || say("title"));
-  const sendTo = (kind: string, id: string): Send => senderTo(session, `${kind}/${encodeURIComponent(id)}`, setNotice);
+  const title = wall?.name ?? (panel?.name || say("title"));
+  const isOver = notice?.isOver?.();
   useEffect(() => void (document.title = title), [title]);
+  useLayoutEffect(() => void (isOver && setNotice(undefined)), [isOver]);
   if (link === "locked") return <SignIn session={session} />;
 
+  const signOut = panel?.hasPassword && (
+    <button type="button" class="quiet sign-out" disabled={!isLive} onClick={() => void session.signOut()}>
+      {say("signOut")}
+    </button>
+  );
   return (
-    <div class={isLive ? "page" : "page stale"}>
-      <div class="top">
-        <header>
-          {unit && !isAlone && (
-            <a class="back" href="#" aria-label={say("allUnits")}>
-              ‹
-            </a>
-          )}
-          <h1 ref={heading} tabIndex={-1}>
-            {title}
-          </h1>
-          {panel?.readOnly && <span class="badge">{say("readOnly")}</span>}
-          <span role="status">{unit && <Health unit={unit} isLive={isLive} />}</span>
-        </header>
+    <div class={`page ${isLive ? "" : "stale"} ${isLive && wall && isBlack(wall) ? "black" : ""}`}>
+      <header class="top">
+        {wall && wall !== only && (
+          <a class="up" href="#" aria-label={say("allUnits")}>
+            ‹
+          </a>
+        )}
+        <h1 ref={heading} tabIndex={-1}>
+          {title}
+        </h1>
+        {panel?.readOnly && <span class="badge">{say("readOnly")}</span>}
+        <span role="status">{wall && <Health wall={wall} isLive={isLive} />}</span>
+      </header>
+      <main>
+        {wall ? (
+          <Desk
+            key={wall.id}
+            {...{ wall, isLive }}
+            members={membersOf(wall)}
+            thumbnails={session.thumbnails.get(wall.id) ?? []}
+            allows={(control) => panel?.controls?.includes(control) ?? true}
+            isReadOnly={panel?.readOnly ?? true}
+            send={senderTo(session, wall, setNotice)}
+            notify={setNotice}
+          >
+            {signOut}
+          </Desk>
+        ) : (
+          panel && [<Overview {...{ walls, membersOf, isLive }} />, signOut]
+        )}
+      </main>
+      <div class="notices">
         {link === "lost" && (
           <p class="banner bad" role="alert">
             {say("lost")}
           </p>
         )}
+        {link === "redirected" && <SignInAgain />}
+        {notice && <NoticeBox notice={notice} onClose={() => setNotice(undefined)} />}
       </div>
-      <main>
-        {unit && <Desk key={unit.id} {...{ unit, mayControl }} send={sendTo("units", unit.id)} notify={setNotice} />}
-        {!unit && panel && (
-          <Overview {...{ units, groups, isLive, mayControl }} sendTo={({ id }) => sendTo("groups", id)} />
-        )}
-        {panel?.hasPassword && (
-          <button
-            type="button"
-            class="quiet sign-out"
-            disabled={!isLive}
-            onClick={() => void session.signOut().catch(() => undefined)}
-          >
-            {say("signOut")}
-          </button>
-        )}
-      </main>
-      {notice && <NoticeBox notice={notice} onClose={() => setNotice(undefined)} />}
     </div>
   );
 }

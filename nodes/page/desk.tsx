@@ -1,103 +1,138 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { ButtonRow, Swap, UnitReport } from "../../lib/panel/api";
+import type { Thumbnails, WallReport } from "../../lib/panel/api";
 import { Fader } from "./fader";
-import { Key, KeyRow, Section, SwitchKeys } from "./key";
-import type { Notice, Send } from "./press";
-import { SceneDialog, SceneKeys } from "./scenes";
-import { Wall } from "./wall";
+import { KeyRow, Section } from "./key";
+import { MoreControls } from "./more";
+import { Cards } from "./overview";
+import type { Notify, Send } from "./press";
+import { SceneDialog } from "./scene-dialog";
+import { CueKeys, SceneKeys } from "./scenes";
+import { Screen } from "./screen";
+import { Shortcuts } from "./shortcuts";
+import { BlackoutKey, FreezeKey, TakeKey } from "./show-keys";
+import { isReachable } from "./wall";
 import { say, word } from "./words";
 
-function SwapBlock({ swap, send }: { swap: Swap; send: Send }): JSX.Element {
-  const [fade, setFade] = useState(swap.fades[0]);
-  return (
-    <KeyRow row={swap.next} tally="preview" send={send}>
-      <div class="transition">
-        <div class="segments" role="radiogroup" aria-label={say("fadeTime")}>
-          {swap.fades.map((seconds) => (
-            <label key={seconds}>
-              <input type="radio" name="fade" checked={seconds === fade} onChange={() => setFade(seconds)} />
-              <span>{seconds === 0 ? say("cut") : say("seconds", { seconds })}</span>
-            </label>
-          ))}
-        </div>
-        <Key
-          kind="swap"
-          label={say("swap")}
-          commands={{ [swap.command]: true, [swap.fadeCommand]: fade }}
-          isDisabled={swap.isDisabled}
-          send={send}
-        />
-        {swap.blockedBy && <p class="hint">{say("closeFirst", { name: word("command", swap.blockedBy) })}</p>}
-      </div>
-    </KeyRow>
-  );
-}
-
 interface DeskProps {
-  unit: UnitReport;
-  /** The page is connected, and may change things. */
-  mayControl: boolean;
+  wall: WallReport;
+  /** A group's units. */
+  members: readonly WallReport[];
+  thumbnails: Thumbnails["pictures"];
+  allows: (control: string) => boolean;
+  isLive: boolean;
+  isReadOnly: boolean;
   send: Send;
-  notify: (notice: Notice) => void;
+  notify: Notify;
+  /** Goes at the end of what is behind More. */
+  children: ComponentChildren;
 }
 
-/** One unit's controls. */
-export function Desk({ unit, mayControl, send, notify }: DeskProps): JSX.Element {
+/** The controls of a unit or a group, on one screen. */
+export function Desk({
+  wall,
+  members,
+  thumbnails,
+  allows,
+  isLive,
+  isReadOnly,
+  send,
+  notify,
+  children,
+}: DeskProps): JSX.Element {
   const [isSaving, setSaving] = useState(false);
+  const [showsMore, setShowsMore] = useState(false);
   const [isTryingAnyway, setTryingAnyway] = useState(false);
-  const { programme, swap, rows, moreRows, switches, sliders } = unit.controls;
-  const { online, readBack, activeScene } = unit.state;
-  const isDisabled = !mayControl || !(online || isTryingAnyway);
-  const keyRow = (row: ButtonRow): JSX.Element => <KeyRow key={row.command} row={row} send={send} />;
-  const save = (
+  const { programme, preview, previewBlockedBy, swap, switches, sliders } = wall.controls;
+  const mayControl = isLive && !isReadOnly;
+  const isDisabled = !mayControl || !(isReachable(wall) || isTryingAnyway);
+  const brightness = sliders.find(({ command }) => command === "brightness");
+  const [blackout, freeze] = ["blackout", "freeze"].map((name) => switches.find(({ command }) => command === name));
+  const cues = allows("go") ? wall.cues : undefined;
+  const shortcuts: [unknown, string, string][] = [
+    [cues, say("space"), say("go")],
+    [cues, "P", say("back")],
+    [swap, "T", say("swap")],
+    [blackout, "B", word("command", "blackout")],
+    [freeze, "F", word("command", "freeze")],
+    [programme, "1–9", say("programme")],
+  ];
+  const save = allows("save") && (
     <button type="button" class="quiet" onClick={() => setSaving(true)}>
       {say("saveSceneButton")}
     </button>
   );
+  const part = (name: string, content: ComponentChildren): JSX.Element => (
+    <fieldset class={name} disabled={isDisabled}>
+      <div>{content}</div>
+    </fieldset>
+  );
 
   return (
-    <>
-      {unit.problem && (
-        <p class="banner bad" role="alert">
-          <span>{say("unitOffline")}</span>
-          {/* A unit that ignores reads shows that it is there only by taking a command. */}
-          {mayControl && readBack === false && !isTryingAnyway && (
-            <button type="button" onClick={() => setTryingAnyway(true)}>
-              {say("tryAnyway")}
-            </button>
-          )}
-        </p>
-      )}
-      <fieldset class="desk" disabled={isDisabled}>
-        <div class="column">
-          <section class="screen" aria-label={say("wall")}>
-            <Wall unit={unit} hasTags />
-          </section>
+    <div class={showsMore ? "desk shows-more" : "desk"}>
+      <Screen {...{ wall, members, isDisabled, send }}>
+        {wall.problem && (
+          <p class="banner bad" role="alert">
+            <span>{say("unitOffline")}</span>
+            {/* A unit that ignores reads shows that it is there only by taking a command. */}
+            {mayControl && wall.state.readBack === false && !isTryingAnyway && (
+              <button type="button" onClick={() => setTryingAnyway(true)}>
+                {say("tryAnyway")}
+              </button>
+            )}
+          </p>
+        )}
+      </Screen>
+      {part(
+        "pane",
+        (allows("scenes") || save) && (
           <Section title={say("scenes")} name="scenes" action={save}>
-            <SceneKeys scenes={unit.scenes} active={activeScene} send={send} />
+            {allows("scenes") && <SceneKeys {...{ wall, thumbnails, send }} />}
           </Section>
-          <Section title={say("levels")} name="levels">
-            {sliders.map((slider) => (
-              <Fader key={`${slider.command} ${slider.field}`} {...slider} send={send} />
-            ))}
-          </Section>
-        </div>
-        <div class="column">
-          <KeyRow row={programme} title={say("programme")} tally="programme" send={send} />
-          {swap && <SwapBlock swap={swap} send={send} />}
-          {rows.map(keyRow)}
-          {moreRows.length > 0 && <div class="more">{moreRows.map(keyRow)}</div>}
-        </div>
-        <div class="bar" role="group" aria-label={say("output")}>
-          {switches.map((each) => (
-            <SwitchKeys key={each.command} {...each} isOn={online ? each.isOn : false} send={send} />
-          ))}
-        </div>
-      </fieldset>
-      {isSaving && !isDisabled && (
-        <SceneDialog unit={unit} send={send} notify={notify} onClose={() => setSaving(false)} />
+        ),
       )}
-    </>
+      {part("buses", [
+        programme && <KeyRow row={programme} title={say("programme")} tally="programme" send={send} />,
+        preview && (
+          <KeyRow
+            row={preview}
+            hint={previewBlockedBy && say("closeFirst", { name: word("command", previewBlockedBy) })}
+            tally="preview"
+            send={send}
+          />
+        ),
+      ])}
+      {part("transport", [cues && <CueKeys {...cues} send={send} />, swap && <TakeKey {...swap} send={send} />])}
+      {part("level", brightness && <Fader {...brightness} send={send} />)}
+      {part("bar", [
+        freeze && <FreezeKey {...freeze} send={send} />,
+        blackout && <BlackoutKey {...blackout} send={send} />,
+      ])}
+      <button
+        type="button"
+        class="more-key"
+        aria-expanded={showsMore}
+        aria-controls="more"
+        onClick={() => setShowsMore(!showsMore)}
+      >
+        {say("more")}
+      </button>
+      <div class="more" id="more">
+        {members.length > 0 && (
+          <Section title={say("units")} name="members">
+            <Cards walls={members} isLive={isLive} />
+          </Section>
+        )}
+        {part("technician", <MoreControls {...{ wall, send, notify }} />)}
+        <Shortcuts keys={shortcuts.filter(([isThere]) => isThere).map(([, key, meaning]) => [key, meaning])} />
+        {wall.problem && (
+          <p class="hint" lang="en">
+            {wall.problem}
+          </p>
+        )}
+        {children}
+      </div>
+      {isSaving && !isDisabled && <SceneDialog {...{ wall, send, notify }} onClose={() => setSaving(false)} />}
+    </div>
   );
 }

@@ -1,8 +1,14 @@
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
 import type { Slider } from "../../lib/panel/api";
+import { follow, SLOP_PX } from "./gestures";
 import type { Send } from "./press";
 import { say, word } from "./words";
+
+/** How near the thumb a finger has to land. */
+const REACH_PX = 40;
+/** A stroke that is over sooner is a fling. */
+const DELIBERATE_MS = 150;
 
 /** A level with its number. The number is the unit's; only the thumb follows the finger. */
 export function Fader({
@@ -34,20 +40,49 @@ export function Fader({
     setHeld(undefined);
   }
 
+  const shown = held ?? value ?? (min + max) / 2;
+  const share = Math.min(Math.max((shown - min) / (max - min), 0), 1);
+
+  /** The thumb is pulled along its track. It never jumps to a touch, which may be the start of a scroll. */
+  function grab(down: PointerEvent): void {
+    const track = down.currentTarget as HTMLElement;
+    const { left, width } = (track.lastElementChild as HTMLElement).getBoundingClientRect();
+    const isMouse = down.pointerType === "mouse";
+    const isOnThumb = Math.abs(down.clientX - left - share * width) <= REACH_PX;
+    if (track.querySelector(":disabled") || down.button !== 0 || !(isMouse || isOnThumb)) return;
+    let direction: "along" | "across" | undefined;
+    let last = shown;
+    const pull = (event: PointerEvent): void => {
+      const [dx, dy] = [event.clientX - down.clientX, event.clientY - down.clientY];
+      if (Math.hypot(dx, dy) > (isMouse ? 2 : SLOP_PX))
+        direction ??= Math.abs(dx) > 2 * Math.abs(dy) ? "along" : "across";
+      if (direction !== "along" || (!isMouse && event.timeStamp - down.timeStamp < DELIBERATE_MS)) return;
+      const steps = Math.round((shown - min + (dx / width) * (max - min)) / step);
+      const level = Math.min(Math.max(min + steps * step, min), max);
+      if (level !== last) void move((last = level));
+    };
+    follow(down, pull, (event, isLifted) => isLifted && pull(event));
+  }
+
   return (
-    <label class="fader" aria-busy={held !== undefined}>
-      <span>{label}</span>
-      <input
-        type="range"
-        {...{ min, max, step }}
-        class={value === undefined && held === undefined ? "unknown" : ""}
-        value={held ?? value ?? (min + max) / 2}
-        disabled={isDisabled}
-        aria-label={label}
-        aria-valuetext={value === undefined ? say("notKnown") : undefined}
-        onInput={({ currentTarget }) => void move(currentTarget.valueAsNumber)}
-      />
+    <div class={value === undefined && held === undefined ? "fader unknown" : "fader"} aria-busy={held !== undefined}>
+      <span aria-hidden="true">{label}</span>
+      <div class="track" onPointerDown={grab}>
+        {/* For the keyboard and screen readers; no pointer reaches it. */}
+        <input
+          type="range"
+          {...{ min, max, step }}
+          value={shown}
+          disabled={isDisabled}
+          aria-label={label}
+          aria-valuetext={value === undefined ? say("notKnown") : undefined}
+          onInput={({ currentTarget }) => void move(currentTarget.valueAsNumber)}
+        />
+        <div class="rail">
+          <i style={{ width: `${100 * share}%` }} />
+        </div>
+      </div>
       <b aria-hidden="true">{value ?? "–"}</b>
-    </label>
+    </div>
   );
 }

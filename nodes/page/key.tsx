@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { ButtonRow, Switch } from "../../lib/panel/api";
+import type { ButtonRow } from "../../lib/panel/api";
 import type { Send } from "./press";
 import { say, word } from "./words";
 
@@ -15,27 +15,25 @@ interface KeyProps {
   /** Absent for a key that only acts. */
   isLit?: boolean;
   isDisabled?: boolean;
+  /** A second press would undo the first, so it takes none while it waits. */
+  isSingle?: boolean;
   tally?: Tally;
   kind?: string;
+  shortcut?: string;
+  /** Under the label, and no part of its name. */
+  note?: string;
+  /** Over the label. */
+  children?: ComponentChildren;
 }
 
 const MARKS = { programme: "markProgramme", preview: "markPreview", on: "markOn" } as const;
 
 /** A button that lights from the state, never from the press, and shows that it is waiting. */
-export function Key({
-  label,
-  what = label,
-  commands,
-  send,
-  isLit,
-  isDisabled,
-  tally = "on",
-  kind = "",
-}: KeyProps): JSX.Element {
+export function Key(props: KeyProps): JSX.Element {
+  const { label, what = label, commands, send, isLit, tally = "on", kind = "", note } = props;
   const [waiting, setWaiting] = useState(0);
   const press = (): void => {
-    // A second TAKE would undo the first, and a nervous finger is no new command.
-    if (waiting > 0 && isLit === undefined) return;
+    if (waiting > 0 && props.isSingle) return;
     setWaiting((count) => count + 1);
     void send(what, commands).then(() => setWaiting((count) => count - 1));
   };
@@ -43,28 +41,30 @@ export function Key({
     <button
       type="button"
       class={`key ${tally} ${kind}`}
+      title={note}
+      aria-label={label}
       aria-pressed={isLit}
       aria-busy={waiting > 0}
-      disabled={isDisabled}
+      aria-keyshortcuts={props.shortcut}
+      disabled={props.isDisabled}
       onClick={press}
     >
+      {props.children}
       <span>{label}</span>
+      {note !== undefined && <em>{note}</em>}
       {isLit && <small aria-hidden="true">{say(MARKS[tally])}</small>}
     </button>
   );
 }
 
-export function Section({
-  title,
-  name,
-  action,
-  children,
-}: {
+interface SectionProps {
   title: string;
   name: string;
   action?: ComponentChildren;
   children: ComponentChildren;
-}): JSX.Element {
+}
+
+export function Section({ title, name, action, children }: SectionProps): JSX.Element {
   return (
     <section class="block" data-block={name} aria-label={title}>
       <header>
@@ -76,50 +76,31 @@ export function Section({
   );
 }
 
-export function KeyRow({
-  row,
-  title = word("command", row.command),
-  tally,
-  send,
-  children,
-}: {
+interface RowProps {
   row: ButtonRow;
   title?: string;
+  hint?: string;
   tally?: Tally;
   send: Send;
-  children?: ComponentChildren;
-}): JSX.Element {
-  const isNarrow = row.buttons.every(({ label, isWord }) => (isWord ? word("choice", label) : label).length <= 5);
+}
+
+export function KeyRow({ row, title = word("command", row.command), hint, tally, send }: RowProps): JSX.Element {
   return (
-    <Section title={title} name={row.command}>
-      <div class={isNarrow ? "keys narrow" : "keys"}>
-        {row.buttons.map(({ label: name, isWord, send: commands, isLit, isDisabled }) => {
+    <Section title={title} name={row.command} action={hint && <p class="hint">{hint}</p>}>
+      <div class="keys">
+        {row.buttons.map(({ label: name, isWord, send: commands, isLit, isDisabled }, index) => {
           const label = isWord ? word("choice", name) : name;
           return (
             <Key
               key={name}
               what={`${title}: ${label}`}
-              tally={tally}
               kind={isWord && name === "off" ? "off" : ""}
-              {...{ label, commands, send, isLit, isDisabled }}
+              shortcut={tally === "programme" && index < 9 ? String(index + 1) : undefined}
+              {...{ label, commands, send, isLit, isDisabled, tally }}
             />
           );
         })}
       </div>
-      {children}
     </Section>
-  );
-}
-
-/** Where the unit has not shown which way it stands, both ways are offered. */
-export function SwitchKeys({ command, isOn, send }: Switch & { send: Send }): JSX.Element {
-  const label = word("command", command);
-  return (
-    <>
-      <Key label={label} kind={command} commands={{ [command]: !isOn }} isLit={isOn ?? false} send={send} />
-      {isOn === undefined && (
-        <Key label={say("switchOff", { name: label })} commands={{ [command]: false }} send={send} />
-      )}
-    </>
   );
 }

@@ -1,15 +1,22 @@
-import type { PanelSession, PressError } from "./session";
+import type { Failure, GroupReport, WallReport } from "../../lib/panel/api";
+import type { Ending, PanelSession } from "./session";
 import { say } from "./words";
 
 /** Sends commands for one unit or group. It never rejects: a failure has been shown, and gives undefined. */
-export type Send = (what: string, commands: object) => Promise<Record<string, unknown> | undefined>;
+export type Send = (what: string, commands: object) => Promise<Ending | undefined>;
 
 export interface Notice {
   text: string;
   /** For the technician. */
   detail?: string;
   isGood?: boolean;
+  /** The id of the unit or group whose press failed. */
+  about?: string;
+  /** Whether it is no longer true. */
+  isOver?: () => boolean;
 }
+
+export type Notify = (change: Notice | ((old: Notice | undefined) => Notice | undefined)) => void;
 
 const OPERATOR_WORDS = {
   REFUSED: "refused",
@@ -19,19 +26,50 @@ const OPERATOR_WORDS = {
   OVERLOAD: "overload",
   CLOSED: "restarted",
   LOST: "pressLost",
+  REDIRECTED: "unreached",
+  UNAUTHORIZED: "unreached",
   FORBIDDEN: "forbidden",
 } as const;
 
-export function senderTo(session: PanelSession, path: string, notify: (notice: Notice | undefined) => void): Send {
+export const isGroup = (wall: WallReport): wall is GroupReport => "units" in wall;
+
+/** Undefined unless some of a group's units did it and others did not. */
+function partlyDone(
+  session: PanelSession,
+  group: GroupReport,
+  what: string,
+  { units = [] }: Failure,
+): Notice | undefined {
+  const failed = group.units.filter((_id, index) => !["confirmed", "sent"].includes(units[index]?.status ?? ""));
+  if (failed.length === group.units.length) return undefined;
+  const areBack = (): boolean => failed.every((id) => session.units.get(id)?.state.online);
+  const areAlike = (): boolean => session.groups.get(group.id)?.differ === false;
+  const names = failed.map((id) => session.units.get(id)?.name).join(", ");
+  return { text: say("partly", { what, names }), isOver: !areBack() ? areBack : areAlike() ? undefined : areAlike };
+}
+
+export function senderTo(session: PanelSession, wall: WallReport, notify: Notify): Send {
+  const { id, name } = wall;
+  const path = `${isGroup(wall) ? "groups" : "units"}/${encodeURIComponent(id)}`;
   return async (what, commands) => {
-    notify(undefined);
-    try {
-      return await session.press(path, commands);
-    } catch (error) {
-      const { code, message } = error as PressError;
-      const key = code in OPERATOR_WORDS ? OPERATOR_WORDS[code as keyof typeof OPERATOR_WORDS] : "impossible";
-      notify({ text: say(key, { what }), detail: message });
-      return undefined;
+    // A press that works ends the notice that stood when it was made, never one that has come since.
+    let before: Notice | undefined;
+    notify((old) => (before = old));
+    const ending = await session.press(path, commands);
+    const { error } = ending;
+    if (!error) {
+      notify((old) => (old === before && old?.about === id ? undefined : old));
+      return ending;
     }
+    const key = OPERATOR_WORDS[error.code as keyof typeof OPERATOR_WORDS] as
+      (typeof OPERATOR_WORDS)["LOST"] | undefined;
+    const title = session.units.size > 1 ? `${name}: ` : "";
+    const whole = { text: title + say(key ?? "impossible", { what }) };
+    notify({
+      ...((isGroup(wall) && partlyDone(session, wall, what, error)) || whole),
+      detail: error.message,
+      about: id,
+    });
+    return undefined;
   };
 }

@@ -1,37 +1,86 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { UnitReport } from "../../lib/panel/api";
-import { coverOf, drawTags, drawWall } from "../wall/draw-wall";
+import type { Picture } from "../../lib/devices/picture";
+import type { WallReport } from "../../lib/panel/api";
+import { type Cover, drawWall } from "../wall/draw-wall";
+import { isGroup } from "./press";
 import { say, wallWord } from "./words";
 
-/** The picture that the editor's sidebar draws. */
-export function Wall({ unit, hasTags = false }: { unit: UnitReport; hasTags?: boolean }): JSX.Element {
-  const place = useRef<HTMLDivElement>(null);
-  const { picture, problem, state } = unit;
-  useLayoutEffect(() => {
-    const wall = drawWall(picture, wallWord, coverOf(state.online === true, problem));
-    place.current?.replaceChildren(wall, ...(hasTags ? [drawTags(picture, wallWord)] : []));
-  }, [unit]);
-  return <div class="monitor" ref={place} />;
+interface MonitorProps {
+  picture: Picture;
+  cover?: Cover;
+  /** What lies over it. */
+  children?: ComponentChildren;
 }
 
-export const hasLostSignal = ({ picture }: UnitReport): boolean =>
+/** The picture that the editor draws. */
+export function Monitor({ picture, cover, children }: MonitorProps): JSX.Element {
+  const place = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    place.current?.firstChild?.remove();
+    place.current?.append(drawWall(picture, wallWord, cover));
+  }, [JSON.stringify([picture, cover])]);
+  return (
+    <div class="monitor" style={{ "--ratio": String(picture.ratio) }}>
+      <div ref={place} />
+      {children}
+    </div>
+  );
+}
+
+export const isReachable = (wall: WallReport): boolean =>
+  isGroup(wall) ? wall.online > 0 : wall.state.online === true;
+export const isBlack = (wall: WallReport): boolean => wall.state.blackout === true;
+export const hasLostSignal = ({ picture }: WallReport): boolean =>
   picture.layers.some(({ signal }) => signal === false);
 
+interface WallProps {
+  wall: WallReport;
+  /** A group's units. */
+  members?: readonly WallReport[];
+  children?: ComponentChildren;
+}
+
+/** A mosaic whose tiles agree is one picture. Behind a blackout, what waits there shows faintly. */
+export function Wall({ wall, members = [], children }: WallProps): JSX.Element {
+  if (isGroup(wall) && members.length > 1 && (!wall.isMosaic || wall.differ)) {
+    const columns = Math.ceil(Math.sqrt(members.length));
+    return (
+      <div class="mosaic" style={{ "--columns": String(columns) }}>
+        {members.map((member) => (
+          <Wall key={member.id} wall={member} />
+        ))}
+      </div>
+    );
+  }
+  const cover: Cover | undefined = isReachable(wall) ? undefined : { kind: wall.problem ? "offline" : "connecting" };
+  return (
+    <Monitor picture={{ ...wall.picture, isBlack: false }} cover={cover}>
+      {wall.picture.isBlack && (
+        <div class="led-blackout veil">
+          <b>{wallWord("blackout")}</b>
+        </div>
+      )}
+      {children}
+    </Monitor>
+  );
+}
+
+function healthOf(wall: WallReport): [tone: string, text: string] {
+  if (!isReachable(wall)) return wall.problem ? ["bad", wallWord("offline")] : ["warn", wallWord("connecting")];
+  const count = isGroup(wall) && say("onlineCount", { online: wall.online, total: wall.total });
+  if (count && !wall.state.online) return ["bad", count];
+  if (isGroup(wall) && wall.differ) return ["warn", say("differ")];
+  return hasLostSignal(wall) ? ["warn", say("noSignal")] : ["good", count || say("online")];
+}
+
 /** Each is said in words, so that none rests on its colour. */
-export function Health({ unit, isLive }: { unit: UnitReport; isLive: boolean }): JSX.Element {
-  const { state, problem, simulated } = unit;
-  const [tone, text] = !state.online
-    ? problem
-      ? ["bad", wallWord("offline")]
-      : ["warn", wallWord("connecting")]
-    : hasLostSignal(unit)
-      ? ["warn", say("noSignal")]
-      : ["good", say("online")];
+export function Health({ wall, isLive }: { wall: WallReport; isLive: boolean }): JSX.Element {
+  const [tone, text] = isLive ? healthOf(wall) : ["", say("notKnown")];
   return (
     <span class="badges">
-      {simulated && <span class="badge simulated">{say("simulated")}</span>}
-      <span class={`badge ${isLive ? tone : ""}`}>{isLive ? text : say("notKnown")}</span>
+      {wall.simulated && <span class="badge simulated">{say("simulated")}</span>}
+      <span class={`badge ${tone}`}>{text}</span>
     </span>
   );
 }

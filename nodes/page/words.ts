@@ -28,7 +28,7 @@ export const say = (key: keyof typeof enPage, parts: Record<string, string | num
 /** A name from the server, in the operator's language if it has a word for it. */
 export function word(section: "command" | "field" | "wall" | "choice", name: string): string {
   const words: Record<string, string> = catalogue[section];
-  return (Object.hasOwn(words, name) && words[name]) || name;
+  return (Object.keys(words).includes(name) && words[name]) || name;
 }
 
 export const wallWord = (key: string): string => word("wall", key);

@@ -7,12 +7,18 @@ const { findTool } = require("./tools");
 
 const OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
 
+/** A browser trusts 127.0.0.1 more than a name on a LAN, and so hides faults there. */
+const LAN_NAMES = "--host-resolver-rules=MAP *.test 127.0.0.1";
+
 let launched;
 
 /** One for each file, since starting it costs more than most tests. Each test has a context of its own. */
 function sharedBrowser() {
   if (!launched) afterFile(async () => (await launched).close().finally(() => (launched = undefined)));
-  return (launched ??= chromium.launch({ executablePath: findTool("chromium"), args: [...OFFLINE, "--disable-gpu"] }));
+  return (launched ??= chromium.launch({
+    executablePath: findTool("chromium"),
+    args: [...OFFLINE, LAN_NAMES, "--disable-gpu"],
+  }));
 }
 
 /** A page in Chromium. `errors` collects what its console complains of. */

@@ -1,0 +1,40 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { Choice } from "../../lib/values/param";
+import { say } from "./words";
+
+/** For a framed or private page, which may have no storage. */
+const chosen = new Map<string, string>();
+
+function stored(name: string, value?: string): string | null | undefined {
+  if (value !== undefined) chosen.set(name, value);
+  try {
+    if (value !== undefined) localStorage.setItem(name, value);
+    return localStorage.getItem(name);
+  } catch {
+    return chosen.get(name);
+  }
+}
+
+/** The chosen seconds, which this browser keeps, and their menu. */
+export function useFadeTime(
+  command: string,
+  label: string,
+  fades: readonly Choice[],
+): [Choice | undefined, JSX.Element] {
+  const name = `led-panel-fade-${command}`;
+  const [text, setText] = useState(() => stored(name));
+  const fade = fades.find((each) => String(each) === text) ?? fades[0];
+  const choose = ({ currentTarget }: { currentTarget: HTMLSelectElement }): void =>
+    setText(stored(name, currentTarget.value));
+  const menu = (
+    <select class="fade" aria-label={label} value={String(fade)} disabled={fades.length < 2} onChange={choose}>
+      {fades.map((seconds) => (
+        <option key={seconds} value={String(seconds)}>
+          {seconds === 0 ? say("cut") : say("seconds", { seconds })}
+        </option>
+      ))}
+    </select>
+  );
+  return [fade, menu];
+}
