@@ -74,3 +74,9 @@ export interface CapturesView extends Partial<Saved> {
   /** How many an import has brought. */
   imported?: number;
 }
+
+export interface Whereabouts {
+  /** Where Node-RED listens on the machine's networks. */
+  origins: string[];
+  adminRoot: string;
+}

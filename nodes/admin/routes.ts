@@ -17,6 +17,7 @@ import { capturesOf, changeCaptures } from "./captures";
 import { InUseError, openDraft } from "./open-draft";
 import { cancelScan, progressOf, startScan } from "./scans";
 import { geometryOf, overviewOf, pressPanel, reportOf } from "./views";
+import { whereaboutsOf } from "./whereabouts";
 
 interface Call {
   id: string;
@@ -72,6 +73,7 @@ export function addRoutes(RED: NodeAPI): void {
     throw error;
   }
 
+  route("get", "whereabouts", "read", () => whereaboutsOf(RED));
   route("get", "ports", "read", () => listPorts());
   route("get", "processors", "read", ({ query }) =>
     overviewOf([...processorNodes.values()], Number(query.page) || 0, query.traffic),

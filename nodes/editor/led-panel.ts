@@ -1,4 +1,7 @@
+import { parseControls, VOLUNTEER_CONTROLS } from "../../lib/panel/allowed";
 import { DEFAULT_PATH, parsePath } from "../../lib/panel/settings";
+import { editControls } from "./panel/control-boxes";
+import { showAddresses } from "./panel/hand-over";
 import { switchBox, validator } from "./shared/form";
 import { countAsUser, editMembers, memberProperties } from "./shared/member-list";
 import { defineFlowNode, field } from "./shared/node-definition";
@@ -17,18 +20,17 @@ defineFlowNode({
     path: { value: DEFAULT_PATH, validate: validator(parsePath) },
     ...memberProperties(false),
     readOnly: { value: false },
+    controls: { value: VOLUNTEER_CONTROLS, validate: validator(parseControls) },
   },
   credentials: { password: { type: "password" } },
   describe: (node) => `led panel /${pathOf(node.path)}`,
   onLoad: () => countAsUser("led-panel"),
   prepare(node) {
+    const show = showAddresses();
     field("path")
       .attr("placeholder", DEFAULT_PATH)
-      .on("input change", () => {
-        const url = `${location.origin}${(RED.settings.httpNodeRoot ?? "/").replace(/\/?$/, "/")}${encodeURI(pathOf(field("path").val()))}/`;
-        $("#led-panel-link").attr("href", url).text(url);
-      });
-    const saves = [editMembers(node).save, switchBox(node, "readOnly")];
+      .on("input change", () => show(pathOf(field("path").val())));
+    const saves = [editMembers(node).save, switchBox(node, "readOnly"), editControls(node)];
     return () => saves.forEach((save) => save());
   },
 });
