@@ -12,6 +12,7 @@ import { sceneKey } from "../lib/scenes/scene-key";
 import { parseSwitch } from "../lib/values/environment";
 import { asText, fold, unwrap } from "../lib/values/text";
 import { isRecord } from "../lib/values/value";
+import { expectFlowsToStart } from "./runtime/deploys";
 import { startNode } from "./runtime/attachment";
 import { showGroupStatus } from "./runtime/group-status";
 import { addGroup, namedUnits, processorNodes, processorOf, selectedIds, uniqueUnits } from "./runtime/registry";
@@ -34,6 +35,7 @@ function objectIn({ units, scenes }: Group, msg: Message): Record<string, unknow
 export = (RED: NodeAPI): void => {
   RED.nodes.registerType("led-group", function (this: Node, config: Config) {
     RED.nodes.createNode(this, config);
+    expectFlowsToStart();
     const ids = selectedIds(config);
     startNode(
       RED,

@@ -7,6 +7,7 @@ import type { LazyWriter } from "../lib/storage/lazy-writer";
 import { quote } from "../lib/values/text";
 import { addRoutes } from "./admin/routes";
 import { cancelScan } from "./admin/scans";
+import { expectFlowsToStart } from "./runtime/deploys";
 import { folderOf } from "./runtime/files";
 import { Handover } from "./runtime/handover";
 import { processorNodes } from "./runtime/registry";
@@ -19,6 +20,7 @@ export = (RED: NodeAPI): void => {
 
   function LedProcessor(this: ProcessorNode, config: Config): void {
     RED.nodes.createNode(this, config);
+    expectFlowsToStart();
     // A scan from the form may be holding the very port that is being deployed.
     void cancelScan();
     let writer: LazyWriter<StoredLooks> | undefined;

@@ -76,7 +76,8 @@ function marked(model: Model, labels: Record<string, string>, hidden: readonly C
 }
 
 /** The model with a config node's `inputLabels` and `hiddenInputs` in its catalogue, from where all else takes them. */
-export function withLabels(model: Model, { inputLabels, hiddenInputs }: Record<string, unknown>): Model {
+export function withLabels(model: Model, config: Record<string, unknown>): Model {
+  const { inputNames, inputLabels = inputNames, hiddenInputs } = config;
   checkResolved("inputLabels", inputLabels);
   checkResolved("hiddenInputs", hiddenInputs);
   const labels = parseLabels(model, inputLabels);

@@ -94,8 +94,9 @@ defineNode({
       value: [],
       validate: validator((hiddenInputs, node) => checkLabels(node, { hiddenInputs, inputLabels: node.inputLabels })),
     },
+    inputNames: { value: undefined },
   },
-  // Registering drops this name, which flow nodes use for their ports. A config node has none.
+  // A name that the editor reserves: see private-parts.ts.
   lateDefaults: {
     inputLabels: { value: {}, validate: validator((inputLabels, node) => checkLabels(node, { inputLabels })) },
   },
@@ -138,7 +139,7 @@ defineNode({
     showLabels();
     save = () => {
       saves.forEach((each) => each());
-      if (labels.isEdited) Object.assign(this, labels.values);
+      if (labels.isEdited) Object.assign(this, labels.values, { inputNames: labels.values.inputLabels });
     };
   },
   oneditsave() {

@@ -1,9 +1,5 @@
 import type { NodeAPI } from "node-red";
-
-interface StatusEvent {
-  id: string;
-  status?: { fill?: string };
-}
+import { onNodeStatus } from "../private-parts";
 
 const listeners = new Set<() => void>();
 let stopListening: (() => void) | undefined;
@@ -13,14 +9,10 @@ let stopListening: (() => void) | undefined;
  * may have lost what was retained. This is the event that a Status node would pass on, without needing one.
  */
 export function onBrokerConnect(RED: NodeAPI, listener: () => void): () => void {
-  if (!stopListening) {
-    const onStatus = ({ id, status }: StatusEvent): void => {
-      if (status?.fill !== "green") return;
-      if (RED.nodes.getNode(id)?.type === "mqtt out") for (const each of listeners) each();
-    };
-    RED.events.on("node-status", onStatus);
-    stopListening = () => RED.events.off("node-status", onStatus);
-  }
+  stopListening ??= onNodeStatus(RED, ({ id, status }) => {
+    if (status?.fill !== "green") return;
+    if (RED.nodes.getNode(id)?.type === "mqtt out") for (const each of listeners) each();
+  });
   listeners.add(listener);
   return () => {
     listeners.delete(listener);

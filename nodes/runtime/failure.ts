@@ -1,11 +1,8 @@
 import type { Node } from "node-red";
 import type { LedError } from "../../lib/errors";
+import { catcherOf } from "../private-parts";
 import { hidePasswords } from "./secrets";
 import type { Message } from "./types";
-
-interface WithFlow {
-  _flow?: { handleError?(node: Node, error: Error, msg: Message): boolean };
-}
 
 /**
  * Ends a message as an error. A Catch node needs the error object, for its `code` and `cause`, but Debug shows an object
@@ -13,9 +10,9 @@ interface WithFlow {
  */
 export function endWithError(node: Node, msg: Message, error: LedError, done: (error?: Error) => void): void {
   hidePasswords(msg);
-  const flow = (node as WithFlow)._flow;
+  const isCaught = catcherOf(node);
   const log = node.error.bind(node);
-  if (flow?.handleError) node.error = () => void (flow.handleError?.(node, error, msg) || log(error.toString()));
+  if (isCaught) node.error = () => void (isCaught(error, msg) || log(error.toString()));
   try {
     done(error);
   } finally {

@@ -13,7 +13,7 @@ export class InputLabels {
 
   constructor(
     private readonly place: JQuery,
-    { inputLabels, hiddenInputs }: EditorNode,
+    { inputNames, inputLabels = inputNames, hiddenInputs }: EditorNode,
   ) {
     this.values = { inputLabels, hiddenInputs };
   }

@@ -1,6 +1,7 @@
 // The `processors` and `addresses` of a node for several units.
 import { addressesText, parseAddresses } from "../../../lib/group/selection";
 import { isEnvReference } from "../../../lib/values/environment";
+import { setAsUser } from "../../private-parts";
 import { fillSelect, modelOf, type Option, showProblem, validator, verdict } from "./form";
 import { button, element, t, textOf } from "./text";
 
@@ -39,16 +40,13 @@ export function memberProperties(isRequired: boolean): Record<string, EditorProp
   };
 }
 
-/** The editor does not count a node with a list of config nodes among their users, and would call those unused. */
+/** Keeps the editor from calling the processors in a node's list unused. */
 export function countAsUser(type: string): void {
   const sync = (node: EditorNode, isGone = false): void => {
     if (node.type !== type) return;
     for (const config of configNodes()) {
-      const users = config.users as EditorNode[];
       const isUser = !isGone && listOf(node.processors).includes(config.id);
-      if (isUser === users.includes(node)) continue;
-      config.users = isUser ? [...users, node] : users.filter((user) => user !== node);
-      RED.events.emit("nodes:change", config);
+      if (setAsUser(config as { users?: unknown }, node, isUser)) RED.events.emit("nodes:change", config);
     }
   };
   // An import gives the list its new ids only after the node has been added.
