@@ -4,7 +4,9 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } f
 import { basename } from "node:path";
 import { runInNewContext } from "node:vm";
 import { type BuildOptions, buildSync } from "esbuild";
+import { lateDefaultsScript } from "../nodes/private-parts";
 import manifest from "../package.json";
+import { checkForOldBrowsers, OLD_BROWSERS } from "./old-browsers";
 
 const read = (path: string): string => readFileSync(path, "utf8");
 
@@ -47,16 +49,17 @@ function nodeScript(name: string): string {
   const { lateDefaults, ...rest } = definition;
   const registration =
     `RED.nodes.registerType("${name}", ${literalOf(rest, "definition")});` +
-    (lateDefaults ? `\nObject.assign(RED.nodes.getType("${name}").defaults, definition.lateDefaults);` : "");
+    (lateDefaults ? `\n${lateDefaultsScript(name)}` : "");
   return `(() => {\nlet definition;\nconst defineNode = (given) => (definition = given);\n${script}${registration}\n})();\n`;
 }
 
 /** One file, with its style and script inside. */
 function buildPanelPage(): void {
   const parts: Record<string, string> = {
-    style: bundle("nodes/page/page.css", {}),
-    script: bundle("nodes/page/main.tsx", { target: "es2020" }),
+    style: bundle("nodes/page/page.css", OLD_BROWSERS),
+    script: bundle("nodes/page/main.tsx", OLD_BROWSERS),
   };
+  checkForOldBrowsers(parts.script ?? "", parts.style ?? "");
   const html = read("nodes/page/index.html").replace(
     /<(style|script)><\/\1>/g,
     (_match, tag: string) => `<${tag}>${parts[tag]}</${tag}>`,
