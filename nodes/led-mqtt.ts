@@ -33,7 +33,7 @@ export = (RED: NodeAPI): void => {
         this.send(availability.messageFor(binding, publication)),
       );
       const availabilityTopic = `${settings.topic}/availability`;
-      binding.onClose(availability.serve(binding, availabilityTopic));
+      binding.onClose(availability.serve(binding, { node: this, units: wall.units, topic: availabilityTopic }));
 
       let timer: NodeJS.Timeout | undefined;
       const publishSoon = (): void => {

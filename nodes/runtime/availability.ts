@@ -1,5 +1,7 @@
 import type { Node, NodeAPI } from "node-red";
 import type { Publication } from "../../lib/mqtt/publisher";
+import { quote } from "../../lib/values/text";
+import { addressOf, destinationOf, publishOn } from "../private-parts";
 import { isDeploying, onFlowsStarted } from "./deploys";
 import type { Message } from "./types";
 
@@ -7,20 +9,9 @@ import type { Message } from "./types";
 const GRACE_MS = 500;
 const HOOK = "onReceive.led-mqtt";
 
-interface MqttOut extends Node {
-  broker?: string;
-  topic?: string;
-}
-
-/** Node-RED's `mqtt-broker` config node. */
-interface Broker extends Node {
-  connected?: boolean;
-  publish?(publication: Publication): void;
-}
-
 interface Arrival {
   msg: Message;
-  destination: { node: MqttOut };
+  destination: { node: Node };
 }
 
 interface Delivery {
@@ -34,27 +25,39 @@ interface Delivery {
   owed: Publication["payload"][];
 }
 
+interface Service {
+  node: Node;
+  /** Two nodes that serve one wall do not contradict each other. */
+  units: readonly object[];
+  topic: string;
+  /** When it last sent its availability. Infinity while it has nothing to say yet. */
+  sentAt: number;
+  messageId?: string;
+  /** The brokers and topics that it has reached since the last deploy. */
+  keys: Set<string>;
+}
+
 /**
  * Remembers at which brokers each unit is `online`, and says `offline` there when a deploy has ended that. A node that
  * is deleted, unwired or left without its processor cannot do so itself.
  */
 export class AvailabilityWatch {
   private readonly deliveries = new Map<string, Delivery>();
-  /** The running nodes, and when each last sent its availability. Infinity while it has nothing to say yet. */
-  private readonly senders = new Map<object, { topic: string; sentAt: number; messageId?: string }>();
+  private readonly senders = new Map<object, Service>();
   private timer: NodeJS.Timeout | undefined;
   private isHooked = false;
 
   constructor(private readonly RED: NodeAPI) {
     onFlowsStarted(RED, () => {
       for (const delivery of this.deliveries.values()) delivery.isInDoubt = true;
+      for (const { keys } of this.senders.values()) keys.clear();
       this.checkSoon();
     });
   }
 
   /** Gives the function that ends the service. */
-  serve(sender: object, topic: string): () => void {
-    this.senders.set(sender, { topic, sentAt: Infinity });
+  serve(sender: object, service: Pick<Service, "node" | "units" | "topic">): () => void {
+    this.senders.set(sender, { ...service, sentAt: Infinity, keys: new Set() });
     this.updateHook();
     return () => {
       this.senders.delete(sender);
@@ -91,14 +94,32 @@ export class AvailabilityWatch {
     else this.RED.hooks.remove(HOOK);
   }
 
-  private noteArrival(msg: Message, node: MqttOut): void {
-    if (node.type !== "mqtt out" || !node.broker) return;
-    const source = [...this.senders.values()].find(({ messageId }) => messageId === msg._msgid)?.topic;
-    if (source === undefined) return;
-    const topic = node.topic || String(msg.topic);
-    const key = `${node.broker} ${topic}`;
+  private noteArrival(msg: Message, node: Node): void {
+    const destination = destinationOf(node);
+    const service = destination && [...this.senders.values()].find(({ messageId }) => messageId === msg._msgid);
+    if (!destination || !service) return;
+    const { broker } = destination;
+    const topic = destination.topic || String(msg.topic);
+    const key = `${broker} ${topic}`;
     const { owed = [] } = this.deliveries.get(key) ?? {};
-    this.deliveries.set(key, { broker: node.broker, topic, source, isInDoubt: false, owed });
+    this.deliveries.set(key, { broker, topic, source: service.topic, isInDoubt: false, owed });
+    this.warnOfRivals(service, `${addressOf(this.RED, broker)} ${topic}`);
+  }
+
+  private warnOfRivals(service: Service, key: string): void {
+    if (service.keys.has(key)) return;
+    const { units, topic } = service;
+    const isRival = (other: Service): boolean =>
+      other.keys.has(key) && (other.units.length !== units.length || other.units.some((unit) => !units.includes(unit)));
+    const warn = ({ node }: Service, { node: other }: Service): void =>
+      node.warn(
+        `The led-mqtt node ${quote(other.name || other.id)} uses the topic ${quote(topic.replace(/\/availability$/, ""))} on the same broker for another unit, so a command drives both. Give each its own topic.`,
+      );
+    for (const rival of [...this.senders.values()].filter(isRival)) {
+      warn(service, rival);
+      warn(rival, service);
+    }
+    service.keys.add(key);
   }
 
   private checkSoon(): void {
@@ -113,13 +134,15 @@ export class AvailabilityWatch {
       const mayStillCome = [...this.senders.values()].some(
         (sender) => sender.topic === source && performance.now() - sender.sentAt < GRACE_MS,
       );
-      const broker: Broker | null = this.RED.nodes.getNode(id);
-      if (broker && !broker.connected) continue;
-      for (const payload of owed.splice(0))
-        broker?.publish?.({ topic: topic.replace(/availability$/, "error"), payload, retain: false, qos: 1 });
-      if (!isInDoubt || mayStillCome) continue;
-      broker?.publish?.({ topic, payload: "offline", retain: true, qos: 1 });
-      this.deliveries.delete(key);
+      const isGone = isInDoubt && !mayStillCome;
+      const errorTopic = topic.replace(/availability$/, "error");
+      const publications = [
+        ...owed.map((payload) => ({ topic: errorTopic, payload, retain: false, qos: 1 })),
+        ...(isGone ? [{ topic, payload: "offline", retain: true, qos: 1 }] : []),
+      ];
+      if (!publishOn(this.RED, id, publications)) continue;
+      owed.length = 0;
+      if (isGone) this.deliveries.delete(key);
     }
     this.checkSoon();
   }

@@ -24,6 +24,26 @@ const without = (flows, ...types) => {
 describeWith(["mosquitto"], "MQTT through deploys, on a real broker", function () {
   this.timeout(120000);
 
+  it("warns of another unit's node with the same topic, unless that is on another broker", async () => {
+    const elsewhere = await broker();
+    const nodes = (flows) => {
+      const [mqtt, out, own] = ["led-mqtt", "mqtt out", "mqtt-broker"].map((type) =>
+        flows.find((node) => node.type === type),
+      );
+      return [
+        { id: "second", type: "led-processor", model: "LVP615", transport: "simulator" },
+        { ...mqtt, id: "rival", name: "Foyer", processor: "second" },
+        { ...mqtt, id: "far", name: "Far away", processor: "second", wires: [["far-out"]] },
+        { ...out, id: "far-out", broker: "far-broker" },
+        { ...own, id: "far-broker", port: elsewhere.port },
+      ];
+    };
+    const { server } = await start({}, { nodes });
+    await until(() => server.log().includes('The led-mqtt node "Foyer" uses the topic "ledwall/main"'));
+    await sleep(500);
+    assert.doesNotMatch(server.log(), /Far away/);
+  });
+
   const ENDINGS = {
     "the node is deleted": (flows) => without(flows, "led-mqtt"),
     "the node is deleted with its mqtt out": (flows) => without(flows, "led-mqtt", "mqtt out"),
