@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import type { Node, NodeAPI } from "node-red";
 import { asLedError, invalid, LedError } from "../lib/errors";
@@ -7,9 +6,11 @@ import { parseControls } from "../lib/panel/allowed";
 import { PanelPage } from "../lib/panel/page";
 import { Panel, type Press } from "../lib/panel/panel";
 import { Password } from "../lib/panel/password";
-import { parsePath } from "../lib/panel/settings";
+import { Sessions } from "../lib/panel/sessions";
+import { parseFrameOrigins, parsePath } from "../lib/panel/settings";
 import { checkResolved, parseSwitch } from "../lib/values/environment";
 import { onFlowsStarted } from "./runtime/deploys";
+import { folderOf } from "./runtime/files";
 import { middlewareOf, mountPanel } from "./runtime/panel-mount";
 import { PanelUnits } from "./runtime/panel-units";
 import { hidePasswords } from "./runtime/secrets";
@@ -31,27 +32,17 @@ function outputOf({ target, commands, request, outcome }: Press): Message {
 }
 
 export = (RED: NodeAPI): void => {
-  const settings = RED.settings as {
-    httpNodeRoot?: string | false;
-    httpNodeAuth?: unknown;
-    get?(name: string): unknown;
-  };
-
-  /** Node-RED's random id of this installation keeps operators signed in across a restart. */
-  function cookieSecret(): string {
-    try {
-      const id = settings.get?.("instanceId");
-      if (typeof id === "string") return id;
-    } catch {
-      // The settings have no storage.
-    }
-    return randomUUID();
-  }
+  const settings = RED.settings as { httpNodeRoot?: string | false; httpNodeAuth?: unknown };
+  /** By panel. They outlive a deploy, also where they cannot be saved. */
+  const sessions = new Map<string, Sessions>();
 
   function passwordOf({ id, credentials }: PanelNode): Password | undefined {
     const password = credentials?.password;
     checkResolved("password", password);
-    return password ? new Password(password, id, cookieSecret()) : undefined;
+    if (!password) return undefined;
+    const own = sessions.get(id) ?? new Sessions(folderOf(RED), id);
+    sessions.set(id, own);
+    return new Password(password, id, own);
   }
 
   /** Gives what is to be done whenever the flows have started. */
@@ -62,11 +53,15 @@ export = (RED: NodeAPI): void => {
     page ??= new PanelPage(join(__dirname, "page"));
     const [name, readOnly] = [node.name ?? "", parseSwitch("readOnly", config.readOnly)];
     const [password, allowed] = [passwordOf(node), parseControls(config.controls)];
+    const [allowGet, frameOrigins] = [parseSwitch("allowGet", config.allowGet), parseFrameOrigins(config.frameOrigins)];
+    if (allowGet && !password) node.warn("allowGet needs a password. Until the panel has one, a GET changes nothing.");
     const about = { name, readOnly, hasPassword: password !== undefined, controls: allowed.names };
     const panel = new Panel(about, (press) => node.send(outputOf(press)));
-    const site = { name, readOnly, allowed, password, page, panel };
+    const site = { name, readOnly, allowed, allowGet, frameOrigins, password, page, panel };
     const units = new PanelUnits(RED, node, parseSelection(config), panel, allowed);
-    const isProtected = site.password !== undefined || Boolean(settings.httpNodeAuth) || middlewareOf(RED).length > 0;
+    const isProtected = site.password !== undefined || Boolean(settings.httpNodeAuth);
+    // A middleware may just as well only log.
+    const openness = `open to everyone${middlewareOf(RED).length > 0 ? " unless httpNodeMiddleware guards it" : ""}`;
     let unmount: (() => void) | undefined;
     node.on("close", (done: () => void) => {
       unmount?.();
@@ -83,7 +78,7 @@ export = (RED: NodeAPI): void => {
         url,
         `${panel.units.length} ${panel.units.length === 1 ? "unit" : "units"}`,
         site.readOnly && "read-only",
-        !isProtected && "open to everyone",
+        !isProtected && openness,
       ];
       const isSimulated = panel.units.some((target) => target.units.some((unit) => unit.isSimulated));
       return marked(

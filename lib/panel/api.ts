@@ -13,6 +13,10 @@ export const PAGE = "x-led-page";
 export const PRESS = "x-led-press";
 /** The `mark` of the last event that the page has had. */
 export const SEEN = "x-led-seen";
+/** A token that only a page of the panel's own origin can read. It sends it back with what changes anything. */
+export const PROOF = "x-led-proof";
+/** Stands in for the cookie in a frame. */
+export const SESSION = "x-led-session";
 /** Stands for the new rectangle in `PipWindow.send`. */
 export const RECTANGLE = { rectangle: true };
 

@@ -6,6 +6,8 @@ import { isRecord } from "../values/value";
 import type { Failure } from "./api";
 
 export const LARGEST_BODY = 64 * 1024;
+const NO_OBJECT =
+  'The body is not a JSON object in UTF-8. Send one such as {"brightness": 50} or {"scene": "Keynote"}.';
 
 /** As the HTTP example has them. Any other code is 503. */
 const STATUSES: Readonly<Partial<Record<ErrorCode, number>>> = {
@@ -96,16 +98,31 @@ export async function readObject(request: HttpRequest): Promise<Record<string, u
   }
   const object = unwrap(body);
   if (isRecord(object)) return object;
-  throw invalid('The body is not a JSON object. Send one such as {"brightness": 50} or {"scene": "Keynote"}.');
+  throw invalid(NO_OBJECT);
 }
 
-/** A browser says where a request comes from. Other clients say nothing, and no page can drive those. */
-export function checkSameSite({ headers }: HttpRequest): void {
-  const site = headers["sec-fetch-site"];
-  const { origin } = headers;
-  const hosts = [headers.host, headers["x-forwarded-host"]];
-  const isOwn = site
-    ? site === "same-origin" || site === "none"
-    : origin === undefined || (URL.canParse(origin) && hosts.includes(new URL(origin).host));
-  if (!isOwn) throw new HttpError(403, "FORBIDDEN", "A page of another site may not send commands to this panel.");
+export function decoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    // A button's "50%" is meant as it stands.
+    return text;
+  }
 }
+
+const pairsIn = (text: string, separator: RegExp): [name: string, value: string][] =>
+  text
+    .split(separator)
+    .filter(Boolean)
+    .map((pair) => {
+      const [name = "", ...value] = pair.split("=");
+      return [name, decoded(value.join("="))];
+    });
+
+export const cookiesOf = ({ headers }: HttpRequest): [string, string][] => pairsIn(headers.cookie ?? "", /;\s*/);
+export const queryOf = ({ url = "" }: HttpRequest): [string, string][] =>
+  pairsIn(url.split("?").slice(1).join("?"), /&/);
+
+/** For a body that Node-RED's own parsers have failed on. Their message quotes the body, which may hold a password. */
+export const bodyError = (error: unknown): Error =>
+  (error as { status?: number }).status === 413 ? tooLarge() : invalid(NO_OBJECT);

@@ -29,6 +29,7 @@ export class PanelPage {
   private readonly html: string;
   private readonly icons: Map<string, Buffer>;
   private readonly gzipped: Buffer;
+  private readonly policy: string;
   private readonly headers: Record<string, string>;
 
   constructor(folder: string) {
@@ -45,13 +46,17 @@ export class PanelPage {
       "cache-control": "no-cache",
       vary: "accept-encoding",
       "x-content-type-options": "nosniff",
-      // Another site must not frame it and have its buttons pressed unseen.
-      "content-security-policy": `default-src 'none'; script-src ${hashOf("script")}; style-src ${hashOf("style")}; img-src 'self'; manifest-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'self'`,
     };
+    this.policy = `default-src 'none'; script-src ${hashOf("script")}; style-src ${hashOf("style")}; img-src 'self'; manifest-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'`;
   }
 
-  send(request: HttpRequest, response: ServerResponse): void {
+  send(request: HttpRequest, response: ServerResponse, frameOrigins: readonly string[]): void {
     const takesGzip = /\bgzip\b/.test(String(request.headers["accept-encoding"]));
+    // Another site must not frame it and have its buttons pressed unseen.
+    response.setHeader(
+      "content-security-policy",
+      [`${this.policy}; frame-ancestors 'self'`, ...frameOrigins].join(" "),
+    );
     response.writeHead(200, { ...this.headers, ...(takesGzip && { "content-encoding": "gzip" }) });
     response.end(takesGzip ? this.gzipped : this.html);
   }

@@ -1,5 +1,7 @@
-import { createHash, createHmac, timingSafeEqual } from "node:crypto";
-import { HttpError, type HttpRequest } from "./http";
+import { createHash, timingSafeEqual } from "node:crypto";
+import { PAGE, SESSION } from "./api";
+import { cookiesOf, headerOf, HttpError, type HttpRequest } from "./http";
+import type { Sessions } from "./sessions";
 
 const FREE_TRIES = 5;
 const FIRST_LOCK_MS = 1000;
@@ -12,42 +14,70 @@ const COOKIE_SECONDS = 365 * 24 * 3600;
 const digest = (text: string): Buffer => createHash("sha256").update(text).digest();
 const isSame = (a: string, b: string): boolean => timingSafeEqual(digest(a), digest(b));
 
+function passwordIn(request: HttpRequest): string | undefined {
+  const [, scheme = "", value = ""] = /^(\w+) (.*)$/.exec(request.headers.authorization ?? "") ?? [];
+  const text = headerOf(request, "x-panel-password") ?? (/^bearer$/i.test(scheme) ? value : undefined);
+  // Node reads a header as Latin-1, and clients send UTF-8.
+  if (text !== undefined) return Buffer.from(text, "latin1").toString();
+  // What the page's browser sends as Basic is meant for Node-RED or a proxy, and must not count as a wrong try.
+  if (!/^basic$/i.test(scheme) || headerOf(request, PAGE) !== undefined) return undefined;
+  const pair = Buffer.from(value, "base64").toString();
+  return pair.slice(pair.indexOf(":") + 1);
+}
+
+/** Some controllers send Basic only when asked to. A browser is not asked, since it would then send it for any site. */
+const unauthorized = ({ headers }: HttpRequest, message: string): HttpError =>
+  new HttpError(
+    401,
+    "UNAUTHORIZED",
+    message,
+    headers["user-agent"]?.startsWith("Mozilla/")
+      ? {}
+      : { "www-authenticate": 'Basic realm="LED panel", charset="UTF-8"' },
+  );
+
 /** A panel's password, and the cookie that stands for it in a browser. */
 export class Password {
-  private readonly token: string;
   private readonly cookieName: string;
   private readonly misses = new Map<string, { count: number; at: number }>();
 
-  /** With `secret` in it, a cookie cannot be made from a guess. It lasts until the password changes. */
   constructor(
     private readonly password: string,
     panelId: string,
-    secret: string,
+    private readonly sessions: Sessions,
   ) {
-    this.token = createHmac("sha256", secret).update(`${panelId}\n${password}`).digest("base64url");
     this.cookieName = `led-panel-${digest(panelId).toString("hex", 0, 6)}`;
   }
 
-  /** Throws unless the request has the cookie or the password. */
-  check(request: HttpRequest): void {
-    const { cookie = "", authorization = "", "x-panel-password": own } = request.headers;
-    const prefix = `${this.cookieName}=`;
-    if (cookie.split(/;\s*/).some((pair) => pair.startsWith(prefix) && isSame(pair.slice(prefix.length), this.token)))
-      return;
-    const given = typeof own === "string" ? own : /^Bearer (.*)$/i.exec(authorization)?.[1];
+  /** The sign-in that a request belongs to, if it has one that holds. */
+  sessionOf(request: HttpRequest): string | undefined {
+    const cookies = cookiesOf(request).filter(([name]) => name === this.cookieName);
+    for (const token of [headerOf(request, SESSION) ?? "", ...cookies.map(([, value]) => value)]) {
+      const [session = ""] = token.split(".");
+      if (session && isSame(token, this.sessions.tokenOf(session, this.password)) && !this.sessions.hasEnded(session))
+        return session;
+    }
+    return undefined;
+  }
+
+  /** Throws unless the request has the password itself. `key` is the one in its query. */
+  check(request: HttpRequest, key: string | undefined): void {
+    const given = key ?? passwordIn(request);
     if (given === undefined)
-      throw new HttpError(401, "UNAUTHORIZED", "This panel needs its password: send Authorization: Bearer <password>.");
-    // Node reads a header as Latin-1, and clients send UTF-8.
-    this.guess(request, Buffer.from(given, "latin1").toString());
+      throw unauthorized(request, "This panel needs its password: send Authorization: Bearer <password>.");
+    this.guess(request, given);
   }
 
-  /** Gives the header that signs a browser in. With no path of its own, the cookie goes to the panel's routes alone. */
-  signIn(request: HttpRequest, given: unknown): Record<string, string> {
+  /** Gives the headers that sign a browser in. With no path of its own, the cookie goes to the panel's routes alone. */
+  async signIn(request: HttpRequest, given: unknown, mayBeFramed: boolean): Promise<Record<string, string>> {
     this.guess(request, typeof given === "string" ? given : "");
-    return this.cookie(this.token, COOKIE_SECONDS);
+    const token = this.sessions.tokenOf(await this.sessions.begin(), this.password);
+    // A browser keeps no cookie for a frame in another site's page.
+    return { ...this.cookie(token, COOKIE_SECONDS), ...(mayBeFramed && { [SESSION]: token }) };
   }
 
-  signOut(): Record<string, string> {
+  async signOut(session: string | undefined): Promise<Record<string, string>> {
+    if (session !== undefined) await this.sessions.end(session);
     return this.cookie("", 0);
   }
 
@@ -56,8 +86,8 @@ export class Password {
   }
 
   /** A client that is locked out is not told whether it was right. */
-  private guess({ socket }: HttpRequest, given: string): void {
-    const client = socket.remoteAddress ?? "";
+  private guess(request: HttpRequest, given: string): void {
+    const client = request.socket.remoteAddress ?? "";
     const now = performance.now();
     const last = this.misses.get(client);
     const count = last && now - last.at < FORGOTTEN_MS ? last.count : 0;
@@ -71,6 +101,6 @@ export class Password {
     this.misses.delete(client);
     this.misses.set(client, { count: count + 1, at: now });
     if (this.misses.size > MOST_CLIENTS) this.misses.delete(this.misses.keys().next().value ?? client);
-    throw new HttpError(401, "UNAUTHORIZED", "The password is wrong.");
+    throw unauthorized(request, "The password is wrong.");
   }
 }

@@ -1,29 +1,32 @@
 import type { ServerResponse } from "node:http";
-import { invalid, LedError } from "../errors";
+import { invalid } from "../errors";
 import { sceneKey } from "../scenes/scene-key";
 import { listed, quote } from "../values/text";
 import type { Allowed } from "./allowed";
-import { LOST_AFTER_MS, PAGE, PRESS, PRESSED_AT, SEEN } from "./api";
+import { PAGE, PRESS, PROOF, SEEN } from "./api";
+import { checkAge, checkAllowed, checkQuery, checkSameSite, forbidden, OWN_PROOF } from "./guards";
 import {
   answer,
   answerError,
   checkLength,
-  checkSameSite,
+  decoded,
   headerOf,
   HttpError,
   type HttpRequest,
+  queryOf,
   readObject,
 } from "./http";
 import type { PanelPage } from "./page";
 import type { Panel } from "./panel";
 import type { Password } from "./password";
-import { steadyTime } from "./streams";
 import type { Target } from "./targets";
 
 export interface PanelSite {
   name: string;
   readOnly: boolean;
   allowed: Allowed;
+  allowGet: boolean;
+  frameOrigins: readonly string[];
   password: Password | undefined;
   page: PanelPage;
   panel: Panel;
@@ -38,15 +41,6 @@ function expectMethod({ method = "" }: HttpRequest, ...allowed: string[]): void 
 
 const noRoute = (): HttpError =>
   new HttpError(404, "NOT_FOUND", "There is no such route. Allowed: api/units, api/groups, api/events.");
-
-function decoded(segment: string): string {
-  try {
-    return decodeURIComponent(segment);
-  } catch {
-    // A button's "50%" is meant as it stands.
-    return segment;
-  }
-}
 
 function find(targets: readonly Target[], id: string): Target {
   const named = targets.filter(({ name }) => sceneKey(name) === sceneKey(id));
@@ -73,12 +67,13 @@ async function serveTargets(
     return panel.reports(targets);
   }
   const target = find(targets, id);
-  expectMethod(request, ...(command === undefined ? ["GET", "HEAD", "POST"] : ["POST"]));
-  if (request.method !== "POST") return (await panel.reports([target]))[0];
-  if (site.readOnly) throw new HttpError(403, "FORBIDDEN", "This panel is read-only.");
-  // It has lain in a socket while Node-RED or the network stood still, and the page has given it up.
-  if (steadyTime() - Number(request.headers[PRESSED_AT]) > LOST_AFTER_MS + 1000)
-    throw new LedError("EXPIRED", "The press is too old to be carried out.");
+  expectMethod(
+    request,
+    ...(command === undefined ? ["GET", "HEAD", "POST"] : site.allowGet ? ["GET", "POST"] : ["POST"]),
+  );
+  if (command === undefined && request.method !== "POST") return (await panel.reports([target]))[0];
+  if (site.readOnly) throw forbidden("This panel is read-only.");
+  checkAge(request);
   const commands =
     command === undefined ? await readObject(request) : { [command]: value.length > 0 ? value.join("/") : undefined };
   checkAllowed(site.allowed, commands);
@@ -88,18 +83,32 @@ async function serveTargets(
   return { status: "waiting" };
 }
 
-function checkAllowed(allowed: Allowed, commands: object): void {
-  const key = Object.keys(commands).find((each) => !allowed.has(each));
-  if (key === undefined) return;
-  const message = `This panel does not take ${quote(key)}. Its controls are: ${listed(allowed.names ?? []) || "none"}.`;
-  throw new HttpError(403, "FORBIDDEN", message);
+async function serveSession(
+  { password, panel, frameOrigins }: PanelSite,
+  request: HttpRequest,
+  response: ServerResponse,
+): Promise<void> {
+  expectMethod(request, "POST", "DELETE");
+  if (request.method === "POST")
+    return answer(
+      response,
+      200,
+      {},
+      await password?.signIn(request, (await readObject(request)).password, frameOrigins.length > 0),
+    );
+  const session = password?.sessionOf(request);
+  const signedOut = password?.signOut(session);
+  if (session !== undefined) panel.endStreamsOf(session);
+  answer(response, 200, {}, await signedOut);
 }
 
-async function serveSession({ password }: PanelSite, request: HttpRequest, response: ServerResponse): Promise<void> {
-  expectMethod(request, "POST", "DELETE");
-  const cookie =
-    request.method === "POST" ? password?.signIn(request, (await readObject(request)).password) : password?.signOut();
-  answer(response, 200, {}, cookie);
+/** Any page can make a browser GET, so a GET that acts needs the password itself, and never counts on a cookie. */
+function checkGet({ password }: PanelSite, request: HttpRequest, key: string | undefined): void {
+  if (!password) throw forbidden("allowGet needs a password on the panel.");
+  if (key === undefined) checkSameSite(request);
+  if (/prefetch/i.test(`${headerOf(request, "sec-purpose")} ${headerOf(request, "purpose")}`))
+    throw forbidden("A command is not carried out for a browser that only loads ahead.");
+  password.check(request, key);
 }
 
 async function serveApi(
@@ -108,19 +117,23 @@ async function serveApi(
   request: HttpRequest,
   response: ServerResponse,
 ): Promise<void> {
-  const { name, password, page, panel } = site;
+  const { name, allowGet, password, page, panel } = site;
+  if (headerOf(request, PAGE) !== undefined) response.setHeader(PROOF, OWN_PROOF);
   if (request.method !== "GET" && request.method !== "HEAD") checkSameSite(request);
   checkLength(request);
+  const key = checkQuery(queryOf(request), allowGet);
   if (route === "session") return serveSession(site, request, response);
   if (route === "app" && page.sendAppFile(rest.join("/"), name, response)) return;
-  password?.check(request);
+  const session = password?.sessionOf(request);
+  if (allowGet && request.method === "GET" && rest.length > 1) checkGet(site, request, key);
+  else if (session === undefined) password?.check(request, key);
   if (route === "units" || route === "groups")
     return answer(response, 200, await serveTargets(site, panel[route], rest, request));
   if (rest.length > 0 || (route !== "events" && route !== "panel")) throw noRoute();
   expectMethod(request, "GET");
   if (route === "panel") return answer(response, 200, panel.report);
   const browser = `${request.socket.remoteAddress} ${request.headers["user-agent"]}`;
-  panel.stream(response, { page: headerOf(request, PAGE), browser }, headerOf(request, SEEN));
+  panel.stream(response, { page: headerOf(request, PAGE), browser, session }, headerOf(request, SEEN));
 }
 
 /** Whether a path below the panel's own is one of its routes. Others are left to the flows' HTTP In nodes. */
@@ -136,10 +149,10 @@ export async function servePanel(
     if (below.startsWith("/api"))
       return await serveApi(site, below.split("/").slice(2).filter(Boolean).map(decoded), request, response);
     expectMethod(request, "GET", "HEAD");
-    if (below === "/") return site.page.send(request, response);
+    if (below === "/") return site.page.send(request, response, site.frameOrigins);
     // The page finds its routes relative to itself.
-    const [path = "", query] = (request.url ?? "").split("?");
-    response.writeHead(302, { location: `./${path.split("/").at(-1)}/${query ? `?${query}` : ""}` }).end();
+    const [path = ""] = (request.url ?? "").split("?");
+    response.writeHead(302, { location: `./${path.split("/").at(-1)}/` }).end();
   } catch (error) {
     answerError(response, error);
   }

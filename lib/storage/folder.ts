@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { LazyWriter } from "./lazy-writer";
 import { SafeFile } from "./safe-file";
 
-type Kind = "scenes" | "look" | "cues";
+type Kind = "scenes" | "look" | "cues" | "sessions";
 type Parse<T> = (content: Record<string, unknown>) => T;
 
 /** An id comes from a flow file, and must not lead out of the folder. */

@@ -1,5 +1,5 @@
 import { parseControls, VOLUNTEER_CONTROLS } from "../../lib/panel/allowed";
-import { DEFAULT_PATH, parsePath } from "../../lib/panel/settings";
+import { DEFAULT_PATH, parseFrameOrigins, parsePath } from "../../lib/panel/settings";
 import { editControls } from "./panel/control-boxes";
 import { showAddresses } from "./panel/hand-over";
 import { switchBox, validator } from "./shared/form";
@@ -21,6 +21,8 @@ defineFlowNode({
     ...memberProperties(false),
     readOnly: { value: false },
     controls: { value: VOLUNTEER_CONTROLS, validate: validator(parseControls) },
+    allowGet: { value: false },
+    frameOrigins: { value: "", validate: validator(parseFrameOrigins) },
   },
   credentials: { password: { type: "password" } },
   describe: (node) => `led panel /${pathOf(node.path)}`,
@@ -30,7 +32,12 @@ defineFlowNode({
     field("path")
       .attr("placeholder", DEFAULT_PATH)
       .on("input change", () => show(pathOf(field("path").val())));
-    const saves = [editMembers(node).save, switchBox(node, "readOnly"), editControls(node)];
+    const saves = [
+      editMembers(node).save,
+      switchBox(node, "readOnly"),
+      switchBox(node, "allowGet"),
+      editControls(node),
+    ];
     return () => saves.forEach((save) => save());
   },
 });

@@ -7,7 +7,9 @@ import {
   type PanelReport,
   PRESS,
   PRESSED_AT,
+  PROOF,
   SEEN,
+  SESSION,
   type Thumbnails,
   type Told,
   type WallReport,
@@ -36,6 +38,8 @@ export class PanelSession {
   private readonly waiting = new Map<string, (ending: Ending) => void>();
   /** Ends the stream, and with it every press that is still on its way, so that none arrives late. */
   private connection = new AbortController();
+  /** What Node-RED has given the page to send back. */
+  private readonly tokens: Record<string, string> = {};
   private told: Told | undefined;
   private presses = 0;
   private serverTime = "";
@@ -67,7 +71,10 @@ export class PanelSession {
   }
 
   async signIn(password: string): Promise<Failure | undefined> {
-    const failure = await this.request("POST", "session", { password });
+    const tryIt = (): Promise<Failure | undefined> => this.request("POST", "session", { password });
+    const first = await tryIt();
+    // After a restart of Node-RED, the refusal has brought the new proof.
+    const failure = first?.code === "FORBIDDEN" ? await tryIt() : first;
     if (failure === REDIRECTED) this.drop("redirected");
     if (!failure) void this.connect();
     return failure;
@@ -78,13 +85,18 @@ export class PanelSession {
   }
 
   /** From the origin, because fetch refuses an address that still has a user and password in it. */
-  private fetch(path: string, init: RequestInit, headers?: object): Promise<Response | undefined> {
-    return fetch(`${location.origin}${location.pathname}api/${path}`, {
+  private async fetch(path: string, init: RequestInit, headers?: object): Promise<Response | undefined> {
+    const response = await fetch(`${location.origin}${location.pathname}api/${path}`, {
       ...init,
       redirect: "manual",
       cache: "no-store",
-      headers: { [PAGE]: this.name, "content-type": "application/json", ...headers },
+      headers: { [PAGE]: this.name, "content-type": "application/json", ...this.tokens, ...headers },
     }).catch(() => undefined);
+    for (const name of [PROOF, SESSION]) {
+      const token = response?.headers.get(name);
+      if (token) this.tokens[name] = token;
+    }
+    return response;
   }
 
   private async request(

@@ -1,9 +1,10 @@
 import type { ServerResponse } from "node:http";
 import type { NodeAPI } from "node-red";
 import { invalid } from "../../lib/errors";
-import type { HttpRequest } from "../../lib/panel/http";
+import { answerError, bodyError, cookiesOf, type HttpRequest } from "../../lib/panel/http";
 import { isPanelRoute, type PanelSite, servePanel } from "../../lib/panel/routes";
 import { quote } from "../../lib/values/text";
+import { onAppError } from "../private-parts";
 
 type Next = (error?: unknown) => void;
 type Middleware = (request: HttpRequest, response: ServerResponse, next: Next) => unknown;
@@ -39,18 +40,36 @@ function runThrough(
   }
 }
 
+/** What a middleware finds on the request of an HTTP In node. */
+function dressAsRoute(request: HttpRequest, path: string): void {
+  const dressed = request as HttpRequest & Partial<Record<"cookies" | "signedCookies" | "route", object>>;
+  dressed.cookies ??= Object.fromEntries(cookiesOf(request).reverse());
+  dressed.signedCookies ??= {};
+  dressed.route ??= { path, methods: { [String(request.method).toLowerCase()]: true }, stack: [] };
+}
+
 function tableOf(RED: NodeAPI): Map<string, Mounted> {
   const known = tables.get(RED.httpNode);
   if (known) return known;
   const table = new Map<string, Mounted>();
   tables.set(RED.httpNode, table);
-  RED.httpNode.use((request, response, next) => {
-    const belowOf = (path: string): string => request.path.slice(path.length + 1);
-    const path = [...table.keys()].find(
-      (each) => request.path.toLowerCase().startsWith(`/${each}`) && isPanelRoute(belowOf(each)),
+  const panelAt = (url: string): string | undefined =>
+    [...table.keys()].find(
+      (each) => url.toLowerCase().startsWith(`/${each}`) && isPanelRoute(url.slice(each.length + 1)),
     );
+  onAppError(RED, (error, request, response, next) => {
+    const root = String(RED.settings.httpNodeRoot || "/").replace(/\/$/, "");
+    const [url = ""] = (request.url ?? "").split("?");
+    const { status = 500, type } = error as { status?: number; type?: string };
+    const isOfBody = status < 500 && (type !== undefined || request.headers["content-encoding"] !== undefined);
+    if (isOfBody && url.startsWith(root) && panelAt(url.slice(root.length))) answerError(response, bodyError(error));
+    else next(error);
+  });
+  RED.httpNode.use((request, response, next) => {
+    const path = panelAt(request.path);
     if (path === undefined) return next();
-    const below = belowOf(path);
+    const below = request.path.slice(path.length + 1);
+    dressAsRoute(request, request.path);
     runThrough(middlewareOf(RED), request, response, next, () => {
       // A deploy may have come while the middleware was working.
       const mounted = table.get(path);
