@@ -1,23 +1,9 @@
-import type { Decoder } from "../protocol/frame";
-import { OvpDecoder } from "../protocol/ovp";
-import { ThirteenDecoder } from "../protocol/thirteen";
+import type { Model } from "../devices/device";
+import { ofFamily } from "../devices/family-files";
+import { MODELS } from "../devices/models";
 import { type Fault, type Piece, piecesOf } from "./faults";
-import { SimulatedLbm808 } from "./lbm808";
-import { SimulatedLvp615 } from "./lvp615/unit";
-import { SimulatedOvp } from "./ovp";
 import { takesChecksum } from "./traits";
-import type { SimulatedUnit } from "./unit";
-
-interface Family {
-  decoder(): Decoder;
-  unit(model: string, address: number): SimulatedUnit;
-}
-
-const FAMILIES: Readonly<Record<string, Family>> = {
-  OVP: { decoder: () => new OvpDecoder(), unit: (model) => new SimulatedOvp(model) },
-  LVP615: { decoder: () => new ThirteenDecoder(0x05), unit: (_model, address) => new SimulatedLvp615(address) },
-  LBM808: { decoder: () => new ThirteenDecoder(0x08), unit: () => new SimulatedLbm808() },
-};
+import type { SimulatedUnit, Simulation } from "./unit";
 
 /** One controller's connection to the simulated line. */
 export interface SimulatedLink {
@@ -40,22 +26,22 @@ export class Simulator {
   /** Hears every well-formed request, lost or not. */
   onRequest: ((wire: Buffer, body: Buffer) => void) | undefined;
 
-  private readonly family: Family;
+  readonly model: Model;
+
+  private readonly family: Simulation;
   /** Takes the pieces for each controller. */
   private readonly outboxes = new Set<(pieces: Piece[]) => void>();
 
-  constructor(
-    private readonly model: string,
-    addresses: readonly number[] = [1],
-  ) {
-    const family = FAMILIES[model.split("-")[0] ?? ""];
-    if (!family) throw new Error(`There is no simulator for ${model}.`);
-    this.family = family;
+  constructor(name: string, addresses: readonly number[] = [1]) {
+    const model = MODELS.find((each) => each.name === name);
+    if (!model) throw new Error(`There is no simulator for ${name}.`);
+    this.model = model;
+    this.family = ofFamily<{ simulation: Simulation }>(model, __dirname, "unit").simulation;
     for (const address of addresses) this.addUnit(address);
   }
 
   addUnit(address: number): void {
-    if (address > 0 && !this.units.has(address)) this.units.set(address, this.family.unit(this.model, address));
+    if (address > 0 && !this.units.has(address)) this.units.set(address, this.family.unit(this.model.name, address));
   }
 
   setPower(address: number, isOn: boolean): void {

@@ -1,4 +1,5 @@
 import { invalid } from "../errors";
+import type { Decoder } from "../protocol/frame";
 import type { Answer } from "./answer";
 import type { Traits } from "./traits";
 
@@ -14,6 +15,12 @@ export interface SimulatedUnit {
   press(input: string): void;
   /** Plugs or unplugs the source on the programme input. Absent where the protocol could not tell. */
   setSignal?(present: boolean): void;
+}
+
+/** What `unit.ts` in a family's folder exports as `simulation`. */
+export interface Simulation {
+  decoder(): Decoder;
+  unit(model: string, address: number): SimulatedUnit;
 }
 
 export function buttonCode(buttons: ReadonlyMap<number, string>, input: string): number {

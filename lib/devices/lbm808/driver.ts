@@ -184,7 +184,7 @@ class LbmDriver implements Driver {
   }
 }
 
-export const lbm808: Device = {
+export const device: Device = {
   readsAssumed: READS_ARE_ASSUMED,
   decoder: () => new ThirteenDecoder(TYPE, (address) => address === ADDRESS),
   driver: (_model, _address, settings) => new LbmDriver(settings),

@@ -196,7 +196,7 @@ class LvpDriver implements Driver {
   }
 }
 
-export const lvp615: Device = {
+export const device: Device = {
   readsAssumed: false,
   decoder: (addresses) => new ThirteenDecoder(TYPE, (address) => addresses.has(address)),
   driver: (_model, address, settings, learnt) => new LvpDriver(address, settings, learnt),

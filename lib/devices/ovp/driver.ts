@@ -196,7 +196,7 @@ class OvpDriver implements Driver {
   }
 }
 
-export const ovp: Device = {
+export const device: Device = {
   readsAssumed: READS_ARE_ASSUMED,
   decoder: () => new OvpDecoder(),
   driver: (model, _address, settings) => new OvpDriver(model, settings),

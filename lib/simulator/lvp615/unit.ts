@@ -1,7 +1,8 @@
+import { ThirteenDecoder } from "../../protocol/thirteen";
 import type { Answer } from "../answer";
 import { REFUSAL, replyTo } from "../thirteen";
 import { isBefore, withTraits } from "../traits";
-import { buttonCode, type SimulatedUnit } from "../unit";
+import { buttonCode, type SimulatedUnit, type Simulation } from "../unit";
 import { Memory } from "./memory";
 import { readPage } from "./reads";
 import { WRITES } from "./writes";
@@ -57,3 +58,8 @@ export class SimulatedLvp615 extends Memory implements SimulatedUnit {
     });
   }
 }
+
+export const simulation: Simulation = {
+  decoder: () => new ThirteenDecoder(0x05),
+  unit: (_model, address) => new SimulatedLvp615(address),
+};

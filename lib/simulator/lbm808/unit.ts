@@ -1,7 +1,8 @@
-import type { Answer } from "./answer";
-import { REFUSAL, replyTo } from "./thirteen";
-import { isBefore, type Traits, withTraits } from "./traits";
-import { buttonCode, type SimulatedUnit } from "./unit";
+import { ThirteenDecoder } from "../../protocol/thirteen";
+import type { Answer } from "../answer";
+import { REFUSAL, replyTo } from "../thirteen";
+import { isBefore, type Traits, withTraits } from "../traits";
+import { buttonCode, type SimulatedUnit, type Simulation } from "../unit";
 
 const SOURCES = new Map([
   [0x00, "CVBS"],
@@ -77,3 +78,8 @@ export class SimulatedLbm808 implements SimulatedUnit {
     return true;
   }
 }
+
+export const simulation: Simulation = {
+  decoder: () => new ThirteenDecoder(0x08),
+  unit: () => new SimulatedLbm808(),
+};

@@ -1,7 +1,7 @@
-import { encodeOvp } from "../protocol/ovp";
-import type { Answer } from "./answer";
-import { isBefore, type Traits, withTraits } from "./traits";
-import { buttonCode, type SimulatedUnit } from "./unit";
+import { encodeOvp, OvpDecoder } from "../../protocol/ovp";
+import type { Answer } from "../answer";
+import { isBefore, type Traits, withTraits } from "../traits";
+import { buttonCode, type SimulatedUnit, type Simulation } from "../unit";
 
 const HEADER = /^00f110f010..080000b0/;
 const SOURCES = new Map([
@@ -165,3 +165,8 @@ export class SimulatedOvp implements SimulatedUnit {
     return BAD_VALUE;
   }
 }
+
+export const simulation: Simulation = {
+  decoder: () => new OvpDecoder(),
+  unit: (model) => new SimulatedOvp(model),
+};
