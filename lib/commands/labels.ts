@@ -2,7 +2,7 @@
 import type { Model } from "../devices/device";
 import { invalid } from "../errors";
 import { checkResolved } from "../values/environment";
-import { type Choice, choiceLabel, type ChoiceParam, type Param } from "../values/param";
+import { choice, type Choice, choiceLabel, type ChoiceParam, type Param } from "../values/param";
 import { parseValue } from "../values/parse";
 import { fold, isBlank, quote, unwrap } from "../values/text";
 import { isRecord, only } from "../values/value";
@@ -10,8 +10,9 @@ import { findCommand } from "./parse";
 
 const LONGEST_LABEL = 40;
 
-/** The type of the programme input, which lists them all. */
-export const inputParamOf = (model: Model): ChoiceParam => findCommand(model, "input")?.param as ChoiceParam;
+/** The type of the programme input, which lists them all. A model may have none. */
+export const inputParamOf = (model: Model): ChoiceParam =>
+  (findCommand(model, "input")?.param as ChoiceParam | undefined) ?? choice([]);
 
 /** An input as people see it. */
 export const inputLabel = (model: Model, input: string): string => choiceLabel(inputParamOf(model), input);

@@ -33,5 +33,7 @@ export function paramInForce({ param, maxKey }: Command, state: Values): Param {
   return param.type === "level" && typeof max === "number" ? { ...param, max } : param;
 }
 
-export const brightnessRange = (model: Model, state: Values): LevelParam =>
-  paramInForce(findCommand(model, "brightness") as Command, state) as LevelParam;
+export function brightnessRange(model: Model, state: Values): LevelParam {
+  const command = findCommand(model, "brightness");
+  return command ? (paramInForce(command, state) as LevelParam) : { type: "level", min: 0, max: 100 };
+}

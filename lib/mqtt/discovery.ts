@@ -1,6 +1,7 @@
 // Home Assistant's MQTT discovery, made from the catalogue.
 import { createHash } from "node:crypto";
 import { brightnessRange } from "../commands/levels";
+import { findCommand } from "../commands/parse";
 import type { Command, Model } from "../devices/device";
 import { sceneKey } from "../scenes/scene-key";
 import { choiceLabel, choicesOf, type Param } from "../values/param";
@@ -126,7 +127,7 @@ function sensorEntities(key: string, kind: string, base: string): Entity[] {
 
 /** Only with a held blackout is "off" one thing and the brightness another, as they are for a light. */
 function lightEntities(model: Model, base: string, state: Values): Entity[] {
-  if (!model.holdsBlackout) return [];
+  if (!model.holdsBlackout || !["blackout", "brightness"].every((name) => findCommand(model, name))) return [];
   const config = {
     name: null,
     command_topic: `${base}/set/blackout`,

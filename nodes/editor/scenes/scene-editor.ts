@@ -40,7 +40,8 @@ export class SceneEditor implements SceneRowHost {
         const isBlankScene = item.name === undefined;
         const model = subject.model();
         item.name ??= "";
-        item.set ??= { input: firstValue(model && inputParamOf(model)) };
+        const param = model && inputParamOf(model);
+        item.set ??= param?.choices.length === 0 ? {} : { input: firstValue(param) };
         const scene = item as Scene;
         const row = new SceneRow(place, scene, this, isBlankScene);
         this.rows.set(item, row);

@@ -25,7 +25,9 @@ export class InputLabels {
     const hidden: unknown[] = Array.isArray(hiddenInputs) ? hiddenInputs : [];
     // What comes from the environment is not for this table to change.
     const isEditable =
-      model !== undefined && ![inputLabels, hiddenInputs].some((value) => typeof value === "string" && value !== "");
+      model !== undefined &&
+      inputParamOf(model).choices.length > 0 &&
+      ![inputLabels, hiddenInputs].some((value) => typeof value === "string" && value !== "");
     const table = element("div", "led-inputs");
     const problem = element("div", "led-problem").hide();
     this.place.empty().append(table, problem).closest("details").toggle(isEditable);
