@@ -1,5 +1,5 @@
 export type ErrorCode =
-  "INVALID" | "UNSUPPORTED" | "REFUSED" | "TIMEOUT" | "OFFLINE" | "EXPIRED" | "OVERLOAD" | "CLOSED";
+  "INVALID" | "UNSUPPORTED" | "REFUSED" | "TIMEOUT" | "OFFLINE" | "EXPIRED" | "OVERLOAD" | "CLOSED" | "INTERNAL";
 
 /** `code` and `cause` are own properties, because Node-RED passes only those to a Catch node. */
 export class LedError extends Error {
@@ -25,8 +25,15 @@ export const messageOf = (error: unknown): string => (error instanceof Error ? e
 export const hasCode = (error: unknown, code: ErrorCode): error is LedError =>
   error instanceof LedError && error.code === code;
 
-/** Anything else that is thrown comes from a setting or message that Node-RED could not evaluate. */
-export const asLedError = (error: unknown): LedError => (error instanceof LedError ? error : invalid(messageOf(error)));
+/** Apart from a fault of our own, anything else comes from a setting or message that Node-RED could not evaluate. */
+export function asLedError(error: unknown): LedError {
+  if (error instanceof LedError) return error;
+  if (!(error instanceof TypeError || error instanceof ReferenceError)) return invalid(messageOf(error));
+  return new LedError(
+    "INTERNAL",
+    `A fault in this package, and not in the message: ${error.message}. Please report it.`,
+  );
+}
 
 /** A TIMEOUT in which the line worked, and the unit said nothing. */
 export class SilenceError extends LedError {

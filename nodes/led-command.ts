@@ -1,6 +1,7 @@
 import type { Node, NodeAPI } from "node-red";
 import { commandsIn, findCommand } from "../lib/commands/parse";
 import { checkRows, type Row } from "../lib/commands/rows";
+import { invalid, messageOf } from "../lib/errors";
 import { HIDDEN } from "../lib/values/text";
 import { Binding } from "./runtime/binding";
 import type { Config, Message } from "./runtime/types";
@@ -12,7 +13,7 @@ export = (RED: NodeAPI): void => {
       RED.util.evaluateNodeProperty(String(value), source, node, msg, (error: Error | null, result: unknown) =>
         error ? reject(error) : resolve(result),
       );
-    });
+    }).catch((error: unknown) => Promise.reject(invalid(messageOf(error))));
   }
 
   RED.nodes.registerType("led-command", function (this: Node, config: Config) {
