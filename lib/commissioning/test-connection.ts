@@ -1,7 +1,6 @@
 // Reads that tell whether a unit talks, and why not.
 import { deviceOf } from "../devices/drivers";
 import { invalid } from "../errors";
-import { BROADCAST } from "../link/queue";
 import { type Silence, silenceOf, SILENCES } from "../link/silence";
 import type { FaultKind } from "../link/transport";
 import type { Processor } from "../processor/processor";
@@ -43,7 +42,7 @@ export async function linkProblem({ connection }: Processor): Promise<Diagnosis 
 const silent = (kind: Silence): Diagnosis => ({ result: kind, detail: SILENCES[kind].remedy });
 
 async function diagnose({ processor, settings, address }: Trial): Promise<Diagnosis> {
-  if (address === BROADCAST)
+  if (address === settings.model.broadcastAddress)
     throw invalid("Address 0 reaches all units, and none answers. Test with one unit's address.");
   const probe = deviceOf(settings.model).probe(address, settings);
   let diagnosis = silent("silence");
@@ -66,12 +65,12 @@ async function diagnose({ processor, settings, address }: Trial): Promise<Diagno
 
 /** What the documents leave open, and may be why the unit has not answered. */
 function otherSetting(
-  { model, endpoint, checksum }: Settings,
+  { model, endpoint, extras: { checksum } }: Settings,
   { result }: Diagnosis,
 ): Record<string, string> | undefined {
   if (result === "ok" || result === "open") return undefined;
   if (model.mayUseUdp && "host" in endpoint) return { transport: endpoint.transport === "tcp" ? "udp" : "tcp" };
-  const mayBeChecksum = model.extraSettings.includes("checksum") && result in SILENCES;
+  const mayBeChecksum = checksum !== undefined && result in SILENCES;
   return mayBeChecksum ? { checksum: checksum === "xor" ? "fixed" : "xor" } : undefined;
 }
 

@@ -1,7 +1,6 @@
 import type { Reading } from "../link/other-clients";
 import type { Request } from "../link/request";
 import type { Decoder, Frame } from "../protocol/frame";
-import type { Checksum } from "../protocol/thirteen";
 import type { Param } from "../values/param";
 import type { AskedValues } from "../values/relative";
 import type { Value, Values } from "../values/value";
@@ -76,13 +75,17 @@ export interface Page {
   keys: readonly string[];
 }
 
+/** A property of the config node that only some models have. The form gives it a row, under its `label` and `hint`. */
+export interface ExtraSetting {
+  param: Param;
+  usual?: Value;
+}
+
 /** The settings that change what goes on the wire. */
 export interface WireSettings {
   replies: "expected" | "none";
-  sequence: "rolling" | "fixed";
-  checksum: Checksum;
-  picturePage: number | undefined;
-  password: string;
+  /** The values of the model's `extraSettings`. */
+  extras: Values;
 }
 
 /** How a scene says where its PIP goes. */
@@ -115,8 +118,10 @@ export interface Model {
   holdsBlackout?: true;
   /** Several units can share one line. */
   chains?: true;
+  /** The address that reaches all units on a chain, and that none answers. */
+  broadcastAddress?: number;
   /** The config node's properties that only this family has. */
-  extraSettings: readonly (keyof WireSettings)[];
+  extraSettings: Readonly<Record<string, ExtraSetting>>;
   commands: readonly Command[];
   /** State keys that no command sets, with their meaning. */
   readOnly: Readonly<Record<string, string>>;

@@ -1,12 +1,13 @@
 import type { Decoder } from "../protocol/frame";
 import { Connection } from "./connection";
 import { Line } from "./line";
-import { BROADCAST, Queue } from "./queue";
+import { Queue } from "./queue";
 import type { Request } from "./request";
 import { Traffic } from "./traffic";
 import type { LinkFault, Transport } from "./transport";
 
 export interface LinkEvents {
+  readonly broadcastAddress: number | undefined;
   up(): void;
   /** Without a fault, the link was closed on purpose. */
   down(fault: LinkFault | undefined): void;
@@ -45,8 +46,9 @@ export class Link {
       },
     });
     this.queue = new Queue({
+      broadcastAddress: events.broadcastAddress,
       isUp: () => this.connection.isUp,
-      isDead: (address) => address !== BROADCAST && events.isDead(address),
+      isDead: (address) => address !== events.broadcastAddress && events.isDead(address),
       preempt: (job) => this.line.preempt(job.members ? "group" : "command"),
     });
   }

@@ -1,6 +1,5 @@
 import type { LedError } from "../errors";
 
-export const BROADCAST = 0;
 export const MOST_WAITING = 256;
 
 /** While live units have polls waiting, dead ones get the line at most this often. */
@@ -32,6 +31,7 @@ export interface Job {
 }
 
 export interface QueueHost {
+  readonly broadcastAddress: number | undefined;
   isUp(): boolean;
   isDead(address: number): boolean;
   /** This job waits behind background work. */
@@ -73,8 +73,8 @@ export class Queue {
         !job.background &&
         (job.address === address ||
           job.members?.includes(address) ||
-          job.address === BROADCAST ||
-          address === BROADCAST),
+          job.address === this.host.broadcastAddress ||
+          address === this.host.broadcastAddress),
     );
   }
 
@@ -148,7 +148,7 @@ export class Queue {
     for (const job of this.waiting) {
       if (job.background) continue;
       // A broadcast concerns every unit, so nothing passes it and it passes nothing.
-      if (job.address === BROADCAST)
+      if (job.address === this.host.broadcastAddress)
         return isFirstCommand
           ? job
           : (deadCommand ?? this.waiting.find((other) => other.background || this.mayPass(other)));

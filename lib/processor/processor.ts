@@ -59,6 +59,7 @@ export class Processor {
     const device = deviceOf(settings.model);
     this.simulator = wiring.simulator;
     this.link = new Link(wiring.transport, device.decoder(this.addresses), device.echoTest, {
+      broadcastAddress: settings.model.broadcastAddress,
       up: () => this.controllers.forEach((unit) => unit.linkUp()),
       down: (fault) => this.linkDown(fault),
       lateReply: ({ address, kind }) => this.controllers.get(address)?.heard(kind),
@@ -130,14 +131,11 @@ export class Processor {
   }
 
   /** Reads some keys, for commissioning. Wire settings that are only being tried leave the running unit alone. */
-  async readOnce(
-    address: number,
-    { checksum, sequence, picturePage }: WireSettings,
-    keys: readonly string[],
-  ): Promise<Values> {
+  async readOnce(address: number, { extras }: WireSettings, keys: readonly string[]): Promise<Values> {
     const running = this.controllers.get(address);
-    const isAsDeployed = Object.entries({ checksum, sequence, picturePage }).every(
-      ([name, value]) => this.settings[name as keyof WireSettings] === value,
+    // A form's draft has no password, and reading needs none.
+    const isAsDeployed = Object.keys(extras).every(
+      (name) => name === "password" || extras[name] === this.settings.extras[name],
     );
     // The running unit has learnt what a fresh one could only guess, such as its table of input codes.
     if (running?.isOnline && !running.isOneWay && isAsDeployed) {
@@ -147,9 +145,7 @@ export class Processor {
     let isReading = true;
     const settings: Settings = {
       ...this.settings,
-      checksum,
-      sequence,
-      picturePage,
+      extras,
       replies: "expected",
       restore: false,
       model: { ...this.settings.model, holdsBlackout: undefined },

@@ -1,6 +1,6 @@
 import { withHold } from "../commands/blackout";
 import { withLabels } from "../commands/labels";
-import type { Model, WireSettings } from "../devices/device";
+import type { ExtraSetting, Model, WireSettings } from "../devices/device";
 import { MODELS } from "../devices/models";
 import { invalid } from "../errors";
 import type { Timing } from "../exchange/context";
@@ -17,16 +17,17 @@ export const DEFAULTS = {
   expiry: 10_000,
   gap: 0,
   replies: "expected",
-  sequence: "rolling",
-  checksum: "xor",
 } as const;
-const FACTORY_PASSWORD = "888888";
 /** Short enough to find a unit within three seconds of its return. */
 const PROBE_TIMEOUT_MS = 1000;
 const HOUR_MS = 3_600_000;
 
-/** The config node's properties, apart from the free text of `path` and `host`. The form validates with these too. */
-export const SETTING_TYPES = {
+/** Of all the families. */
+export const EXTRA_SETTINGS: Readonly<Record<string, ExtraSetting>> = Object.fromEntries(
+  MODELS.flatMap(({ extraSettings }) => Object.entries(extraSettings)),
+);
+
+const COMMON_TYPES = {
   model: choice(MODELS.map((model) => model.name)),
   transport: choice(TRANSPORTS),
   baudRate: whole(50, 4_000_000),
@@ -37,19 +38,19 @@ export const SETTING_TYPES = {
   expiry: whole(1, 24 * HOUR_MS),
   gap: whole(0, 60_000),
   replies: choice(["expected", "none"]),
-  sequence: choice(["rolling", "fixed"]),
-  checksum: choice(["xor", "fixed"]),
-  picturePage: BYTE,
   holdBlackout: SWITCH,
   restore: choice(["off", "on", "always"], { false: "off", no: "off", 0: "off", true: "on", yes: "on", 1: "on" }),
-  password: { type: "password" },
 } satisfies Record<string, Param>;
+
+/** The config node's properties, apart from the free text of `path` and `host`. The form validates with these too. */
+export const SETTING_TYPES: typeof COMMON_TYPES & Readonly<Record<string, Param>> = {
+  ...COMMON_TYPES,
+  ...Object.fromEntries(Object.entries(EXTRA_SETTINGS).map(([name, { param }]) => [name, param])),
+};
 
 /** The seconds between polls, for the nodes that poll. */
 export const INTERVAL: NumberParam = { type: "number", min: 0, max: 86_400, fractions: true };
 export const DEFAULT_INTERVAL = 2;
-
-export type SettingName = keyof typeof SETTING_TYPES | "path" | "host";
 
 export type Endpoint =
   | { transport: "serial"; path: string; baudRate: number }
@@ -65,18 +66,17 @@ export interface Settings extends WireSettings, Timing {
 }
 
 /** Whether a property matters to this model on this transport. One that does not is neither shown nor checked. */
-export function applies(name: SettingName, model: Model | undefined, transport: unknown): boolean {
+export function applies(name: string, model: Model | undefined, transport: unknown): boolean {
   if (name === "path" || name === "baudRate") return transport === "serial";
   if (name === "host" || name === "port") return transport === "tcp" || transport === "udp";
   if (name === "address") return model?.chains === true;
-  const isExtra = MODELS.some((other) => other.extraSettings.some((extra) => extra === name));
-  return !isExtra || (model?.extraSettings.some((extra) => extra === name) ?? false);
+  return !(name in EXTRA_SETTINGS) || name in (model?.extraSettings ?? {});
 }
 
 export function parseSettings(config: Record<string, unknown>): Settings {
-  function required<T>(name: keyof typeof SETTING_TYPES, fallback?: T): T {
+  function required<T>(name: string, fallback?: T): T {
     checkResolved(name, config[name]);
-    return parseValue(name, SETTING_TYPES[name], isBlank(config[name]) ? fallback : config[name]) as T;
+    return parseValue(name, SETTING_TYPES[name] as Param, isBlank(config[name]) ? fallback : config[name]) as T;
   }
   function text(name: "path" | "host", example: string): string {
     const value = config[name];
@@ -88,7 +88,7 @@ export function parseSettings(config: Record<string, unknown>): Settings {
   const modelName = required<string>("model");
   const model = MODELS.find(({ name }) => name === modelName) as Model;
   const transport = required<Endpoint["transport"]>("transport");
-  const optional = <T>(name: keyof typeof SETTING_TYPES, fallback: T): T =>
+  const optional = <T>(name: string, fallback: T): T =>
     applies(name, model, transport) && !isBlank(config[name]) ? required<T>(name) : fallback;
 
   let endpoint: Endpoint = { transport: "simulator" };
@@ -119,10 +119,9 @@ export function parseSettings(config: Record<string, unknown>): Settings {
     gap: optional<number>("gap", DEFAULTS.gap),
     restore: restore === "always" ? restore : restore === "on",
     replies: optional<WireSettings["replies"]>("replies", DEFAULTS.replies),
-    sequence: optional<WireSettings["sequence"]>("sequence", DEFAULTS.sequence),
-    checksum: optional<WireSettings["checksum"]>("checksum", DEFAULTS.checksum),
-    picturePage: optional<number | undefined>("picturePage", undefined),
-    password: optional("password", FACTORY_PASSWORD),
+    extras: Object.fromEntries(
+      Object.entries(model.extraSettings).map(([name, { usual }]) => [name, optional(name, usual)]),
+    ),
   };
 }
 

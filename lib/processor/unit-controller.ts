@@ -11,7 +11,6 @@ import { Restorer } from "../jobs/restore";
 import type { Sender } from "../jobs/sender";
 import type { Result, Work } from "../jobs/work";
 import type { Connection } from "../link/connection";
-import { BROADCAST } from "../link/queue";
 import type { Outcome, Request } from "../link/request";
 import { silenceOf, SILENCES } from "../link/silence";
 import type { Traffic } from "../link/traffic";
@@ -83,7 +82,7 @@ export class UnitController implements Unit {
   ) {
     const { device, timing: settings } = shared;
     const driver = device.driver(settings.model, address, settings, memory.traits);
-    const restores = settings.restore !== false && address !== BROADCAST;
+    const restores = settings.restore !== false && address !== settings.model.broadcastAddress;
     const options = { readsAssumed: device.readsAssumed, neverAnswers: settings.replies === "none", restores };
     const unit = (this.state = new UnitState(address, settings.model, driver.pages, options, memory));
     const exchange: ExchangeContext = {
@@ -108,7 +107,7 @@ export class UnitController implements Unit {
     });
     this.poller = new Poller(context, { isWatched: () => this.isWatched, roundEnded: () => this.roundEnded() });
     memory.wanted.isDue &&= restores || unit.wanted.isHolding;
-    if (address === BROADCAST || !(restores || settings.model.holdsBlackout)) return;
+    if (address === settings.model.broadcastAddress || !(restores || settings.model.holdsBlackout)) return;
     const restorer = new Restorer(context, (text) => this.warn(text));
     this.restoring = { restorer, missed: restores ? new Missed(unit, () => this.publish("link")) : undefined };
   }

@@ -41,7 +41,8 @@ export class Simulator {
   }
 
   addUnit(address: number): void {
-    if (address > 0 && !this.units.has(address)) this.units.set(address, this.family.unit(this.model.name, address));
+    if (address !== this.model.broadcastAddress && !this.units.has(address))
+      this.units.set(address, this.family.unit(this.model.name, address));
   }
 
   setPower(address: number, isOn: boolean): void {

@@ -1,7 +1,6 @@
 import { darknessOf } from "../commands/blackout";
 import { shows } from "../commands/look";
 import type { Model, Page } from "../devices/device";
-import { BROADCAST } from "../link/queue";
 import { copy, type Values } from "../values/value";
 import { Health } from "./health";
 import { Known } from "./known";
@@ -56,7 +55,7 @@ export class UnitState {
   }
 
   get isBroadcast(): boolean {
-    return this.address === BROADCAST;
+    return this.address === this.model.broadcastAddress;
   }
 
   /** What may be told of it while it is online. Behind a held blackout, the levels are those that will come back. */

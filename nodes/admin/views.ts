@@ -61,12 +61,12 @@ export function overviewOf(nodes: readonly ProcessorNode[], askedPage: number, t
 }
 
 export function reportOf(processor: Processor, versions: Record<string, string>): object {
-  const { model, endpoint, ...rest } = processor.settings;
+  const { model, endpoint, extras, ...rest } = processor.settings;
   return {
     created: new Date().toISOString(),
     versions,
     model: model.name,
-    settings: { ...endpoint, ...without(rest, ["password", "probeTimeout"]) },
+    settings: { ...endpoint, ...without({ ...rest, ...extras }, ["password", "probeTimeout"]) },
     units: unitsOf(processor).map((unit) => ({
       address: unit.address,
       state: unit.snapshot(),

@@ -1,20 +1,20 @@
 import { withLabels } from "../../lib/commands/labels";
 import type { Model } from "../../lib/devices/device";
 import { MODELS } from "../../lib/devices/models";
-import { applies, DEFAULTS, SETTING_TYPES, type SettingName, TRANSPORTS } from "../../lib/processor/settings";
+import { applies, DEFAULTS, EXTRA_SETTINGS, SETTING_TYPES, TRANSPORTS } from "../../lib/processor/settings";
 import { hasEnvReference } from "../../lib/values/environment";
 import { parseValue } from "../../lib/values/parse";
 import { fold, isBlank } from "../../lib/values/text";
 import { setting, setUpCommissioning } from "./shared/commissioning";
 import { fillSelect, modelNamed, type Option, optionsOf, switchBox, validator, verdict } from "./shared/form";
 import { InputLabels } from "./shared/input-labels";
-import { t, textOf } from "./shared/text";
+import { element, t, textOf } from "./shared/text";
 
-const NAMES = ["path", "host", ...Object.keys(SETTING_TYPES)] as SettingName[];
+const NAMES = ["path", "host", ...Object.keys(SETTING_TYPES)];
 /** What the editor puts in the field of a password that it has but does not show. */
 const KEPT_PASSWORD = "__PWRD__";
 
-const NEW_NODE: Partial<Record<SettingName, unknown>> = { transport: "serial", holdBlackout: true, restore: false };
+const NEW_NODE: Record<string, unknown> = { transport: "serial", holdBlackout: true, restore: false };
 
 let editing: EditorNode | undefined;
 let save: (() => void) | undefined;
@@ -26,15 +26,16 @@ function choicesOf(node: EditorNode): { model: Model | undefined; transport: str
   return { model: modelNamed(valueOf("model")), transport: fold(textOf(valueOf("transport"))) };
 }
 
-function check(name: SettingName, value: unknown, node: EditorNode): void {
+function check(name: string, value: unknown, node: EditorNode): void {
   const { model, transport } = choicesOf(node);
   if (!applies(name, model, transport) || value === KEPT_PASSWORD) return;
   const isRequired = ["model", "transport", "path", "host"].includes(name) || (name === "port" && model && !model.port);
   if (isBlank(value) && isRequired) throw new Error(t("error.required", { name }));
-  if (!isBlank(value) && name !== "path" && name !== "host") parseValue(name, SETTING_TYPES[name], value);
+  const param = SETTING_TYPES[name];
+  if (!isBlank(value) && param) parseValue(name, param, value);
 }
 
-const checked = (name: SettingName): EditorProperty["validate"] => validator((value, node) => check(name, value, node));
+const checked = (name: string): EditorProperty["validate"] => validator((value, node) => check(name, value, node));
 
 function checkLabels(node: EditorNode, properties: Record<string, unknown>): void {
   const { model } = choicesOf(node);
@@ -73,6 +74,23 @@ function restoreBoxes(node: EditorNode): () => void {
   });
   show();
   return () => void (isClicked && (node.restore = restore.is(":checked") && (always.is(":checked") ? "always" : true)));
+}
+
+/** For the settings of a family that has no rows of its own in the template. */
+function addExtraRows(node: EditorNode): void {
+  for (const [name, { param }] of Object.entries(EXTRA_SETTINGS).filter(([each]) => setting(each).length === 0)) {
+    const id = `node-config-input-${name}`;
+    const field = param.type === "choice" ? element("select") : element("input", "led-short").attr("type", "text");
+    const hint = element("span", "led-unit-text", ` ${t(`hint.${name}`, { defaultValue: "" })}`);
+    const row = element("div", "form-row").append(
+      element("label", "", t(`label.${name}`)).attr("for", id),
+      " ",
+      field,
+      hint,
+    );
+    field.attr("id", id).val(textOf(node[name]));
+    $("#led-holdBlackout").closest(".form-row").before(row);
+  }
 }
 
 function close(): void {
@@ -119,10 +137,15 @@ defineNode({
       TRANSPORTS.map((way) => [way, t(`transport.${way}`)]),
       this.transport,
     );
-    for (const name of ["replies", "sequence", "checksum"] as const) {
+    addExtraRows(this);
+    for (const [name, { param, usual }] of Object.entries({
+      replies: { param: SETTING_TYPES.replies, usual: DEFAULTS.replies },
+      ...EXTRA_SETTINGS,
+    })) {
+      if (param.type !== "choice") continue;
       // A blank stands for the default, unless the node has that spelt out.
-      const options = SETTING_TYPES[name].choices.map((value): Option => [
-        value === DEFAULTS[name] && this[name] !== value ? "" : String(value),
+      const options = param.choices.map((value): Option => [
+        value === usual && this[name] !== value ? "" : String(value),
         t(`${name}.${value}`),
       ]);
       fillSelect(setting(name), options, this[name]);

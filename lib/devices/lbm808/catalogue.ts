@@ -1,5 +1,5 @@
 import { invalid } from "../../errors";
-import { choice, inputChoice, level } from "../../values/param";
+import { BYTE, choice, inputChoice, level } from "../../values/param";
 import type { Value } from "../../values/value";
 import {
   blackoutOf,
@@ -14,6 +14,7 @@ import {
   TRANSITION,
 } from "../common";
 import type { Command, Model } from "../device";
+import { CHECKSUM } from "../thirteen/settings";
 import { rawContent } from "../thirteen/wire";
 import { BLACK_AT_ZERO } from "./assumptions";
 import { lbmLayout } from "./layout";
@@ -123,7 +124,7 @@ export const LBM808: Model = {
   maker: "",
   baudRate: 9600,
   timeout: 1000,
-  extraSettings: ["checksum", "picturePage"],
+  extraSettings: { checksum: CHECKSUM, picturePage: { param: BYTE } },
   commands: COMMANDS,
   readOnly: {},
   layout: lbmLayout,

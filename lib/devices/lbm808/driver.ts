@@ -36,7 +36,7 @@ class LbmDriver implements Driver {
   private readonly picturePage: number | undefined;
 
   constructor(settings: WireSettings) {
-    const { picturePage } = settings;
+    const picturePage = settings.extras.picturePage as number | undefined;
     this.wire = new ThirteenWire(TYPE, ADDRESS, settings);
     this.picturePage = picturePage;
     // With no barrier to get back in step, polls keep to one page, so that a late reply cannot be another's.

@@ -2,6 +2,7 @@ import { ACTION, BYTE, choice, group, inputChoice, level, RECTANGLE, SWITCH, who
 import { fieldsOf, type Value, type Values } from "../../values/value";
 import { blackoutOf, codeOf, names, RAW, READ, SHARPNESS, SHARPNESS_PARAM, TRANSITION } from "../common";
 import type { Command, Model } from "../device";
+import { BROADCAST, CHECKSUM } from "../thirteen/settings";
 import { BLACK_AT_ZERO, NETWORK, numberByte } from "./assumptions";
 import { checkTogether, takeTarget } from "./checks";
 import { FADES, INPUTS, KEY_MODES, OPCODE, RESOLUTIONS, SATURATION_INPUTS, SUB_INPUTS, V2_PORTS } from "./codes";
@@ -416,7 +417,8 @@ export const LVP615: Model = {
   ...NETWORK,
   timeout: 1000,
   chains: true,
-  extraSettings: ["checksum", "password"],
+  broadcastAddress: BROADCAST,
+  extraSettings: { checksum: CHECKSUM, password: { param: { type: "password" }, usual: "888888" } },
   commands: COMMANDS,
   readOnly: {
     mode: "switch, take, takeReady, pip, pipReady, text or textReady. A ready mode waits for its input.",

@@ -35,7 +35,7 @@ class LvpDriver implements Driver {
   constructor(address: number, settings: WireSettings, learnt: Values) {
     this.client = new Client(new ThirteenWire(TYPE, address, settings), learnt);
     this.router = new Router(this.client);
-    this.service = new Service(this.client, settings.password);
+    this.service = new Service(this.client, settings.extras.password as string);
   }
 
   reset(): void {

@@ -1,9 +1,9 @@
 import { refused } from "../../errors";
-import { BROADCAST } from "../../link/queue";
 import type { Value, Values } from "../../values/value";
 import { labelOf, SLOW_COMMAND_MS } from "../common";
 import type { Session } from "../device";
 import { stageOf, type Step, stepsOf } from "../steps";
+import { BROADCAST } from "../thirteen/settings";
 import { COMMANDS, type LvpCommand } from "./catalogue";
 import { closes, opens, type Overlay, takeTarget } from "./checks";
 import { type Client, learn } from "./client";

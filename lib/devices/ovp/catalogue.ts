@@ -1,4 +1,4 @@
-import { BYTE, group, inputChoice, level, SWITCH, whole } from "../../values/param";
+import { BYTE, choice, group, inputChoice, level, SWITCH, whole } from "../../values/param";
 import { fieldsOf, type Value } from "../../values/value";
 import { codeOf, names, TRANSITION } from "../common";
 import type { Command, Model } from "../device";
@@ -178,7 +178,7 @@ export const OVP_MODELS: readonly Model[] = [...TWO_WINDOWS, ...ONE_WINDOW].map(
   mayUseUdp: true,
   factoryHost: "192.168.192.10",
   timeout: 3000,
-  extraSettings: ["sequence"],
+  extraSettings: { sequence: { param: choice(["rolling", "fixed"]), usual: "rolling" } },
   layout: ({ input, input2, userMode, mute }) => ({
     layers: [{ role: "programme", input, box: WHOLE }],
     tags: { userMode, window2: input2, muted: mute },

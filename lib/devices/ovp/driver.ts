@@ -31,7 +31,7 @@ class OvpDriver implements Driver {
   private lastPaced: { label: string; at: number } | undefined;
 
   constructor(model: Model, settings: WireSettings) {
-    this.wire = new OvpWire(settings.sequence);
+    this.wire = new OvpWire(settings.extras.sequence === "rolling");
     this.pages = PAGES.filter(({ keys }) =>
       keys.some((key) => key in model.readOnly || model.commands.some(({ name }) => name === key)),
     );
@@ -200,5 +200,5 @@ export const device: Device = {
   readsAssumed: READS_ARE_ASSUMED,
   decoder: () => new OvpDecoder(),
   driver: (model, _address, settings) => new OvpDriver(model, settings),
-  probe: () => new OvpWire("fixed").read(REGISTER.input, 1),
+  probe: () => new OvpWire(false).read(REGISTER.input, 1),
 };

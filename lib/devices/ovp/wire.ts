@@ -2,7 +2,7 @@ import type { Request } from "../../link/request";
 import type { Frame } from "../../protocol/frame";
 import { hexByte } from "../../protocol/hex";
 import { encodeOvp } from "../../protocol/ovp";
-import type { WireSettings, Write } from "../device";
+import type { Write } from "../device";
 import { readLength } from "./assumptions";
 import { decodeReply, type Register } from "./registers";
 
@@ -31,7 +31,7 @@ export function registersOf({ body }: Frame): Register[] {
 export class OvpWire {
   private next = 0;
 
-  constructor(private readonly mode: WireSettings["sequence"]) {}
+  constructor(private readonly isRolling: boolean) {}
 
   write(label: string, registers: readonly Register[]): Write {
     const triples = registers.flatMap(([address, value]) => [address, value & 0xff, value >> 8]);
@@ -51,7 +51,7 @@ export class OvpWire {
 
   private request(label: string, subCommand: number, data: readonly number[]): Request {
     const sequence = this.next;
-    if (this.mode === "rolling") this.next = (sequence + 1) % SEQUENCE_COUNT;
+    if (this.isRolling) this.next = (sequence + 1) % SEQUENCE_COUNT;
     return {
       label,
       address: 1,

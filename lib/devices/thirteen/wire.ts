@@ -1,10 +1,10 @@
 import { invalid } from "../../errors";
-import { BROADCAST } from "../../link/queue";
 import type { Request } from "../../link/request";
 import { type Frame, xor } from "../../protocol/frame";
 import { hex, hexByte } from "../../protocol/hex";
-import { ANSWER_BIT, encodeThirteen, FRAME_LENGTH, PARAMETER_COUNT } from "../../protocol/thirteen";
+import { type Checksum, ANSWER_BIT, encodeThirteen, FRAME_LENGTH, PARAMETER_COUNT } from "../../protocol/thirteen";
 import type { WireSettings, Write } from "../device";
+import { BROADCAST } from "./settings";
 
 export const READ_COMMAND = 0xfe;
 const RECENT_WRITES = 4;
@@ -51,7 +51,7 @@ export class ThirteenWire {
   constructor(
     private readonly type: number,
     readonly address: number,
-    private readonly settings: Pick<WireSettings, "checksum" | "replies">,
+    private readonly settings: WireSettings,
   ) {}
 
   /** A pasted frame must not be sent to another unit than the one it names. */
@@ -81,7 +81,7 @@ export class ThirteenWire {
           this.type,
           toAll ? BROADCAST : this.address,
           [command & ~ANSWER_BIT, ...parameters],
-          this.settings.checksum,
+          this.settings.extras.checksum as Checksum,
         ),
       reported: true,
       resend: true,
@@ -119,6 +119,6 @@ export class ThirteenWire {
   }
 
   encode(content: readonly number[]): Buffer {
-    return encodeThirteen(this.type, this.address, content, this.settings.checksum);
+    return encodeThirteen(this.type, this.address, content, this.settings.extras.checksum as Checksum);
   }
 }
