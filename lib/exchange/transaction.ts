@@ -173,7 +173,7 @@ export class Transaction {
     const outcome = await pending;
 
     const { reply } = outcome;
-    if (frame && reply) frame.received = shown(reply.wire, request.secret);
+    if (frame && reply) frame.received = shown(reply.wire, request.secret, request.headerLength);
     if (request.kind === "write") {
       this.writesSent++;
       this.committed ||= !reply || !request.isRefusal(reply);
@@ -215,9 +215,9 @@ export class Transaction {
       );
   }
 
-  private report({ reported, bytes, secret }: Request): ReportedFrame | undefined {
+  private report({ reported, bytes, secret, headerLength }: Request): ReportedFrame | undefined {
     if (!reported) return undefined;
-    const frame = { sent: shown(bytes, secret) };
+    const frame = { sent: shown(bytes, secret, headerLength) };
     this.frames.push(frame);
     return frame;
   }

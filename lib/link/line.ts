@@ -1,10 +1,9 @@
 import type { Decoder, Frame } from "../protocol/frame";
 import { Echoes } from "./echoes";
 import { OtherClients } from "./other-clients";
-import type { Miss, Outcome, Request } from "./request";
+import { type Miss, MOST_BYTES_HEARD, type Outcome, type Request } from "./request";
 import { interchangeable, Unanswered } from "./unanswered";
 
-const MOST_BYTES_HEARD = 64;
 /** The least wait for a second frame after one that may be an echo, and then for the echo of the test frame. */
 const ECHO_WAIT_MS = 80;
 const NOTHING = Buffer.alloc(0);

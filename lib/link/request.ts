@@ -23,6 +23,8 @@ export interface Request {
   resendAfterMs?: number;
   /** Carries a password. */
   secret?: boolean;
+  /** How many bytes of a secret frame may be shown. */
+  headerLength?: number;
   /** The state keys that are in doubt if no answer comes. */
   affects?: readonly string[];
   isRefusal(frame: Frame): boolean;
@@ -35,6 +37,8 @@ export interface Request {
  * `yielded`: the wait was cut short for more urgent work.
  */
 export type Miss = "silence" | "ambiguous" | "broken" | "yielded";
+
+export const MOST_BYTES_HEARD = 64;
 
 export interface Outcome {
   reply?: Frame;

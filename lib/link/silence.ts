@@ -1,4 +1,4 @@
-import type { Outcome, Request } from "./request";
+import { MOST_BYTES_HEARD, type Outcome, type Request } from "./request";
 
 export type Silence = "silence" | "echo" | "garbage";
 
@@ -6,7 +6,7 @@ export type Silence = "silence" | "echo" | "garbage";
 export function silenceOf({ bytes }: Pick<Request, "bytes">, { heard }: Outcome): Silence {
   if (heard.length === 0) return "silence";
   return heard.subarray(0, bytes.length).equals(bytes.subarray(0, heard.length)) &&
-    heard.length >= Math.min(bytes.length, 13)
+    heard.length >= Math.min(bytes.length, MOST_BYTES_HEARD)
     ? "echo"
     : "garbage";
 }

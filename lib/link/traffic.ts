@@ -4,8 +4,6 @@ import type { Outcome, Request } from "./request";
 
 const MOST_EVENTS = 100;
 const MOST_POLLS = 40;
-/** Type, address and command. The checksum is hidden too, since it gives away part of the password. */
-const BYTES_BEFORE_A_SECRET = 3;
 const MISSES = {
   silence: "no reply",
   ambiguous: "reply may be an earlier request's",
@@ -37,7 +35,7 @@ export interface TrafficRow {
   isPoll?: boolean;
 }
 
-export const shown = (bytes: Buffer, secret: boolean | undefined, open = BYTES_BEFORE_A_SECRET): string =>
+export const shown = (bytes: Buffer, secret: boolean | undefined, open = 0): string =>
   secret
     ? [hex(bytes.subarray(0, open)), ...Array.from(bytes.subarray(open), () => "**")].join(" ").trim()
     : hex(bytes);
@@ -56,7 +54,7 @@ function rowOf({ serial, time, request, outcome, stray, late, mayHoldSecret }: E
     return {
       ...common,
       reply: late ? "late reply" : "unexpected frame",
-      received: stray && shown(stray.wire, mayHoldSecret, 0),
+      received: stray && shown(stray.wire, mayHoldSecret),
       failed: true,
     };
   }
@@ -65,9 +63,11 @@ function rowOf({ serial, time, request, outcome, stray, late, mayHoldSecret }: E
     ...common,
     address: request.address,
     request: request.label,
-    sent: shown(request.bytes, request.secret),
+    sent: shown(request.bytes, request.secret, request.headerLength),
     reply: meaningOf(request, outcome),
-    received: reply ? shown(reply.wire, request.secret) : shown(heard, mayHoldSecret, 0) || undefined,
+    received: reply
+      ? shown(reply.wire, request.secret, request.headerLength)
+      : shown(heard, mayHoldSecret) || undefined,
     ms: reply && Math.round(outcome.ms * 10) / 10,
     failed: reply ? request.isRefusal(reply) : miss !== undefined,
   };

@@ -42,6 +42,9 @@ export function rawContent(type: number, bytes: readonly number[]): number[] {
   return bytes.slice(2, -1);
 }
 
+/** Type, address and command. A secret frame's checksum is hidden too, since it gives away part of the password. */
+const HEADER_LENGTH = 3;
+
 /** Builds the requests for one unit of the 13-byte family. */
 export class ThirteenWire {
   private recentWrites: Buffer[] = [];
@@ -73,6 +76,7 @@ export class ThirteenWire {
       label,
       bytes,
       address: this.address,
+      headerLength: HEADER_LENGTH,
       kind: "write",
       operation: command & ~ANSWER_BIT,
       mayMeetBusyUnit: true,
@@ -103,6 +107,7 @@ export class ThirteenWire {
       label,
       bytes,
       address: this.address,
+      headerLength: HEADER_LENGTH,
       kind: "read",
       resend: true,
       accepts: (frame) => frame.body[1] === this.address && !isOther(frame, bytes) && !this.isAcknowledgement(frame),
