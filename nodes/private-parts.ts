@@ -3,7 +3,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Node, NodeAPI } from "node-red";
 
-type Listener = (event: never) => void;
+type Listener = (event: { id: string; status?: { fill?: string } }) => void;
 interface Emitter {
   on?(name: string, listener: Listener): unknown;
   off?(name: string, listener: Listener): unknown;
@@ -29,10 +29,7 @@ export const onFlowsStartedEvent = (RED: NodeAPI, listener: () => void): unknown
 export const onFlowsStopping = (RED: NodeAPI, listener: () => void): unknown => listen(RED, "flows:stopping", listener);
 
 /** 3. Shows that an `mqtt out` node has connected. Without it, a restarted broker gets the state at its next change. */
-export const onNodeStatus = (
-  RED: NodeAPI,
-  listener: (event: { id: string; status?: { fill?: string } }) => void,
-): (() => void) => listen(RED, "node-status", listener);
+export const onNodeStatus = (RED: NodeAPI, listener: Listener): (() => void) => listen(RED, "node-status", listener);
 
 /** 4. The broker of an `mqtt out` node, and a fixed topic. Without it, a deleted node's `online` stays retained. */
 export function destinationOf(

@@ -38,6 +38,12 @@ defineFlowNode({
       switchBox(node, "allowGet"),
       editControls(node),
     ];
-    return () => saves.forEach((save) => save());
+    const origins = $("#led-frameOrigins").val([node.frameOrigins].flat().map(textOf).join(", "));
+    let isEdited = false;
+    origins.on("input", () => void (isEdited = true));
+    return () => {
+      for (const save of saves) save();
+      if (isEdited) node.frameOrigins = origins.val();
+    };
   },
 });

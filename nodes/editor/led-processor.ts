@@ -162,6 +162,9 @@ defineNode({
     showLabels();
     save = () => {
       saves.forEach((each) => each());
+      // The editor would give an older node a blank property for each field that is left.
+      for (const name of NAMES)
+        if (this[name] === undefined && name !== "password" && setting(name).val() === "") setting(name).remove();
       if (labels.isEdited) Object.assign(this, labels.values, { inputNames: labels.values.inputLabels });
     };
   },

@@ -76,7 +76,6 @@ interface JQuery {
     sortItems?(): void;
     scrollOnAdd: boolean;
     height: "auto";
-    buttons?: { label: string; icon: string; click(): void }[];
   }): JQuery;
   editableList(action: "addItem" | "empty" | "items", item?: unknown): JQuery;
   editableList(action: "insertItemAt", item: unknown, index: number): JQuery;

@@ -10,7 +10,7 @@ const TAB = { id: "tab", type: "tab", label: "Flow 1" };
 describeWith(["chromium"], "getting started", function () {
   this.timeout(120000);
 
-  it("leads from an empty Node-RED to three scenes on a phone in 27 actions", async () => {
+  it("leads from an empty Node-RED to three scenes on a phone in 26 actions", async () => {
     const wall = await device("LVP615");
     const server = await nodeRed({ flows: [TAB] });
     const { page, formSettles, done, update, screenshot } = await editor(server);
@@ -61,7 +61,7 @@ describeWith(["chromium"], "getting started", function () {
     await act(handed.button("Sign in").tap());
     await handed.key("scenes", "Playback").waitFor();
     assert.deepEqual(await handed.page.locator(".scene > span").allTextContents(), ["Camera", "Lectern", "Playback"]);
-    assert.deepEqual([actions, await handed.button("Save…").count()], [27, 0]);
+    assert.deepEqual([actions, await handed.button("Save…").count()], [26, 0]);
   });
 
   it("shows a phone the machine's addresses with a code, and saves the ticked controls", async () => {

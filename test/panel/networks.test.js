@@ -46,8 +46,8 @@ describe("the panel's routes for a venue's controllers", function () {
       [400, "GET", `closed/api/units?${key}`],
       [403, "GET", "open/api/units/wall/brightness/20"],
     ]) {
-      const answer = await server.http(method, path, undefined, headers);
-      assert.deepEqual([answer.status, answer.text.includes("s3cr")], [status, false], `${method} ${path}`);
+      const answer = await fetch(`${server.url}/${path}`, { method, headers });
+      assert.deepEqual([answer.status, (await answer.text()).includes("s3cr")], [status, false], `${method} ${path}`);
     }
     assert.deepEqual(wall.writes(), []);
     assert.has((await server.get(`units/wall/brightness/20?key=${PASSWORD}`)).body, { set: { brightness: 20 } });
@@ -98,7 +98,7 @@ describe("the panel's routes for a venue's controllers", function () {
       const { EventEmitter } = require("node:events");
       const { emit } = EventEmitter.prototype;
       EventEmitter.prototype.emit = function (name, ...rest) {
-        return /^(flows:stopping|node-status)$/.test(name) || (name === "flows:started" && !console.log("hidden")) || emit.call(this, name, ...rest);
+        return /^(flows:stopping|node-status)$/.test(String(name)) || (name === "flows:started" && !console.log("hidden")) || emit.call(this, name, ...rest);
       };`;
     const server = await withPanel([processor("wall"), panelNode(), ...STATUS_LOG], { settingsCode });
     const { value } = await (await fetch(`${server.url}/led/api/events`)).body.getReader().read();

@@ -10,7 +10,7 @@ import { choiceLabel, choicesOf } from "../../../lib/values/param";
 import { drawTags, drawWall } from "../../wall/draw-wall";
 import { firstValue } from "../shared/controls";
 import { field } from "../shared/node-definition";
-import { caption, element, t, textOf } from "../shared/text";
+import { button, caption, element, t, textOf } from "../shared/text";
 import { SceneRow, type SceneRowHost } from "./scene-row";
 import { askUnit, type ChosenUnit, geometryOf, inCommonWords, type Subject } from "./subject";
 
@@ -31,7 +31,6 @@ export class SceneEditor implements SceneRowHost {
     let isLoading = true;
     list.editableList<Partial<Scene>>({
       addButton: t("label.addScene"),
-      buttons: [{ label: t("label.scenePerInput"), icon: "fa fa-magic", click: () => this.addForInputs() }],
       removable: true,
       sortable: true,
       scrollOnAdd: false,
@@ -55,6 +54,8 @@ export class SceneEditor implements SceneRowHost {
       },
       sortItems: () => this.onChange(),
     });
+    const perInput = button(t("label.scenePerInput"), () => this.addForInputs());
+    list.closest(".form-row").append(perInput.css({ marginTop: 4, marginLeft: 6 }));
     for (const scene of scenes) list.editableList("addItem", scene);
     isLoading = false;
     this.checkNames();
