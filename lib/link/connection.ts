@@ -10,6 +10,8 @@ const SETTLED_MS = 1500;
 const ACCEPTED_MS = 100;
 const DROPS_TO_SUSPECT = 3;
 const DROP_WINDOW_MS = 30_000;
+/** How long the port is left to a technician's software. It doubles while that keeps taking it back. */
+const GIVE_WAY_MS = { first: 30_000, longest: 120_000 };
 
 export interface ConnectionEvents {
   up(): void;
@@ -37,6 +39,7 @@ export class Connection {
   private closing: Promise<unknown> = Promise.resolve();
   private retryTimer: NodeJS.Timeout | undefined;
   private retryMs = FIRST_RETRY_MS;
+  private givenWayMs = 0;
   private upSince = 0;
   private drops: number[] = [];
   private readonly waiters = new Set<() => void>();
@@ -129,10 +132,13 @@ export class Connection {
   private failed(fault: LinkFault): void {
     const now = performance.now();
     if (this.isUp && now - this.upSince >= SETTLED_MS) this.retryMs = FIRST_RETRY_MS;
+    if (this.isUp && now - this.upSince >= DROP_WINDOW_MS) this.givenWayMs = 0;
     if (fault.kind === "dropped") {
       const wasAccepted = this.isUp && now - this.upSince >= ACCEPTED_MS;
       // Many adapters close an idle socket. Only other drops hint at a second controller.
-      if (!wasAccepted || this.events.isInUse()) this.drops = [...this.drops, now].slice(-DROPS_TO_SUSPECT);
+      if (!wasAccepted || this.events.isInUse() || this.transport.givesWay)
+        this.drops = [...this.drops, now].slice(-DROPS_TO_SUSPECT);
+      if (this.transport.givesWay && (this.keepsDropping || this.givenWayMs > 0)) return this.giveWay();
       if (wasAccepted && !this.keepsDropping) return this.reopen();
     }
     this.fault =
@@ -148,6 +154,18 @@ export class Connection {
     if (!this.running) return;
     this.retryTimer = setTimeout(() => this.openAfterClosing(), this.retryMs);
     this.retryMs = Math.min(this.retryMs * 2, LONGEST_RETRY_MS);
+  }
+
+  private giveWay(): void {
+    this.givenWayMs = Math.min(2 * this.givenWayMs || GIVE_WAY_MS.first, GIVE_WAY_MS.longest);
+    this.fault = new LinkFault(
+      "dropped",
+      "another controller keeps taking the port",
+      `It is left to that for ${this.givenWayMs / 1000} s. Close the maker's software and its background service; a deploy connects at once.`,
+    );
+    this.discard(this.fault);
+    this.wakeWaiters();
+    if (this.running) this.retryTimer = setTimeout(() => this.openAfterClosing(), this.givenWayMs);
   }
 
   private reopen(): void {

@@ -30,4 +30,6 @@ export interface Transport {
   open(events: ChannelEvents): Channel;
   /** Whether a channel can be dead without saying so, and is worth replacing when nothing answers. */
   diesSilently: boolean;
+  /** Connecting throws another client off, so when that keeps happening to us, we stay away for a while. */
+  givesWay?: boolean;
 }

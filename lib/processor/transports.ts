@@ -15,7 +15,7 @@ export function wiringFor({ endpoint, model }: Settings, holder: string | undefi
     case "serial":
       return { transport: serialTransport(endpoint.path, endpoint.baudRate, holder) };
     case "tcp":
-      return { transport: tcpTransport(endpoint.host, endpoint.port) };
+      return { transport: { ...tcpTransport(endpoint.host, endpoint.port), givesWay: model.newestClientWins } };
     case "udp":
       return { transport: udpTransport(endpoint.host, endpoint.port) };
     case "simulator": {

@@ -13,6 +13,7 @@ export async function serve(simulator: Simulator, port = 0): Promise<SimulatorSe
   const sockets = new Set<Socket>();
   const server = createServer({ noDelay: true }, (socket) => {
     const line = simulator.connect((bytes) => socket.write(bytes));
+    if (simulator.model.newestClientWins) for (const older of sockets) older.resetAndDestroy();
     sockets.add(socket);
     socket.on("data", (chunk) => line.receive(chunk));
     socket.on("error", () => socket.destroy());
