@@ -13,7 +13,7 @@ const TRIES = 2;
 const SHOWN = ["input", "brightness"];
 
 export interface Diagnosis {
-  result: "ok" | "open" | FaultKind | Silence;
+  result: "ok" | "open" | "otherModel" | FaultKind | Silence;
   detail: string;
   ms?: number;
   /** What the unit showed, as far as it could be read. */
@@ -44,7 +44,8 @@ const silent = (kind: Silence): Diagnosis => ({ result: kind, detail: SILENCES[k
 async function diagnose({ processor, settings, address }: Trial): Promise<Diagnosis> {
   if (address === settings.model.broadcastAddress)
     throw invalid("Address 0 reaches all units, and none answers. Test with one unit's address.");
-  const probe = deviceOf(settings.model).probe(address, settings);
+  const device = deviceOf(settings.model);
+  const probe = device.probe(address, settings);
   let diagnosis = silent("silence");
   for (let tries = 0; tries < TRIES; tries++) {
     const problem = await linkProblem(processor);
@@ -53,6 +54,8 @@ async function diagnose({ processor, settings, address }: Trial): Promise<Diagno
       return { result: "open", detail: 'Replies are set to "none", so nothing was asked.' };
     const outcome = await processor.probe(probe, settings.probeTimeout);
     if (!outcome) continue;
+    const mismatch = outcome.reply && device.mismatchIn?.(settings.model, outcome.reply);
+    if (mismatch) return { result: "otherModel", detail: mismatch };
     if (outcome.reply) {
       const state = await processor.readOnce(address, settings, SHOWN);
       return { result: "ok", detail: hex(outcome.reply.wire), ms: Math.round(outcome.ms), state };

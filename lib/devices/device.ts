@@ -24,6 +24,8 @@ export interface Command {
   guarded?: true;
   /** Never resent, because twice is not the same as once. */
   once?: true;
+  /** It wears the unit, so it must not come with every recall. */
+  notInScenes?: true;
   /** The unit may work on it for seconds before it answers. */
   slow?: true;
   /** Takes a `transition`. */
@@ -126,7 +128,13 @@ export interface Model {
   /** State keys that no command sets, with their meaning. */
   readOnly: Readonly<Record<string, string>>;
   /** Those of the read-only keys that are worth a Home Assistant sensor. */
-  sensors?: Readonly<Record<string, "signalFormat" | "plain">>;
+  sensors?: Readonly<Record<string, "signalFormat" | "presence" | "cabinets" | "plain">>;
+  /** It is polled this often whenever it is in use, to watch over the wall. */
+  watchMs?: number;
+  /** Some of its look cannot be read, although it answers other reads. */
+  isPartlyUnread?: true;
+  /** A new TCP connection throws the older one off. */
+  newestClientWins?: true;
   layout(state: Values): Layout;
   pipPlace?: PipPlace;
   /** Whether the unit says that it takes no commands just now. */
@@ -196,6 +204,10 @@ export interface Session {
   readonly lastReading: Reading;
   /** Counts the bytes that have come in and were part of no frame. */
   readonly junkBytes: number;
+  /** A blackout was asked for and has not been lifted, whether or not the unit can tell. */
+  readonly isBlackWanted: boolean;
+  /** A later blackout has gone ahead of it. */
+  readonly isOvertaken: boolean;
   /** Other units wait for this one, so a surprise has to be found before the first write. */
   readonly isInGroup: boolean;
   /** Throws TIMEOUT where no answer comes. */
@@ -219,6 +231,8 @@ export interface Session {
   learn(values: Values): void;
   /** Adds to the result's `set`. */
   reportSet(values: Values): void;
+  /** The unit has only said that a write arrived. The state keeps the value, and the message is `sent`. */
+  noteOnlyReceived(): void;
   /** Adds to the result's `data`. */
   reportData(data: Values): void;
   /** False where a scene asks for what the unit is known to show already. */
@@ -253,10 +267,12 @@ export interface Device {
   readsAssumed: boolean;
   /** `addresses` holds those that have been spoken to. */
   decoder(addresses: ReadonlySet<number>): Decoder;
-  /** What the driver notes in `learnt` outlives a deploy. */
+  /** What the driver notes in `learnt` outlives a deploy, and under `lasting` a restart. */
   driver(model: Model, address: number, settings: WireSettings, learnt: Values): Driver;
   /** A harmless read that only a real unit answers. */
   probe(address: number, settings: WireSettings): Request;
+  /** What is wrong, where the probe's reply shows another model. */
+  mismatchIn?(model: Model, reply: Frame): string | undefined;
   /** A frame that a unit ignores, for telling an echo from an answer where the probe cannot. */
   echoTest?: Buffer;
 }

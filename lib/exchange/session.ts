@@ -28,6 +28,7 @@ export class UnitSession implements Session {
   readonly isContinuing: boolean;
   data: Values | undefined;
   isUnconfirmed = false;
+  isOnlyReceived = false;
   /** Overrules the stage that the driver gives its visible writes. */
   stage: Stage | undefined;
 
@@ -85,9 +86,12 @@ export class UnitSession implements Session {
     return this.options.isUrgent === true;
   }
 
-  /** A later blackout has gone ahead of it. */
   get isOvertaken(): boolean {
     return !this.isUrgent && this.overtakings !== this.unit.wanted.overtakings;
+  }
+
+  get isBlackWanted(): boolean {
+    return this.unit.wanted.data.isBlack;
   }
 
   get isInGroup(): boolean {
@@ -260,6 +264,10 @@ export class UnitSession implements Session {
   reportSet(values: Values): void {
     for (const key in values) if (values[key] !== undefined) this.set[key] = values[key];
     if (!this.isUnconfirmed && !this.options.isPassing) this.unit.known.acknowledge(Object.keys(values));
+  }
+
+  noteOnlyReceived(): void {
+    this.isOnlyReceived = true;
   }
 
   reportData(data: Values): void {

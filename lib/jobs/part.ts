@@ -113,8 +113,8 @@ export class Part implements RampRun {
 
   finish(given?: Result["status"]): void {
     if (!this.whole.sender.delete(this)) return;
-    const { set, data, frames, isOneWay, isUnconfirmed } = this.session;
-    const status = given ?? (isOneWay || isUnconfirmed ? "sent" : "confirmed");
+    const { set, data, frames, isOneWay, isUnconfirmed, isOnlyReceived } = this.session;
+    const status = given ?? (isOneWay || isUnconfirmed || isOnlyReceived ? "sent" : "confirmed");
     this.whole.turnOver(this);
     const result = { status, set, ...(data && { data }), ...this.extras, frames };
     // The next message's frame goes out first, so that the flow's work on this result does not keep the line idle.

@@ -9,11 +9,14 @@ import { BYTE } from "../values/param";
 import { parseNumber, parseValue } from "../values/parse";
 import { needsPresent, plainOf } from "../values/relative";
 import { quote } from "../values/text";
-import { isRecord, type Values } from "../values/value";
+import { isRecord, type Value, type Values } from "../values/value";
 import type { Memories } from "./processor";
 import { describeEndpoint, type Settings } from "./settings";
 
-type StoredUnit = Pick<WantedData, "look" | "isBlack" | "levels" | "scene">;
+type StoredUnit = Pick<WantedData, "look" | "isBlack" | "levels" | "scene"> & {
+  /** What its driver has learnt of the wall. The driver checks it. */
+  learnt?: Value;
+};
 
 export interface StoredLooks {
   model: string;
@@ -45,6 +48,7 @@ function parseUnit(model: Model, given: unknown): StoredUnit {
     isBlack: given.isBlack,
     levels: parseLook(model, given.levels),
     scene: isScene ? { name, shows: shows as Values } : undefined,
+    learnt: given.learnt as Value | undefined,
   };
 }
 
@@ -64,12 +68,15 @@ export function looksOf({ model, endpoint }: Settings, memories: Memories): Stor
     Object.fromEntries(Object.entries(values).sort(([a], [b]) => (a < b ? -1 : 1)));
   const units = [...memories]
     .filter(
-      ([, { wanted }]) =>
-        wanted.isBlack || wanted.scene || Object.keys({ ...wanted.look, ...wanted.levels }).length > 0,
+      ([, { wanted, traits }]) =>
+        traits.lasting !== undefined ||
+        wanted.isBlack ||
+        wanted.scene ||
+        Object.keys({ ...wanted.look, ...wanted.levels }).length > 0,
     )
-    .map(([address, { wanted }]) => {
+    .map(([address, { wanted, traits }]) => {
       const { look, isBlack, levels, scene } = wanted;
-      return [address, { look: sorted(look), isBlack, levels: sorted(levels), scene }];
+      return [address, { look: sorted(look), isBlack, levels: sorted(levels), scene, learnt: traits.lasting }];
     });
   if (units.length === 0) return undefined;
   return {
@@ -83,8 +90,9 @@ export function looksOf({ model, endpoint }: Settings, memories: Memories): Stor
 export function memoriesOf({ model, endpoint, restore }: Settings, stored: StoredLooks | undefined): Memories {
   const isSame = stored?.model === model.name && stored.place === describeEndpoint(endpoint);
   return new Map(
-    Object.entries(isSame ? stored.units : {}).map(([address, unit]) => {
+    Object.entries(isSame ? stored.units : {}).map(([address, { learnt, ...unit }]) => {
       const memory = new UnitMemory();
+      memory.traits.lasting = learnt;
       const isDue = restore === "always" && Object.keys(unit.look).length > 0;
       memory.wanted = { ...unit, look: isDue ? unit.look : {}, blackAt: 0, isDue, isHearsay: !isDue };
       return [Number(address), memory];

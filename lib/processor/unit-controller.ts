@@ -50,7 +50,7 @@ export class UnitController implements Unit {
   private readonly poller: Poller;
   private readonly listeners = new Set<(cause: Cause) => void>();
   private readonly restoring: { restorer: Restorer; missed?: Missed } | undefined;
-  private isPolledForRestore = false;
+  private isInUse = false;
   private deferred: (() => void)[] | undefined;
   private polledNews: string | undefined;
   private silence: string | undefined;
@@ -70,7 +70,7 @@ export class UnitController implements Unit {
     const results = admit(own, sender, group);
     return own.map(({ controller, work }, index) => {
       const result = results[index] as Promise<Result>;
-      controller.pollForRestore();
+      controller.startOwnPolls();
       return controller.restoring?.missed?.follow(work, result, sender) ?? result;
     });
   }
@@ -198,7 +198,7 @@ export class UnitController implements Unit {
   watch(listener: (cause: Cause) => void): () => void {
     this.listeners.add(listener);
     this.polledNews = undefined;
-    this.pollForRestore();
+    this.startOwnPolls();
     this.poller.schedule();
     return () => this.listeners.delete(listener);
   }
@@ -302,9 +302,11 @@ export class UnitController implements Unit {
   }
 
   /** Only a unit that is in use, since a chain's default address may have none. */
-  private pollForRestore(): void {
-    if (!this.restoring || this.isPolledForRestore) return;
-    this.isPolledForRestore = true;
+  private startOwnPolls(): void {
+    if (this.isInUse) return;
+    this.isInUse = true;
+    if (this.model.watchMs && !this.isOneWay) this.poller.subscribe({ intervalMs: this.model.watchMs });
+    if (!this.restoring) return;
     this.poller.subscribe({
       intervalMs: this.model.holdsBlackout ? HOLD_POLL_MS : RESTORE_POLL_MS,
       keys: ["brightness", ...blackKeys(this.model)],

@@ -38,7 +38,7 @@ export function unknownScene(name: unknown, known: readonly string[]): LedError 
 }
 
 /** A scene is stored in the flow in the clear, and has no one to give an answer to. */
-export const fitsInScene = (command: Command): boolean => command.kind !== "query";
+export const fitsInScene = (command: Command): boolean => command.kind !== "query" && !command.notInScenes;
 
 export function parseScene(model: Model, { name, set }: Scene, extra: Record<string, unknown> = {}): AskedValues {
   try {

@@ -80,7 +80,7 @@ export class UnitState {
     return {
       model: this.model.name,
       online: isOnline,
-      readBack: !this.isOneWay && (!this.readsAssumed || this.pages.readsState),
+      readBack: !this.isOneWay && !this.model.isPartlyUnread && (!this.readsAssumed || this.pages.readsState),
       ...(isOnline && copy(this.values)),
       ...(isOnline && activeScene !== undefined && { activeScene }),
     };
