@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { COMMON_STATE } from "../lib/commands/parse";
 import type { Command, Model } from "../lib/devices/device";
-import { FAMILIES } from "../lib/devices/models";
+import { FAMILIES, MODELS } from "../lib/devices/models";
 import { allowed, type Param, RECTANGLE } from "../lib/values/param";
 
 const table = (head: readonly string[], rows: readonly string[][]): string =>
@@ -34,10 +34,26 @@ const stateTable = (keys: Readonly<Record<string, string>>): string =>
     Object.entries(keys).map(([key, meaning]) => [`\`${key}\``, meaning]),
   );
 
-function section({ family, commands, readOnly }: Model): string {
+/** With the models' names, where they do not all have it alike. */
+function valuesOf(name: string, models: readonly Model[]): string {
+  const byValue = new Map<string, string[]>();
+  for (const model of models)
+    for (const { param } of model.commands.filter((command) => command.name === name))
+      byValue.set(valueOf(param), [...(byValue.get(valueOf(param)) ?? []), model.name]);
+  return [...byValue]
+    .map(([value, names]) => (names.length < models.length ? `${names.join(", ")}: ${value}` : value))
+    .join("<br>");
+}
+
+function section({ family }: Model): string {
+  const models = MODELS.filter((model) => model.family === family).sort(
+    (a, b) => b.commands.length - a.commands.length,
+  );
+  const commands = [...new Map(models.flatMap((model) => model.commands.map((each) => [each.name, each]))).values()];
+  const readOnly = Object.fromEntries(models.flatMap((model) => Object.entries(model.readOnly)));
   const rows = commands.map((command) => [
     `\`${command.name}\``,
-    valueOf(command.param),
+    valuesOf(command.name, models),
     command.summary,
     MARKS.filter(([, , has]) => has(command))
       .map(([mark]) => mark)

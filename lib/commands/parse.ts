@@ -1,5 +1,5 @@
 import type { Command, Model } from "../devices/device";
-import { FAMILIES } from "../devices/models";
+import { MODELS } from "../devices/models";
 import { commandsOf } from "../devices/steps";
 import { invalid, LedError } from "../errors";
 import { parseValue } from "../values/parse";
@@ -26,7 +26,7 @@ export function findCommand(model: Model, name: string): Command | undefined {
 const listOf = (model: Model): string => model.commands.map((command) => command.name).join(", ");
 
 export function unknownCommand(model: Model, key: string): LedError {
-  const elsewhere = FAMILIES.some((family) => findCommand(family, key));
+  const elsewhere = MODELS.some((other) => findCommand(other, key));
   return elsewhere
     ? new LedError("UNSUPPORTED", `The ${model.name} has no command ${quote(key)}. Allowed: ${listOf(model)}.`)
     : invalid(`Unknown key ${quote(key)}. Allowed for the ${model.name}: ${listOf(model)}.`);

@@ -1,5 +1,5 @@
 import type { Model } from "../devices/device";
-import { FULL_HD, type Picture } from "../devices/picture";
+import { type CabinetMap, FULL_HD, type Picture } from "../devices/picture";
 import { parseValue } from "../values/parse";
 import { isRecord, only, type Value, type Values } from "../values/value";
 import { inputLabel } from "./labels";
@@ -21,6 +21,9 @@ export function drawable(model: Model, set: unknown): Values {
   return { ...values, ...only(alsoSet(model, values), values.input === undefined ? ["input"] : []) };
 }
 
+export const cabinetMapIn = ({ cabinets, cabinetPorts = [] }: Values): CabinetMap | undefined =>
+  isRecord(cabinets) ? ({ ...cabinets, ports: cabinetPorts } as object as CabinetMap) : undefined;
+
 /** The picture of a state or a scene, under the operator's labels. */
 export function pictureOf(model: Model, state: Values): Picture {
   const { size = FULL_HD, layers, isFrozen = false, tags } = model.layout(state);
@@ -38,6 +41,7 @@ export function pictureOf(model: Model, state: Values): Picture {
     light: typeof state.brightness === "number" ? state.brightness / max : 1,
     isBlack: state.blackout === true,
     isFrozen,
+    cabinets: cabinetMapIn(state),
     tags: Object.entries(all).flatMap(([name, value]) =>
       value === undefined || value === null || value === false ? [] : { name, text: textOf(value) },
     ),

@@ -28,7 +28,21 @@ export interface Layout {
   tags?: Values;
 }
 
+/** A state's `cabinets`, with its `cabinetPorts`. */
+export interface CabinetMap {
+  found: number;
+  expected: number;
+  missing: { port: number; index: number }[];
+  hottest?: number;
+  lowestVoltage?: number;
+  ports: { port: number; count: number; hottest?: number }[];
+}
+
+export const lacksCabinets = (map: Omit<CabinetMap, "ports"> | undefined): boolean =>
+  map !== undefined && (map.found < map.expected || map.missing.length > 0);
+
 export interface Picture {
+  cabinets?: CabinetMap;
   ratio: number;
   layers: Layer[];
   /** From 0 to 1. */

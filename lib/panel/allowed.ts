@@ -1,5 +1,5 @@
 // The installer's choice of what a panel shows and accepts.
-import { FAMILIES } from "../devices/models";
+import { MODELS } from "../devices/models";
 import { invalid } from "../errors";
 import { checkResolved } from "../values/environment";
 import { fold, isBlank, listed, quote, unwrap } from "../values/text";
@@ -13,7 +13,7 @@ const SCENE_CONTROLS = new Map([
   ["capture", "save"],
   ["delete", "save"],
 ]);
-const COMMANDS = FAMILIES.flatMap(({ commands }) => commands).filter(({ guarded }) => !guarded);
+const COMMANDS = MODELS.flatMap(({ commands }) => commands).filter(({ guarded }) => !guarded);
 /** These only say how another command is done. */
 const OPTIONS = new Set(COMMANDS.filter(({ kind }) => kind === "option").map(({ name }) => fold(name)));
 

@@ -15,6 +15,8 @@ export interface SimulatedUnit {
   press(input: string): void;
   /** Plugs or unplugs the source on the programme input. Absent where the protocol could not tell. */
   setSignal?(present: boolean): void;
+  /** Its last cabinet is dead. Absent where the protocol could not tell. */
+  isCabinetOut?: boolean;
 }
 
 /** What `unit.ts` in a family's folder exports as `simulation`. */

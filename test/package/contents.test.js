@@ -1,7 +1,7 @@
 const { execFileSync } = require("node:child_process");
 const { existsSync, readdirSync, readFileSync } = require("node:fs");
 const { dirname, join } = require("node:path");
-const { FAMILIES } = require("../../dist/lib/devices/models");
+const { MODELS } = require("../../dist/lib/devices/models");
 const manifest = require("../../package.json");
 const assert = require("../support/assert");
 const { ROOT } = require("../support/node-red");
@@ -81,7 +81,7 @@ describe("the locales", () => {
   it("have the same keys in English and Chinese", () => assert.deepEqual(keysOf("zh-CN"), keysOf("en-US")));
 
   it("label every command", () => {
-    const names = FAMILIES.flatMap(({ commands }) => commands.map(({ name }) => `command.${name}`));
+    const names = MODELS.flatMap(({ commands }) => commands.map(({ name }) => `command.${name}`));
     assert.deepEqual(
       names.filter((key) => !keysOf("en-US").includes(key)),
       [],

@@ -1,7 +1,7 @@
 const { hex } = require("../../dist/lib/protocol/hex");
 const { Simulator } = require("../../dist/lib/simulator/simulator");
 
-const isWrite = (body) => (body[0] === 0x00 ? body[10] === 0x31 : body[2] !== 0xfe);
+const isWrite = (body) => (body[0] === 0x55 ? body[10] === 1 : body[0] === 0x00 ? body[10] === 0x31 : body[2] !== 0xfe);
 
 /** A simulator that notes what it is sent. `unit` is the one at address 1. */
 function recorder(model, addresses = [1]) {

@@ -1,0 +1,175 @@
+// Finds a wall's cabinets and reads their health, one exchange at a time. A sweep goes on wherever it was stopped.
+import { SilenceError } from "../../errors";
+import type { Frame } from "../../protocol/frame";
+import { fieldsOf, type Values } from "../../values/value";
+import type { Session } from "../device";
+import { cabinetAt, READABLE, type Target } from "./registers";
+import { dataOf, type NovaStarWire, STATUS, statusOf } from "./wire";
+
+export const PORTS = 16;
+/** Ends the search on a unit that says yes to every place. */
+const MOST_ON_A_PORT = 1024;
+/** How much of a round of polls goes to the cabinets. */
+const SHARE_MS = 500;
+const BETWEEN_SWEEPS_MS = 2000;
+/** While none is missing, new cabinets are looked for only in every so many sweeps. */
+const SWEEPS_TO_A_SEARCH = 10;
+const HEALTH_LENGTH = 4;
+
+interface Health {
+  temperature?: number;
+  voltage?: number;
+}
+
+export function healthOf([flags = 0, halfDegrees = 0, , supply = 0]: Buffer): Health {
+  return {
+    temperature: flags & 0x80 ? (flags & 1 ? 0 - halfDegrees : halfDegrees) / 2 : undefined,
+    voltage: supply & 0x80 ? (supply & 0x7f) / 10 : undefined,
+  };
+}
+
+export const isCabinet = (reply: Frame | undefined): boolean => Boolean(reply && dataOf(reply, 2)?.readUInt16LE());
+
+interface Visit {
+  port: number;
+  index: number;
+  isSearch?: boolean;
+  isSecondTry?: boolean;
+}
+
+const countIn = (value: unknown, most: number): number =>
+  Number.isInteger(value) ? Math.min(Math.max(Number(value), 0), most) : 0;
+
+export class Cabinets {
+  /** For each port, every place that has had a cabinet. Undefined where it has not answered. */
+  private ports: (Health | undefined)[][] = [];
+  private mostFound: number;
+  private lastFound = Infinity;
+  private visits: Visit[] = [];
+  private sweeps = 0;
+  private startedAt = -Infinity;
+
+  /** `learnt.lasting` keeps the wall's shape across a restart, since a dead cabinet looks like the end of its chain. */
+  constructor(
+    private readonly wire: NovaStarWire,
+    private readonly configured: number | undefined,
+    private readonly learnt: Values,
+  ) {
+    const { ports, mostFound } = fieldsOf(learnt.lasting);
+    this.mostFound = countIn(mostFound, PORTS * MOST_ON_A_PORT);
+    this.forget(Array.isArray(ports) ? ports : []);
+  }
+
+  /** One that has answered, to read the wall's settings from. */
+  get working(): Target | undefined {
+    const port = this.ports.findIndex((places) => places.some(Boolean));
+    return port < 0 ? undefined : cabinetAt(port, this.ports[port]?.findIndex(Boolean) ?? 0);
+  }
+
+  forget(counts: readonly unknown[] = this.ports.map(({ length }) => length)): void {
+    this.ports = Array.from({ length: PORTS }, (_, port) =>
+      Array.from({ length: countIn(counts[port], MOST_ON_A_PORT) }, () => undefined),
+    );
+    [this.visits, this.sweeps, this.startedAt] = [[], 0, -Infinity];
+  }
+
+  /** A waiting command stops it between two exchanges. */
+  async readSome(session: Session): Promise<void> {
+    const now = performance.now();
+    if (this.visits.length === 0 && now - this.startedAt < BETWEEN_SWEEPS_MS) return;
+    if (this.visits.length === 0) [this.visits, this.startedAt] = [this.newSweep(), now];
+    try {
+      for (let [visit] = this.visits; visit && performance.now() - now < SHARE_MS; [visit] = this.visits) {
+        const { visits } = this;
+        const reply = await this.ask(session, visit);
+        // The unit has been lost meanwhile.
+        if (visits !== this.visits) return;
+        visits.splice(0, 1, ...this.note(visit, reply));
+        if (visits.length === 0) this.endSweep();
+        // Only the next sign of life tells a silent cabinet from a silent unit.
+        if (!reply) break;
+      }
+    } finally {
+      if (this.sweeps > 0) session.learn(this.state);
+    }
+  }
+
+  private get found(): number {
+    return this.ports.flat().filter(Boolean).length;
+  }
+
+  private get expected(): number {
+    return this.configured ?? this.mostFound;
+  }
+
+  private get state(): Values {
+    const places = this.ports.flatMap((all, port) =>
+      all.map((health, index) => ({ port: port + 1, index: index + 1, health })),
+    );
+    const valuesOf = (key: keyof Health): number[] => places.flatMap(({ health }) => health?.[key] ?? []);
+    const [temperatures, voltages] = [valuesOf("temperature"), valuesOf("voltage")];
+    const [hottest, lowestVoltage] = [Math.max(...temperatures), Math.min(...voltages)];
+    const hot = places.find(({ health }) => health?.temperature === hottest);
+    const missing = places.filter(({ health }) => !health).map(({ port, index }) => ({ port, index }));
+    return {
+      cabinets: {
+        found: this.found,
+        expected: this.expected,
+        missing,
+        ...(hot && { hottest }),
+        ...(voltages.length > 0 && { lowestVoltage }),
+      },
+      cabinetPorts: this.ports.flatMap(({ length: count }, at) =>
+        count > 0 ? { port: at + 1, count, ...(hot?.port === at + 1 && { hottest: hot.index }) } : [],
+      ),
+    };
+  }
+
+  private newSweep(): Visit[] {
+    const searches = this.sweeps % SWEEPS_TO_A_SEARCH === 0 || this.found < Math.max(1, this.expected);
+    return [
+      ...this.ports.flatMap((places, port) => places.map((_health, index) => ({ port, index }))),
+      ...(searches ? this.ports.map(({ length: index }, port) => ({ port, index, isSearch: true })) : []),
+    ];
+  }
+
+  private async ask(session: Session, { port, index, isSearch }: Visit): Promise<Frame | undefined> {
+    const request = isSearch
+      ? this.wire.read("cabinet id", cabinetAt(port, index), READABLE.cabinetId, 2)
+      : this.wire.read("cabinet health", cabinetAt(port, index), READABLE.health, HEALTH_LENGTH);
+    try {
+      return await session.ask({ ...request, optional: true });
+    } catch (error) {
+      if (error instanceof SilenceError) return undefined;
+      throw error;
+    }
+  }
+
+  /** Gives the visits that follow from the reply. One bad reply is neither a lost cabinet nor the end of a chain. */
+  private note(visit: Visit, reply: Frame | undefined): Visit[] {
+    const { port, index, isSearch, isSecondTry } = visit;
+    const places = this.ports[port] ?? [];
+    const isEmpty = reply !== undefined && statusOf(reply) === STATUS.unreached;
+    const again = isSecondTry ? [] : [{ ...visit, isSecondTry: true }];
+    if (isSearch && !isCabinet(reply)) return isEmpty ? [] : again;
+    if (isSearch) {
+      places[index] = {};
+      return [{ port, index }, ...(index + 1 < MOST_ON_A_PORT ? [{ port, index: index + 1, isSearch }] : [])];
+    }
+    const data = reply && dataOf(reply, HEALTH_LENGTH);
+    if (data) places[index] = healthOf(data);
+    else if (!isSecondTry && (places[index] ?? !isEmpty)) return again;
+    else places[index] = isEmpty || !reply ? undefined : places[index] && {};
+    return [];
+  }
+
+  private endSweep(): void {
+    const { found } = this;
+    // Cabinets that move to a backup port during a sweep are counted twice in it.
+    this.mostFound = Math.max(this.mostFound, Math.min(found, this.lastFound));
+    this.lastFound = found;
+    this.sweeps++;
+    if (found >= this.expected) for (const places of this.ports) places.length = places.findLastIndex(Boolean) + 1;
+    this.learnt.lasting = { ports: this.ports.map(({ length }) => length), mostFound: this.mostFound };
+  }
+}
