@@ -102,12 +102,28 @@ function commandEntities(command: Command, base: string, state: Values): Entity[
   );
 }
 
+function cabinetEntities(key: string, common: Values): Entity[] {
+  const own = `value_json.${key}`;
+  const problem = `{{ ('ON' if ${own}.missing or ${own}.found < ${own}.expected else 'OFF') if ${own} is defined else 'None' }}`;
+  const temperature = {
+    name: "Hottest cabinet",
+    device_class: "temperature",
+    state_class: "measurement",
+    unit_of_measurement: "°C",
+    value_template: `{{ (${own} | default({})).hottest | default('None') }}`,
+  };
+  return [
+    { component: "binary_sensor", id: key, config: { ...common, device_class: "problem", value_template: problem } },
+    { component: "sensor", id: `${key}_hottest`, config: { ...common, ...temperature } },
+  ];
+}
+
 function sensorEntities(key: string, kind: string, base: string): Entity[] {
   const common = { name: titleOf(key), state_topic: `${base}/state` };
-  if (kind !== "signalFormat")
-    return [{ component: "sensor", id: key, config: { ...common, value_template: valueOf(key) } }];
+  if (kind === "cabinets") return cabinetEntities(key, common);
+  if (kind === "plain") return [{ component: "sensor", id: key, config: { ...common, value_template: valueOf(key) } }];
   const ifKnown = (text: string): string => `{{ (${text}) if value_json.${key} is defined else 'None' }}`;
-  return [
+  const entities: Entity[] = [
     {
       component: "sensor",
       id: `${key}_format`,
@@ -123,6 +139,7 @@ function sensorEntities(key: string, kind: string, base: string): Entity[] {
       },
     },
   ];
+  return kind === "presence" ? entities.slice(1) : entities;
 }
 
 /** Only with a held blackout is "off" one thing and the brightness another, as they are for a light. */

@@ -55,6 +55,8 @@ export interface Slider {
   max: number;
   step: number;
   value: number | undefined;
+  /** It is in percent of each unit's own range. */
+  isShare?: true;
   isDisabled: boolean;
 }
 

@@ -16,10 +16,13 @@ import type { SceneList, SceneWork } from "../scenes/scene-list";
 import { scenesOf } from "../scenes/unit-scenes";
 import type { Values } from "../values/value";
 import type { Allowed } from "./allowed";
-import type { GroupReport, Thumbnails, WallReport } from "./api";
+import type { GroupReport, Slider, Thumbnails, WallReport } from "./api";
 import { controlsOf } from "./controls";
 import { PanelEvent } from "./events";
 import { geometryOf, isShowing, savesBlack, thumbnailOf } from "./scene-pictures";
+
+/** In percent. Each unit rounds a share to its own steps. */
+const SHARES_ALIKE = 2;
 
 export interface TargetOptions {
   id: string;
@@ -167,7 +170,9 @@ export class GroupTarget extends Target {
     const { controls, ...report } = super.report();
     const { min, max, step = 1 } = commonRange(this.units.map(({ model, values }) => brightnessRange(model, values)));
     const range = { min, max, step };
-    const sliders = controls.sliders.map((each) => (each.command === "brightness" ? { ...each, ...range } : each));
+    const sliders = controls.sliders.map((each) =>
+      each.command === "brightness" ? { ...each, ...range, ...this.asShare() } : each,
+    );
     return {
       ...report,
       // Each unit has its own output, so a window is placed on its own desk.
@@ -183,10 +188,22 @@ export class GroupTarget extends Target {
     return this.group.scenes.workFor(this.group.members[this.units.indexOf(unit)] as NamedUnit, scene, undefined);
   }
 
+  /** One number would mean another brightness on each range. */
+  private asShare(): Partial<Slider> | undefined {
+    const topOf = ({ model, values }: Unit): number => brightnessRange(model, values).max;
+    if (new Set(this.units.map(topOf)).size === 1) return undefined;
+    const shares = this.units
+      .filter((unit) => unit.isOnline)
+      .map((unit) => (100 * Number(unit.values.brightness)) / topOf(unit));
+    const value = Math.max(...shares) - Math.min(...shares) <= SHARES_ALIKE ? Math.round(Math.min(...shares)) : NaN;
+    return { min: 0, max: 100, step: 2, isShare: true, value: Number.isFinite(value) ? value : undefined };
+  }
+
   /** A tile's own output window is no part of the whole picture. */
   protected override asWall(picture: Picture): Picture {
     return {
       ...picture,
+      cabinets: undefined,
       layers: picture.layers.map((layer) => (layer.role === "pip" ? layer : { ...layer, box: WHOLE })),
     };
   }

@@ -11,6 +11,8 @@ export interface FrontPanel {
   inputs: readonly string[];
   labels: Readonly<Record<string, string>>;
   hasSignalSwitch: boolean;
+  /** Absent where the model does not watch its cabinets. */
+  isCabinetOut?: boolean;
   isUnplugged: boolean;
   isOff: boolean;
 }
@@ -52,6 +54,7 @@ export interface PanelAction {
   signal?: boolean;
   cable?: boolean;
   power?: boolean;
+  cabinet?: boolean;
 }
 
 /** A config node as the editor has it, deployed or not. */

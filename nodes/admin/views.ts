@@ -27,7 +27,8 @@ function unitView(unit: Unit, { simulator }: Processor): UnitView {
     simulated && {
       inputs: simulated.inputs,
       labels: inputParamOf(unit.model).labels ?? {},
-      hasSignalSwitch: "setSignal" in simulated,
+      hasSignalSwitch: "setSignal" in simulated && "signal" in unit.model.readOnly,
+      isCabinetOut: "cabinets" in unit.model.readOnly ? simulated.isCabinetOut : undefined,
       isUnplugged: simulator.unplugged.has(address),
       isOff: simulator.switchedOff.has(address),
     };
@@ -79,7 +80,7 @@ export function reportOf(processor: Processor, versions: Record<string, string>)
 
 export function pressPanel(
   processor: Processor,
-  { address: given, input, signal, cable, power }: Record<string, unknown>,
+  { address: given, input, signal, cable, power, cabinet }: Record<string, unknown>,
 ): void {
   const address = parseNumber("address", BYTE, given ?? processor.settings.address);
   const { simulator } = processor;
@@ -88,6 +89,7 @@ export function pressPanel(
   if (input !== undefined)
     simulated.press(parseValue("input", { type: "choice", choices: simulated.inputs }, input) as string);
   if (signal !== undefined) simulated.setSignal?.(parseValue("signal", SWITCH, signal) === true);
+  if (cabinet !== undefined) simulated.isCabinetOut = parseValue("cabinet", SWITCH, cabinet) === false;
   if (cable !== undefined) simulator.unplugged[parseValue("cable", SWITCH, cable) === true ? "delete" : "add"](address);
   if (power !== undefined) simulator.setPower(address, parseValue("power", SWITCH, power) === true);
   void processor.unit(address).refresh();

@@ -11,8 +11,8 @@ import { CueKeys, SceneKeys } from "./scenes";
 import { Screen } from "./screen";
 import { Shortcuts } from "./shortcuts";
 import { BlackoutKey, FreezeKey, TakeKey } from "./show-keys";
-import { isReachable } from "./wall";
-import { say, word } from "./words";
+import { Cabinets, isReachable } from "./wall";
+import { say, wallWord, word } from "./words";
 
 interface DeskProps {
   wall: WallReport;
@@ -124,6 +124,12 @@ export function Desk({
           </Section>
         )}
         {part("technician", <MoreControls {...{ wall, send, notify }} />)}
+        {/* Below the keys, since it comes and goes. */}
+        {wall.picture.cabinets && (
+          <Section title={wallWord("cabinets")} name="cabinets">
+            <Cabinets map={wall.picture.cabinets} />
+          </Section>
+        )}
         <Shortcuts keys={shortcuts.filter(([isThere]) => isThere).map(([, key, meaning]) => [key, meaning])} />
         {wall.problem && (
           <p class="hint" lang="en">

@@ -18,6 +18,7 @@ export function Fader({
   max,
   step,
   value,
+  isShare,
   isDisabled,
   send,
 }: Slider & { send: Send }): JSX.Element {
@@ -33,7 +34,7 @@ export function Fader({
     flight.isBusy = true;
     for (let next: number | undefined = level; next !== undefined;) {
       flight.next = undefined;
-      const result = await send(label, { [command]: field ? { [field]: next } : next });
+      const result = await send(label, { [command]: field ? { [field]: next } : isShare ? `${next}%` : next });
       next = result && flight.next;
     }
     flight.isBusy = false;
@@ -82,7 +83,7 @@ export function Fader({
           <i style={{ width: `${100 * share}%` }} />
         </div>
       </div>
-      <b aria-hidden="true">{value ?? "–"}</b>
+      <b aria-hidden="true">{value === undefined ? "–" : `${value}${isShare ? "%" : ""}`}</b>
     </div>
   );
 }

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { lacksCabinets } from "../../lib/devices/picture";
 import type { WallReport } from "../../lib/panel/api";
 import { sceneKey } from "../../lib/scenes/scene-key";
 import { isGroup } from "./press";
@@ -9,7 +10,8 @@ import { say } from "./words";
 /** From this many on, they can be searched. */
 const MANY = 12;
 
-const needsAttention = (wall: WallReport): boolean => !wall.state.online || hasLostSignal(wall);
+const needsAttention = (wall: WallReport): boolean =>
+  !wall.state.online || hasLostSignal(wall) || lacksCabinets(wall.picture.cabinets);
 
 interface CardsProps {
   walls: readonly WallReport[];

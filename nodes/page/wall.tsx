@@ -1,7 +1,8 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { Picture } from "../../lib/devices/picture";
+import { type CabinetMap, lacksCabinets, type Picture } from "../../lib/devices/picture";
 import type { WallReport } from "../../lib/panel/api";
+import { drawCabinets } from "../wall/draw-cabinets";
 import { type Cover, drawWall } from "../wall/draw-wall";
 import { isGroup } from "./press";
 import { say, wallWord } from "./words";
@@ -26,6 +27,15 @@ export function Monitor({ picture, cover, children }: MonitorProps): JSX.Element
       {children}
     </div>
   );
+}
+
+export function Cabinets({ map }: { map: CabinetMap }): JSX.Element {
+  const place = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    place.current?.firstChild?.remove();
+    place.current?.append(drawCabinets(map, wallWord));
+  }, [JSON.stringify(map)]);
+  return <div ref={place} />;
 }
 
 export const isReachable = (wall: WallReport): boolean =>
@@ -68,6 +78,9 @@ export function Wall({ wall, members = [], children }: WallProps): JSX.Element {
 
 function healthOf(wall: WallReport): [tone: string, text: string] {
   if (!isReachable(wall)) return wall.problem ? ["bad", wallWord("offline")] : ["warn", wallWord("connecting")];
+  const { cabinets } = wall.picture;
+  if (wall.state.otherModel) return ["bad", wallWord("otherModel")];
+  if (lacksCabinets(cabinets)) return ["bad", `${wallWord("cabinets")} ${cabinets?.found}/${cabinets?.expected}`];
   const count = isGroup(wall) && say("onlineCount", { online: wall.online, total: wall.total });
   if (count && !wall.state.online) return ["bad", count];
   if (isGroup(wall) && wall.differ) return ["warn", say("differ")];

@@ -1,5 +1,7 @@
 import type { NodeStatus } from "node-red";
 import { inputLabel } from "../../lib/commands/labels";
+import { cabinetMapIn } from "../../lib/commands/picture-of";
+import { lacksCabinets } from "../../lib/devices/picture";
 import type { LedError } from "../../lib/errors";
 import type { Unit } from "../../lib/processor/unit";
 
@@ -13,7 +15,10 @@ export function summaryOf({ values, isBroadcast, isOneWay, activeScene, model }:
   const say = (label: string, value: unknown): string | false =>
     (typeof value === "string" || typeof value === "number") && `${label}${value}`;
   const input = (key: string): unknown => typeof values[key] === "string" && inputLabel(model, values[key]);
+  const cabinets = cabinetMapIn(values);
   const parts = [
+    say("wrong model: id ", values.otherModel),
+    lacksCabinets(cabinets) && `${cabinets?.found} of ${cabinets?.expected} cabinets`,
     say("", activeScene),
     say("", input("input")),
     values.signal === false && "no signal",

@@ -32,7 +32,7 @@ function hueOf(input: unknown): number {
   return (HUES[kind] ?? 200) + 25 * (Number(number) - 1);
 }
 
-function part(tag: string, className: string, ...content: (HTMLElement | string)[]): HTMLElement {
+export function part(tag: string, className: string, ...content: (HTMLElement | string)[]): HTMLElement {
   const element = document.createElement(tag);
   element.className = className;
   element.append(...content);

@@ -1,4 +1,5 @@
 import type { FrontPanel, PanelAction, UnitView } from "../../admin/api";
+import { drawCabinets } from "../../wall/draw-cabinets";
 import { coverOf, drawTags, drawWall } from "../../wall/draw-wall";
 import { button, caption, element, t } from "../shared/text";
 import { Part } from "./part";
@@ -23,11 +24,15 @@ export class UnitCard {
     this.wall.show([picture, state.online, problem], () => [
       $(drawWall(picture, caption, coverOf(state.online === true, problem))),
       $(drawTags(picture, caption)),
+      ...(picture.cabinets ? [$(drawCabinets(picture.cabinets, caption))] : []),
     ]);
     this.panel.show([panel, hasSignal], () => (panel ? this.drawPanel(panel, hasSignal) : []));
   }
 
-  private drawPanel({ inputs, labels, hasSignalSwitch, isUnplugged, isOff }: FrontPanel, hasSignal: boolean): JQuery[] {
+  private drawPanel(
+    { inputs, labels, hasSignalSwitch, isCabinetOut, isUnplugged, isOff }: FrontPanel,
+    hasSignal: boolean,
+  ): JQuery[] {
     const signal = button(t(hasSignal ? "panel.dropSignal" : "panel.restoreSignal"), () =>
       this.press({ signal: !hasSignal }),
     );
@@ -35,12 +40,20 @@ export class UnitCard {
       this.press({ cable: isUnplugged }),
     );
     const power = button(t(isOff ? "panel.powerOn" : "panel.powerOff"), () => this.press({ power: isOff }));
+    const cabinet = button(t(isCabinetOut ? "panel.mendCabinet" : "panel.loseCabinet"), () =>
+      this.press({ cabinet: isCabinetOut }),
+    );
     return [
       element("div", "led-caption", t("panel.title")),
       element("div", "led-buttons").append(
         inputs.map((input) => button(labels[input] ?? input, () => this.press({ input })).prop("disabled", isOff)),
       ),
-      element("div", "led-buttons").append(hasSignalSwitch ? [signal, cable, power] : [cable, power]),
+      element("div", "led-buttons").append(
+        hasSignalSwitch ? signal : [],
+        cable,
+        power,
+        isCabinetOut === undefined ? [] : cabinet,
+      ),
     ];
   }
 }
