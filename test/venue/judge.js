@@ -70,12 +70,14 @@ function judgeMessage(sent, isCalm) {
   const { request, walls, outcome } = sent;
   const name = request.recall ?? request.scene ?? (request.next && outcome.scene);
   const asked = walls.map((wall) => (name ? sceneOf(wall, name) : request));
-  const plain = asked.map((set) => set && absolute(set, walls));
-  // A step starts from the first unit that answers, which in a disturbed group may be any.
-  if (!isCalm && sent.isForGroup && typeof request.brightness === "string") {
+  const plain = asked.map((set, index) => set && absolute(set, walls, walls[index]));
+  // A step starts from the first unit that tells its level, which in a disturbed group may be any.
+  const mayAnyLead = !isCalm || walls.some(({ hasForgotten }) => hasForgotten);
+  if (mayAnyLead && sent.isForGroup && typeof request.brightness === "string") {
     const agreed = walls.map((wall) => endingOf(sent, wall).set?.brightness).find((level) => level !== undefined);
     for (const set of plain) set.brightness = agreed ?? set.brightness;
-    if (agreed === undefined || agreed < 2) for (const wall of walls) wall.isUnsure = true;
+    if (agreed === undefined || agreed < 2 || walls.some(({ range }) => range))
+      for (const wall of walls) wall.isUnsure = true;
   }
   if (!isCalm && sent.isForGroup && request.blackout === "toggle") {
     const agreed = walls.map((wall) => endingOf(sent, wall).set?.blackout).find((isOn) => isOn !== undefined);
@@ -186,7 +188,10 @@ function judgeGroup({ group, walls }) {
   const states = walls.map((wall) => inOwnWords(wall, wall.unit.snapshot()));
   const claimed = { input: walls[0].inputLabels[input] ?? input, brightness };
   assert(online);
-  for (const key of ["input", "brightness"]) {
+  // One socket is one input, whatever each wall calls it.
+  const isOneSocket = walls.every(({ unit }) => unit.values.input === walls[0].unit.values.input);
+  if (isOneSocket) assert.deepEqual([input, differs.includes("input")], [walls[0].unit.values.input, false]);
+  for (const key of isOneSocket ? ["brightness"] : ["input", "brightness"]) {
     const values = new Set(states.map((state) => state[key]));
     assert.equal(claimed[key], values.size === 1 ? states[0][key] : undefined, `the group's ${key}`);
     values.delete(undefined);

@@ -9,8 +9,10 @@ const isBlackedOut = ({ look, hasContrast }) => (hasContrast ? look.isBlack : is
 /** The level that a step starts from. Without its own blackout or the hold, a unit is at 0 while it is black. */
 const levelOf = (wall, look) => (look.isBlack && !wall.hasOwnBlackout && !wall.holds ? 0 : look.brightness);
 
+const topOf = ({ range }) => range?.[1] ?? 100;
+
 /** A message without its steps and toggles, as these walls take it together. */
-function absolute(set, walls) {
+function absolute(set, walls, wall) {
   const plain = { ...set };
   if (set.blackout === "toggle") plain.blackout = !walls.every(isBlackedOut);
   if (typeof set.brightness !== "string") return plain;
@@ -20,7 +22,10 @@ function absolute(set, walls) {
     walls.find((wall) => !wall.hasOwnBlackout) ??
     walls[0];
   const from = levelOf(lead, lead.look);
-  plain.brightness = Math.min(100, Math.max(0, from + Number(set.brightness)));
+  const level = Math.min(topOf(lead), Math.max(0, from + Number(set.brightness)));
+  plain.brightness = Math.round((level * topOf(wall)) / topOf(lead));
+  if (wall.step && topOf(wall) !== topOf(lead))
+    plain.brightness = wall.step * Math.round((level * 100) / topOf(lead) / wall.step);
   if (plain.brightness === 0 && from === 0 && isBlackedOut(lead) && !(lead.holds && lead.look.isBlack))
     delete plain.brightness;
   return plain;
@@ -40,7 +45,11 @@ function after(wall, look, { input, pip, pipInput, brightness, contrast, blackou
   next.pip = pipInput ?? (pip === "off" ? undefined : look.pip);
   if (next.pip === next.input) next.pip = undefined;
   if (wall.hasOwnBlackout)
-    return { ...next, brightness: Math.max(1, brightness ?? look.brightness), isBlack: blackout ?? look.isBlack };
+    return {
+      ...next,
+      brightness: Math.max(wall.range?.[0] ?? 1, brightness ?? look.brightness),
+      isBlack: blackout ?? look.isBlack,
+    };
 
   const lights = !wall.holds && (brightness > 0 || contrast > 0);
   const isKept = wall.holds && look.isBlack && blackout === undefined && brightness !== undefined;

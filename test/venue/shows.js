@@ -67,6 +67,7 @@ const line = fc
       { model: "LVP615", addresses: [1] },
       { model: "LVP615", addresses: [1, 2] },
       { model: "OVP-M2X", addresses: [1] },
+      { model: "MCTRL660", addresses: [1] },
       { model: "LBM808", addresses: [1] },
       { model: "LBM808", addresses: [1], picturePage: 1 },
     ),

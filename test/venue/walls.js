@@ -3,11 +3,13 @@ const keyOf = (table, value) => Object.keys(table).find((key) => table[key] === 
 
 const LVP = { One: 4, Two: 5, Three: 6, Four: 2, Twin: 3, Inset: 7 };
 const OVP = { One: 2, Two: 4, Three: 0, Four: 6 };
+const MCTRL = { One: 0x05, Two: 0x58, Three: 0x5f, Four: 0x01 };
 const LBM = { One: 8, Two: 9, Three: 5, Four: 0 };
 
 const WALLS = {
   LVP615: {
     inputLabels: { HDMI: "One", DVI: "Two", DP: "Three", VGA1: "Four", VGA2: "Twin", EXT: "Inset" },
+    step: 2,
     pipInputs: ["Inset", "Twin", "One"],
     read: ({ main, mode, sub, brightness }) => ({
       input: keyOf(LVP, main),
@@ -34,6 +36,25 @@ const WALLS = {
       const shown = input === "Four" ? "One" : input;
       registers.set(0x15, OVP[shown]).set(0x06, brightness).set(0x3c, 1);
       return { input: shown, brightness, isBlack: false };
+    },
+  },
+  MCTRL660: {
+    inputLabels: { HDMI: "One", DVI: "Two", DP: "Three", SDI: "Four" },
+    hasOwnBlackout: true,
+    range: [0, 255],
+    prepare(unit) {
+      unit.build([0, 1]);
+      unit.ports[1][0].flash.set(0x02000001, 50);
+    },
+    read: ({ input, ports: [, [{ settings }]] }) => ({
+      input: keyOf(MCTRL, input),
+      brightness: settings.get(0x02000001),
+      isBlack: settings.get(0x02000100) !== 0,
+    }),
+    frontPanel(unit, { input, brightness }) {
+      unit.input = MCTRL[input];
+      unit.ports[1][0].settings.set(0x02000001, brightness).set(0x02000100, 0);
+      return { input, brightness, isBlack: false };
     },
   },
   LBM808: {
