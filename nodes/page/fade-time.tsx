@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import type { Choice } from "../../lib/values/param";
 import { say } from "./words";
 
@@ -25,10 +25,22 @@ export function useFadeTime(
   const name = `led-panel-fade-${command}`;
   const [text, setText] = useState(() => stored(name));
   const fade = fades.find((each) => String(each) === text) ?? fades[0];
-  const choose = ({ currentTarget }: { currentTarget: HTMLSelectElement }): void =>
+  const isByPointer = useRef(false);
+  function choose({ currentTarget }: { currentTarget: HTMLSelectElement }): void {
     setText(stored(name, currentTarget.value));
+    // Otherwise Space would open the menu again, instead of being GO.
+    if (isByPointer.current) currentTarget.blur();
+  }
   const menu = (
-    <select class="fade" aria-label={label} value={String(fade)} disabled={fades.length < 2} onChange={choose}>
+    <select
+      class="fade"
+      aria-label={label}
+      value={String(fade)}
+      disabled={fades.length < 2}
+      onChange={choose}
+      onPointerDown={() => (isByPointer.current = true)}
+      onKeyDown={() => (isByPointer.current = false)}
+    >
       {fades.map((seconds) => (
         <option key={seconds} value={String(seconds)}>
           {seconds === 0 ? say("cut") : say("seconds", { seconds })}

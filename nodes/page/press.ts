@@ -40,7 +40,7 @@ function partlyDone(
   what: string,
   { units = [] }: Failure,
 ): Notice | undefined {
-  const failed = group.units.filter((_id, index) => !["confirmed", "sent"].includes(units[index]?.status ?? ""));
+  const failed = group.units.filter((_id, index) => (units[index]?.status ?? "failed") === "failed");
   if (failed.length === group.units.length) return undefined;
   const areBack = (): boolean => failed.every((id) => session.units.get(id)?.state.online);
   const areAlike = (): boolean => session.groups.get(group.id)?.differ === false;

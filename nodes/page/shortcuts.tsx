@@ -7,7 +7,7 @@ export function listenForShortcuts(): void {
   addEventListener("keydown", (event) => {
     const name = event.key === " " ? "Space" : event.key.toUpperCase();
     const focus = document.activeElement;
-    const isTaken = focus?.matches(`input:not([type=range])${name === "Space" ? ", button, summary" : ""}`);
+    const isTaken = focus?.matches(`input:not([type=range]), select${name === "Space" ? ", button, summary" : ""}`);
     if (isTaken || event.ctrlKey || event.metaKey || event.altKey || document.querySelector(".dialog")) return;
     const button = Array.from(document.querySelectorAll("button")).find(
       (each) => each.getAttribute("aria-keyshortcuts") === name,
