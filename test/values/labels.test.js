@@ -5,6 +5,17 @@ const { rig } = require("../support/rig");
 describe("input labels", () => {
   const inputLabels = { dvi: "Lectern", HDMI: "01", V1: "摄像机 <1>", DP: "dp", EXT: "" };
 
+  it("are taken from inputNames where the editor has lost inputLabels", () => {
+    const labelsOf = (config) =>
+      parseSettings({
+        model: "LVP615",
+        transport: "simulator",
+        inputNames: { DP: "Kept" },
+        ...config,
+      }).model.commands.find(({ name }) => name === "input").param.labels;
+    assert.deepEqual([labelsOf({}), labelsOf({ inputLabels: { DP: "Own" } })], [{ DP: "Kept" }, { DP: "Own" }]);
+  });
+
   it("are accepted wherever an input is, while results keep the unit's names", async () => {
     const wall = await rig("LVP615", { inputLabels: JSON.stringify(inputLabels), hiddenInputs: ["lectern"] });
     for (const [payload, set] of [
