@@ -183,7 +183,10 @@ export class Wanted {
     for (const { command, value } of steps.filter((step) => step.command.kind === "setting")) {
       const brought = command.preset ? (command.overrides?.(value) ?? []) : [];
       const isAdjusted = brought.some((key) => key in this.targets);
-      if (this.data.isDue || (shows(model, view, command.name, value) && !isAdjusted)) claims[command.name] = value;
+      // A blackout has gone ahead, and keeps another level than the scene's.
+      const isCovered = this.isHolding && !values.blackout && blackoutIn(model).levels.includes(command.name);
+      if (this.data.isDue || isCovered || (shows(model, view, command.name, value) && !isAdjusted))
+        claims[command.name] = value;
       else Object.assign(claims, only(view, brought));
     }
     this.data.scene = Object.keys(claims).length > 0 ? { name, shows: claims } : undefined;
