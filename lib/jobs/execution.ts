@@ -81,7 +81,8 @@ export class Execution {
     const { isOvertaken } = session;
     const change = (this.change = wanted.changeFor(values, isOvertaken));
     // The steps of a held blackout's fade do not queue, and would come between these writes.
-    if (wanted.isHolding && !change.isBlack) wanted.overrule(blackKeys(context.unit.model));
+    const black = blackKeys(context.unit.model);
+    if (wanted.isHolding && (!change.isBlack || (values.blackout && !isOvertaken))) wanted.overrule(black);
     try {
       const isShowing = session.isScene && (await this.isPresetShowing(values));
       const planned = isShowing ? { ramps: [] } : await this.write(change.values);
@@ -253,9 +254,11 @@ export class Execution {
     const look = lookIn(model, before);
     const set = { ...session.set };
     const has = (key: string): boolean => shows(model, session.state, key, look[key] ?? before[key]);
-    const changed = this.keysOf(set).filter((key) => key in look && !has(key));
-    // An open overlay has to be named for the input under it to change.
     const overlays = overlayKeys(model);
+    // An overlay that has been closed and opened again may have lost its input.
+    const touched = [...this.keysOf(set), ...(overlays.some((key) => key in set) ? overlays : [])];
+    const changed = touched.filter((key) => key in look && !has(key));
+    // An open overlay has to be named for the input under it to change.
     const keys = changed.some((key) => key === "input" || overlays.includes(key)) ? [...changed, ...overlays] : changed;
     await new Execution(context, session).write(only(look, keys)).catch(() => undefined);
     for (const key in session.set) if (!(key in set) || (key in before && has(key))) delete session.set[key];
