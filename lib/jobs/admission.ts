@@ -93,7 +93,7 @@ function replacedBy({ context, work }: Share): Message | undefined {
 function enqueue(shares: readonly Share[], options: Message["options"]): Message {
   const [older, ...others] = shares.map(replacedBy);
   const isSame = older?.parts.length === shares.length && others.every((each) => each === older);
-  if (!older || !isSame || older.hasStarted || !older.together !== !options.group)
+  if (!older || !isSame || older.isPinned || older.hasStarted || !older.together !== !options.group)
     return new Message(shares, options).enqueue();
 
   const olderValues = (context: UnitContext): Work["values"] =>
@@ -124,6 +124,9 @@ export function admit(shares: readonly Share[], sender: Sender, group?: { broadc
   });
   const [here, away] = [shares.filter((_, index) => !errors[index]), shares.filter((_, index) => errors[index])];
   const options = { sender, group: group && { ...group, away } };
+  for (const { context } of away)
+    for (const turn of context.link.queue.commandsFor(context.unit.address))
+      if (turn instanceof Turn) turn.message.isPinned ||= group !== undefined;
   const first = here.filter(goesBlackFirst);
   const black = first.length > 0 ? sendBlack(first, options) : undefined;
   const message = here.some(hasRest) ? enqueue(here, options) : black;

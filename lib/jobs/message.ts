@@ -81,6 +81,9 @@ export class Message implements Whole {
   /** The reverse. */
   understudy: Message | undefined;
 
+  /** A later message has missed its unit, and nothing may pass that by taking this one's place. */
+  isPinned = false;
+
   private release!: () => void;
   private isReleased = false;
   private readonly ramping: Part[] = [];

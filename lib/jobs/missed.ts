@@ -23,7 +23,7 @@ export class Missed {
 
   constructor(
     private readonly unit: UnitState,
-    private readonly onDue: () => void,
+    private readonly onSettled: () => void,
   ) {}
 
   /** The same outcome, with an error that says so if the look will follow. A capture is then of that look. */
@@ -48,7 +48,7 @@ export class Missed {
   }
 
   hasOneBefore(work: Work): boolean {
-    const missed = this.entries.findIndex(({ fate }) => fate === "missed");
+    const missed = this.entries.findIndex(({ fate, reached }) => fate === "missed" || reached !== undefined);
     return missed >= 0 && this.entries.findIndex((entry) => entry.work === work) > missed;
   }
 
@@ -75,15 +75,16 @@ export class Missed {
   private decide(entries: readonly Entry[], fate: Entry["fate"]): void {
     const { wanted } = this.unit;
     for (const entry of entries) entry.fate = fate;
-    let hasMissed = false;
+    let hasNews = false;
     while (this.entries[0]?.fate && this.entries[0].fate !== "unsure") {
       const entry = this.entries.shift() as Entry;
       const { work } = entry;
       entry.reached?.();
+      hasNews ||= entry.reached !== undefined;
       // One that got through, or was merged into another, must not be undone by a look that is still owed.
       if (entry.fate !== "missed" && !(entry.fate === "done" && wanted.data.isDue)) continue;
       wanted.follow();
-      wanted.data.isDue = hasMissed = true;
+      wanted.data.isDue = hasNews = true;
       const values = this.lookOf(work);
       const change = wanted.changeFor(values, wanted.isHolding && entry.overtakings !== wanted.overtakings);
       wanted.overrule(Object.keys(change.values));
@@ -91,7 +92,7 @@ export class Missed {
       if (work.kind === "scene" && work.name !== undefined && !needsPresent(work.values))
         wanted.recalled(work.name, values);
     }
-    if (hasMissed) this.onDue();
+    if (hasNews) this.onSettled();
   }
 
   private lookOf({ values }: Work): Values {

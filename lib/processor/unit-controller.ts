@@ -109,7 +109,11 @@ export class UnitController implements Unit {
     memory.wanted.isDue &&= restores || unit.wanted.isHolding;
     if (address === settings.model.broadcastAddress || !(restores || settings.model.holdsBlackout)) return;
     const restorer = new Restorer(context, (text) => this.warn(text));
-    this.restoring = { restorer, missed: restores ? new Missed(unit, () => this.publish("link")) : undefined };
+    const onSettled = (): void => {
+      this.publish("link");
+      shared.queue.advance();
+    };
+    this.restoring = { restorer, missed: restores ? new Missed(unit, onSettled) : undefined };
   }
 
   get model(): Model {

@@ -84,6 +84,12 @@ function judgeMessage(sent, isCalm) {
     for (const set of plain) set.blackout = agreed ?? set.blackout;
     if (agreed === undefined) for (const wall of walls) wall.isUnsure = true;
   }
+  // A share of another unit's range may be rounded either way.
+  for (const [index, wall] of typeof request.brightness === "string" ? walls.entries() : []) {
+    const level = endingOf(sent, wall).set?.brightness;
+    if (walls.some(({ range }) => range) && Math.abs(level - plain[index].brightness) <= 2)
+      plain[index].brightness = level;
+  }
   const isRefusable = walls.some((wall, index) => plain[index] && refusal(wall, wall.look, plain[index]));
   if (sent.isForGroup && outcome.code && !request.capture) judgeSplit(sent, plain, isCalm);
   const isUnsure = walls.some((wall) => wall.isUnsure);
