@@ -18,7 +18,6 @@ const COMMANDS = MODELS.flatMap(({ commands }) => commands).filter(({ guarded })
 const OPTIONS = new Set(COMMANDS.filter(({ kind }) => kind === "option").map(({ name }) => fold(name)));
 
 export const CONTROL_NAMES = [...new Set([...SCENE_CONTROLS.values(), ...COMMANDS.map(({ name }) => name)])];
-export const VOLUNTEER_CONTROLS = ["scenes", "go", "input", "preview", "take", "brightness", "blackout", "freeze"];
 
 export class Allowed {
   /** With no names, everything is. */

@@ -118,7 +118,7 @@ class ControlMaker {
       : { [open.name]: state[open.name], [open.overlay.input]: shown };
   }
 
-  private swap(): Pick<Controls, "preview" | "previewBlockedBy" | "swap"> {
+  private swap(): Partial<Controls> {
     const { model, state, open, allowed } = this;
     const command = model.commands.find(({ swaps }) => swaps);
     const [preview, fade] = [command?.swaps?.preview, command?.swaps?.fade].map((name) =>

@@ -1,6 +1,6 @@
-import { parseControls, VOLUNTEER_CONTROLS } from "../../lib/panel/allowed";
+import { parseControls } from "../../lib/panel/allowed";
 import { DEFAULT_PATH, parseFrameOrigins, parsePath } from "../../lib/panel/settings";
-import { editControls } from "./panel/control-boxes";
+import { editControls, VOLUNTEER_CONTROLS } from "./panel/control-boxes";
 import { showAddresses } from "./panel/hand-over";
 import { switchBox, validator } from "./shared/form";
 import { countAsUser, editMembers, memberProperties } from "./shared/member-list";

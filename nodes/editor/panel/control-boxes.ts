@@ -1,7 +1,10 @@
 import { MODELS } from "../../../lib/devices/models";
-import { parseControls, VOLUNTEER_CONTROLS } from "../../../lib/panel/allowed";
+import { parseControls } from "../../../lib/panel/allowed";
 import { verdict } from "../shared/form";
 import { commandLabel, element, t } from "../shared/text";
+
+/** What a new node has. */
+export const VOLUNTEER_CONTROLS = ["scenes", "go", "input", "preview", "take", "brightness", "blackout", "freeze"];
 
 /** Each box's commands. An overlay's box stands for its input and its place too. */
 function boxes(): Map<string, Set<string>> {
