@@ -35,6 +35,14 @@ describe("NovaStar's frames", () => {
       );
     });
 
+  it("has a vector for every command", () => {
+    const covered = WRITES.flatMap(([, payload]) => Object.keys(payload));
+    assert.deepEqual(
+      NOVASTAR_MODELS.flatMap(({ writes }) => writes).filter(({ name }) => !covered.includes(name)),
+      [],
+    );
+  });
+
   it("reads with the documented frames", async () => {
     const wall = await rig("MCTRL500", { before: ({ unit }) => unit.build([0, 2]) });
     await wall.wait(30000);

@@ -4,6 +4,7 @@ const { rig } = require("../support/rig");
 
 const box = { x: 8, y: 16, width: 640, height: 360 };
 const SAMPLES = {
+  NovaStar: { brightness: 200, testPattern: "greyRamp", freeze: true, blackout: true },
   OVP: {
     userMode: 12,
     input: "USB",

@@ -15,7 +15,8 @@ const VECTORS = {
 };
 const isQuery = (frame) => /^0. 01 FE|B0 36 /.test(frame);
 
-for (const model of FAMILIES) {
+// NovaStar's models differ, and have novastar.test.js.
+for (const model of FAMILIES.filter(({ family }) => family !== "NovaStar")) {
   describe(`${model.family} bytes`, () => {
     for (const { after, send, frames } of VECTORS[model.family]) {
       it(JSON.stringify(send), async () => {

@@ -60,7 +60,7 @@ describe("the package", () => {
   it("packs only what runs, with the examples and docs", () => {
     const files = pack(ROOT).files;
     const belongs =
-      /^(package\.json|README\.md|LICENSE|docs\/.*\.(md|png)|examples\/.*\.json|dist\/(lib|nodes)\/(?!editor).*\.(js|html|json|svg))$/;
+      /^(package\.json|README\.md|LICENSE|docs\/.*\.(md|png)|examples\/.*\.json|dist\/(lib|nodes)\/(?!editor).*\.(js|html|json|svg|png))$/;
     assert.deepEqual(
       files.filter((file) => !belongs.test(file)),
       [],
