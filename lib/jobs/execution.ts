@@ -183,12 +183,14 @@ export class Execution {
     const { context, session } = this;
     const { model, wanted, known, presetFingerprint } = context.unit;
     // The levels behind a black have to be read, and a preset that may be showing must not be played again.
+    const isStale = (level: string): boolean => !(level in asked) && !known.mayBuildOn(level);
+    const guardsBlack = wanted.isHolding || (wanted.data.isBlack && blackoutIn(model).levels.some(isStale));
     const mustRead = commandsOf(model.commands, asked).some(
       (command) =>
         command.kind === "action" ||
         dependsOnUnit(command, asked[command.name]) ||
         (command.madeOf && asked[command.name]) ||
-        (wanted.isHolding && (command.madeOf ?? blackKeys(model).includes(command.name))) ||
+        (guardsBlack && (command.madeOf ?? blackKeys(model).includes(command.name))) ||
         (command.preset && presetFingerprint !== undefined) ||
         (command.installation && !shows(model, known.values, command.name, asked[command.name] as Values)),
     );

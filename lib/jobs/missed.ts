@@ -14,7 +14,7 @@ interface Entry {
   /** `unsure`: it timed out, and the unit has been neither heard nor given up since. */
   fate?: "missed" | "done" | "dropped" | "unsure";
   /** Called when all that came before it has been settled. */
-  reached?(): void;
+  reached?: () => void;
 }
 
 /** Takes the messages that a unit misses while it is away as wanted, in the order in which they were sent. */

@@ -111,8 +111,9 @@ export class Wanted {
       if (main > 0 && main !== (data.blackAt ?? main)) data.isBlack = false;
       else data.blackAt = main;
     }
-    if (main && !data.isBlack && levels.some((level) => view[level] !== data.levels[level]))
-      data.levels = { ...data.levels, ...only(view, levels) };
+    const lit = main ? levels : levels.filter((level) => view[level]);
+    if (!data.isBlack && lit.some((level) => view[level] !== data.levels[level]))
+      data.levels = { ...data.levels, ...only(view, lit) };
     if (!this.keepsLook) return;
     const { look } = this;
     data.ranges = {

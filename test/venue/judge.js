@@ -57,8 +57,11 @@ function judgeSplit(sent, plain, isCalm) {
   const failed = walls.filter((wall) => endingOf(sent, wall).code);
   if (failed.length === walls.length) return;
   for (const { name } of failed) assert(outcome.message.includes(name), `${name} is not named in: ${outcome.message}`);
+  // Black waits for nobody, so what goes with it is not checked first.
   const isBlocked = (wall) =>
-    !wall.opensOldPip && refusal(wall, wall.look, plain[walls.indexOf(wall)] ?? {}) === "PIP is open";
+    !wall.opensOldPip &&
+    !plain[walls.indexOf(wall)]?.blackout &&
+    refusal(wall, wall.look, plain[walls.indexOf(wall)] ?? {}) === "PIP is open";
   assert(
     !isCalm || !failed.some((wall) => !wall.isUnsure && isBlocked(wall)),
     `a PIP has split the group: ${outcome.message}`,
@@ -169,7 +172,7 @@ function judgeWall(wall) {
   assert(state.online, `${wall.name} is offline`);
   // Behind a held black, the state has the levels that will come back.
   if (wall.holds && state.blackout && (wall.isUnsure || wall.look.isBlack)) {
-    const { brightness, contrast } = wall.isUnsure ? state : wall.look;
+    const { brightness, contrast } = wall.isUnsure || wall.hasForgotten ? state : wall.look;
     assert(isDark(shown), `${wall.name} is lit, but its state is ${text(state)}`);
     Object.assign(shown, { brightness, contrast, isBlack: true });
   }

@@ -139,6 +139,9 @@ async function play({ episodes, ...plan }) {
       await venue.wait(QUIET_MS);
       for (const { simulator } of venue.lines) if (simulator.faults.splice(0).length === 0) await venue.wait(500);
 
+      // A refused scene that could not be taken back may have run ahead of the one that it was to replace.
+      for (const sent of all.filter(({ outcome }) => /took effect/.test(outcome.message)))
+        for (const wall of sent.walls) wall.isUnsure ||= wall.hasForgotten;
       for (const sent of all) judgeMessage(sent, ["none", "frontPanel", "restart"].includes(trouble.kind));
       walls.forEach(judgeWall);
       judgeGroup(venue);
