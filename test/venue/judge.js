@@ -44,6 +44,8 @@ function judgeCapture(wall, name, { data }) {
   const captured = (wall.captured[name] = inOwnWords(wall, data));
   if (wall.isUnsure) return;
   const expected = { input: look.input, brightness: levelOf(wall, look) };
+  // A later blackout may have gone ahead, and a level of 0 is none to come back to.
+  if (wall.holds && look.brightness === 0 && captured.brightness === look.lit) expected.brightness = look.lit;
   if (wall.pipInputs) Object.assign(expected, look.pip ? { pipInput: look.pip } : { pip: "off" });
   if (wall.hasContrast) expected.contrast = look.isBlack && !wall.holds ? 0 : look.contrast;
   if (wall.hasOwnBlackout && !wall.holds) expected.blackout = look.isBlack;
@@ -82,7 +84,7 @@ function judgeMessage(sent, isCalm) {
     if (agreed === undefined || agreed < 2 || walls.some(({ range }) => range))
       for (const wall of walls) wall.isUnsure = true;
   }
-  if (!isCalm && sent.isForGroup && request.blackout === "toggle") {
+  if (mayAnyLead && sent.isForGroup && request.blackout === "toggle") {
     const agreed = walls.map((wall) => endingOf(sent, wall).set?.blackout).find((isOn) => isOn !== undefined);
     for (const set of plain) set.blackout = agreed ?? set.blackout;
     if (agreed === undefined) for (const wall of walls) wall.isUnsure = true;

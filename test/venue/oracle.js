@@ -68,6 +68,8 @@ const pictureOf = (look) =>
 /** Whether a lit picture lies on the direct way between two looks: dark comes first, and light last. */
 function isOnTheWay(wall, { input, pip }, from, to) {
   const isAt = (look) => input === look.input && pip === look.pip;
+  // Where a unit has its own blackout, 0 is a level like any other.
+  if (wall.hasOwnBlackout && !to.isBlack && isAt(to)) return true;
   if (isDark(to) && !to.isFading) return !isDark(from) && isAt(from);
   // An LBM808 opens its PIP on whatever that showed last.
   const isOpening = wall.opensOldPip && to.pip && input === to.input;
