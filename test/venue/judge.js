@@ -141,6 +141,8 @@ function judgeMessage(sent, isCalm) {
     if (reason && !isSkipped && status === "confirmed") assert(isUnsure, `${what}, although: ${reason}`);
     // A held blackout goes ahead, and stays whatever becomes of the rest.
     const isBlackAnyway = wall.holds && asked[index].blackout === true && !(wall.isStarting && sent.isForGroup);
+    // A held fade that a starting unit refuses is finished when it can be.
+    if (code === "REFUSED" && wall.holds && wall.isStarting && asked[index].blackout === "toggle") wall.isUnsure = true;
     if (isBlackAnyway && (code === "REFUSED" || reason))
       wall.looks.push((wall.look = after(wall, wall.look, { blackout: true })));
     if (code === "REFUSED" || (reason && !isSkipped && status === "superseded")) {
