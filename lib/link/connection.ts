@@ -133,6 +133,8 @@ export class Connection {
     const now = performance.now();
     if (this.isUp && now - this.upSince >= SETTLED_MS) this.retryMs = FIRST_RETRY_MS;
     if (this.isUp && now - this.upSince >= DROP_WINDOW_MS) this.givenWayMs = 0;
+    // A unit that cannot be reached afterwards was switched off, and not taken over.
+    if (fault.kind !== "dropped" && this.transport.givesWay) [this.drops, this.givenWayMs] = [[], 0];
     if (fault.kind === "dropped") {
       const wasAccepted = this.isUp && now - this.upSince >= ACCEPTED_MS;
       // Many adapters close an idle socket. Only other drops hint at a second controller.

@@ -84,6 +84,18 @@ describe("a NovaStar's cabinets", () => {
     }
   });
 
+  it("are back at once after outages, however many", async () => {
+    const wall = await rig("VX1000", { before: ({ link }) => (link.givesWay = true) });
+    for (let count = 0; count < 5; count++) {
+      wall.link.isPlugged = false;
+      wall.link.drop("dropped");
+      await wall.wait(500);
+      wall.link.isPlugged = true;
+      await wall.wait(3000);
+      assert.equal(wall.state().cabinets.found, 12);
+    }
+  });
+
   it("leave the port to a technician who keeps taking it", async () => {
     const wall = await rig("VX1000", { before: ({ link }) => (link.givesWay = true) });
     for (let count = 0; count < 60; count++) {
