@@ -101,11 +101,10 @@ function enqueue(shares: readonly Share[], options: Message["options"]): Message
   const isScene = shares[0]?.work.kind === "scene";
   // A step that builds on the older value must not keep that value alive past its expiry.
   const deadline = !isScene && needsPresent(shares[0]?.work.values) ? older.deadline : undefined;
-  // A command stays the same object, by which its place among missed messages is known.
-  const merge = ({ context, work }: Share): Share => {
-    const merged = { kind: "command", values: mergeLevels(olderValues(context), work.values) } as const;
-    return { context, work: work.kind === "command" ? Object.assign(work, merged) : merged };
-  };
+  const merge = ({ context, work }: Share): Share => ({
+    context,
+    work: { kind: "command", values: mergeLevels(olderValues(context), work.values), origin: work },
+  });
   const message = new Message(isScene ? shares : shares.map(merge), { ...options, deadline }).enqueue(older);
   older.understudy?.supersede();
   if (!isScene || !shares.some(mayBeRefused)) older.supersede();

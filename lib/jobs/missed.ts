@@ -49,7 +49,8 @@ export class Missed {
 
   hasOneBefore(work: Work): boolean {
     const missed = this.entries.findIndex(({ fate, reached }) => fate === "missed" || reached !== undefined);
-    return missed >= 0 && this.entries.findIndex((entry) => entry.work === work) > missed;
+    const sent = "origin" in work ? work.origin : work;
+    return missed >= 0 && this.entries.findIndex((entry) => entry.work === sent) > missed;
   }
 
   /** The unit has been heard, or given up. */

@@ -5,7 +5,8 @@ import type { Values } from "../values/value";
 
 /** What a message asks of a unit. A group replaces steps and toggles in `values` with what it has agreed. */
 export type Work =
-  | { kind: "command" | "capture"; values: AskedValues }
+  // `origin` is the newest of the messages that were merged into it.
+  | { kind: "command" | "capture"; values: AskedValues; origin?: Work }
   | { kind: "scene"; values: AskedValues; name?: string }
   | { kind: "read"; values: AskedValues; keys: readonly string[] }
   | { kind: "rampStep"; values: AskedValues; isFirst: boolean; isLast: boolean }
