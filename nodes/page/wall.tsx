@@ -14,28 +14,27 @@ interface MonitorProps {
   children?: ComponentChildren;
 }
 
-/** The picture that the editor draws. */
-export function Monitor({ picture, cover, children }: MonitorProps): JSX.Element {
+/** Holds what the editor's code draws, anew whenever `from` changes. */
+function Drawn({ from, draw }: { from: unknown; draw: () => HTMLElement }): JSX.Element {
   const place = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     place.current?.firstChild?.remove();
-    place.current?.append(drawWall(picture, wallWord, cover));
-  }, [JSON.stringify([picture, cover])]);
+    place.current?.append(draw());
+  }, [JSON.stringify(from)]);
+  return <div ref={place} />;
+}
+
+export function Monitor({ picture, cover, children }: MonitorProps): JSX.Element {
   return (
     <div class="monitor" style={{ "--ratio": String(picture.ratio) }}>
-      <div ref={place} />
+      <Drawn from={[picture, cover]} draw={() => drawWall(picture, wallWord, cover)} />
       {children}
     </div>
   );
 }
 
 export function Cabinets({ map }: { map: CabinetMap }): JSX.Element {
-  const place = useRef<HTMLDivElement>(null);
-  useLayoutEffect(() => {
-    place.current?.firstChild?.remove();
-    place.current?.append(drawCabinets(map, wallWord));
-  }, [JSON.stringify(map)]);
-  return <div ref={place} />;
+  return <Drawn from={map} draw={() => drawCabinets(map, wallWord)} />;
 }
 
 export const isReachable = (wall: WallReport): boolean =>
