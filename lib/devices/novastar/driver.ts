@@ -1,4 +1,4 @@
-import { LedError, refused } from "../../errors";
+import { refused } from "../../errors";
 import { unknownCode } from "../../protocol/hex";
 import { NovaStarDecoder, REPLY_START } from "../../protocol/novastar";
 import { only, unknown, type Values } from "../../values/value";
@@ -132,10 +132,7 @@ class NovaStarDriver implements Driver {
     this.learn(session, effects);
     const isShown = command.decode && effect === "done" ? !reply || (await this.readBack(session, step)) : undefined;
     if (isShown === false)
-      throw new LedError(
-        "REFUSED",
-        `The unit took ${label}, but has ${JSON.stringify(session.state[name])}. It may lack that.`,
-      );
+      throw refused(`The unit took ${label}, but has ${JSON.stringify(session.state[name])}. It may lack that.`);
     if (!isShown) session.noteOnlyReceived();
     session.reportSet({ [name]: value });
   }
