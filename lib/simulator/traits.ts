@@ -5,6 +5,8 @@ import type { Answer } from "./answer";
 export interface Traits {
   /** The commands, or registers, that it obeys without an answer. */
   silent?: readonly number[] | "all";
+  /** The commands, or registers, that it acknowledges and does not obey. */
+  ignored?: readonly number[];
   /** How many ms it works on a command before it answers. */
   slow?: Readonly<Record<number, number>>;
   /** It refuses writes for this long after each one. */

@@ -35,3 +35,19 @@ describe("a refused message leaves the picture as it was", () => {
     assert.deepEqual((await wall.fail({ input: "CVBS", vgaAuto: true })).cause.set, {});
   });
 });
+
+describe("a unit that acknowledges a level and ignores it", () => {
+  for (const [model, operation] of [
+    ["LVP615", 0x16],
+    ["LBM808", 0x04],
+    ["OVP-M2X", 0x06],
+    ["MCTRL660", 0x02000001],
+  ]) {
+    it(`${model}: fails a scene, which is read back`, async () => {
+      const wall = await rig(model, { picturePage: 1, before: ({ unit }) => (unit.traits.ignored = [operation]) });
+      const { code, message } = await wall.fail({ brightness: 30 }, { kind: "scene" });
+      assert.equal(code, "REFUSED");
+      assert.match(message, /did not take.*brightness|took brightness 30, but has/);
+    });
+  }
+});

@@ -51,7 +51,8 @@ export class SimulatedLbm808 implements SimulatedUnit {
     if (address !== 0x01) return {};
     if (command !== 0xfe) {
       const isReady = !isBefore(this.busyUntil) && !isBefore(this.traits.refusesWritesUntil);
-      const accepted = isReady && this.write(command & 0x7f, value);
+      const isIgnored = this.traits.ignored?.includes(command & 0x7f) === true;
+      const accepted = isReady && (isIgnored || this.write(command & 0x7f, value));
       if (accepted) this.busyUntil = performance.now() + (this.traits.busyMs ?? 0);
       const reply = replyTo(body, accepted ? [...body.subarray(3)] : REFUSAL);
       return withTraits(this.traits, command & 0x7f, { reply });

@@ -46,7 +46,8 @@ export class SimulatedLvp615 extends Memory implements SimulatedUnit {
     const opcode = command & 0x7f;
     const { main } = this;
     const isReady = !this.isBusy && !isBefore(this.traits.refusesWritesUntil);
-    const accepted = isReady && (WRITES[opcode]?.(this, parameters) ?? false);
+    const isIgnored = this.traits.ignored?.includes(opcode) === true;
+    const accepted = isReady && (isIgnored || (WRITES[opcode]?.(this, parameters) ?? false));
     if (this.main !== main && this.traits.statusLagMs)
       this.lagging = { main, until: performance.now() + this.traits.statusLagMs };
     if (accepted && this.traits.busyMs) this.busyUntil = performance.now() + this.traits.busyMs;

@@ -178,6 +178,7 @@ export class SimulatedNovaStar implements SimulatedUnit {
   private write(cabinets: SimulatedCabinet[] | undefined, register: number, data: number[]): void {
     const { sockets, input, preset } = this.kind;
     const [value = 0] = data;
+    if (this.traits.ignored?.includes(register)) return;
     if (cabinets && register === SAVE) this.flashWrites++;
     for (const cabinet of cabinets ?? []) {
       if (register === SAVE) cabinet.flash = new Map(cabinet.settings);

@@ -92,7 +92,7 @@ export class SimulatedOvp implements SimulatedUnit {
     if (isBefore(this.traits.refusesWritesUntil)) return answer(BAD_COMMAND);
     for (let at = 1; at < data.length; at += 3) {
       const address = data.readUInt8(at);
-      const status = this.write(address, data.readUInt16LE(at + 1));
+      const status = this.traits.ignored?.includes(address) ? OK : this.write(address, data.readUInt16LE(at + 1));
       if (status !== OK) return withTraits(this.traits, address, answer(status, status === BAD_VALUE ? [address] : []));
     }
     return withTraits(this.traits, data.readUInt8(1), answer(OK));
