@@ -14,6 +14,8 @@ import { Writer } from "./writer";
 const LAG_PAUSE_MS = 50;
 
 export interface SessionOptions extends TransactionOptions {
+  /** The arrival number of its message. */
+  arrival: number;
   isScene?: boolean;
   isContinuing?: boolean;
   /** A step of a ramp that a later one will overwrite. */
@@ -36,7 +38,6 @@ export class UnitSession implements Session {
   isLighting = false;
 
   private readonly unit: UnitState;
-  private readonly overtakings: number;
   private readonly transaction: Transaction;
   /** The pages asked for since the session got the line, and whether each gave state. */
   private readonly pagesRead = new Map<Page, boolean>();
@@ -51,7 +52,6 @@ export class UnitSession implements Session {
     private readonly options: SessionOptions,
   ) {
     this.unit = context.unit;
-    this.overtakings = context.unit.wanted.overtakings;
     this.transaction = new Transaction(context, options);
     this.isPoll = options.isPoll === true;
     this.isScene = options.isScene === true;
@@ -87,7 +87,7 @@ export class UnitSession implements Session {
   }
 
   get isOvertaken(): boolean {
-    return !this.isUrgent && this.overtakings !== this.unit.wanted.overtakings;
+    return !this.isUrgent && this.unit.wanted.isOvertaken(this.options.arrival);
   }
 
   get isBlackWanted(): boolean {

@@ -114,7 +114,12 @@ function enqueue(shares: readonly Share[], options: Message["options"]): Message
 }
 
 /** Gives each share's end. With `group`, what the audience sees changes on all the units at once. */
-export function admit(shares: readonly Share[], sender: Sender, group?: { broadcast: boolean }): Promise<Result>[] {
+export function admit(
+  shares: readonly Share[],
+  sender: Sender,
+  arrival: number,
+  group?: { broadcast: boolean },
+): Promise<Result>[] {
   const errors = shares.map((share) => {
     const full = overload(share.context);
     return (
@@ -123,7 +128,7 @@ export function admit(shares: readonly Share[], sender: Sender, group?: { broadc
     );
   });
   const [here, away] = [shares.filter((_, index) => !errors[index]), shares.filter((_, index) => errors[index])];
-  const options = { sender, group: group && { ...group, away } };
+  const options = { sender, arrival, group: group && { ...group, away } };
   for (const { context } of away)
     for (const turn of context.link.queue.commandsFor(context.unit.address))
       if (turn instanceof Turn) turn.message.isPinned ||= group !== undefined;

@@ -15,12 +15,12 @@ export const hasRest = (share: Share): boolean =>
   share.work.kind === "scene" ||
   Object.keys(without(share.work.values, ["transition"])).length > 1;
 
-export function sendBlack(shares: readonly Share[], options: MessageOptions): Message {
+export function sendBlack(shares: readonly Share[], options: MessageOptions & { arrival: number }): Message {
   const black = shares.map(({ context, work }): Share => {
     const { model, wanted } = context.unit;
     const { name, levels } = blackoutIn(model);
     const values = only(work.values, [name, "transition"]);
-    wanted.overtakings++;
+    wanted.blackoutWentAhead(options.arrival);
     // The fade is the blackout's. Levels that wait behind the black have none.
     if (levels.length > 0) work.values = without(work.values, ["transition"]);
     return { context, work: { kind: "command", values } };

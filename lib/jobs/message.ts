@@ -1,6 +1,7 @@
 import { blackoutIn } from "../commands/blackout";
 import type { LedError } from "../errors";
 import type { Job } from "../link/queue";
+import { nextArrival } from "../unit/arrival";
 import type { LineContext, UnitContext } from "./context";
 import { Together } from "./group/together";
 import { Part, type Whole } from "./part";
@@ -16,6 +17,8 @@ export interface Share {
 export interface MessageOptions {
   sender: Sender;
   deadline?: number;
+  /** Its arrival number, unless it arrives now. */
+  arrival?: number;
   /** For a group. With `broadcast`, its units are all that there are on their lines; `away` are those out of reach. */
   group?: { broadcast: boolean; away: readonly Share[] };
   /** It belongs to something that other messages may be waiting for. */
@@ -72,6 +75,7 @@ export class Message implements Whole {
   readonly turns = new Map<LineContext, Turn>();
   readonly sender: Sender;
   readonly deadline: number;
+  readonly arrival: number;
   readonly isUrgent: boolean;
   readonly together: Together | undefined;
   /** Resolves when every part has had its turn, or is no longer waited for. */
@@ -94,6 +98,7 @@ export class Message implements Whole {
     readonly options: MessageOptions,
   ) {
     this.sender = options.sender;
+    this.arrival = options.arrival ?? nextArrival();
     this.isUrgent = options.isUrgent === true;
     this.deadline =
       options.deadline ?? performance.now() + Math.min(...shares.map(({ context }) => context.link.timing.expiry));

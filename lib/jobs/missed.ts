@@ -10,7 +10,7 @@ const UNREACHED: readonly ErrorCode[] = ["TIMEOUT", "OFFLINE", "EXPIRED", "OVERL
 
 interface Entry {
   work: Work;
-  overtakings: number;
+  arrival: number;
   /** `unsure`: it timed out, and the unit has been neither heard nor given up since. */
   fate?: "missed" | "done" | "dropped" | "unsure";
   /** Called when all that came before it has been settled. */
@@ -27,9 +27,9 @@ export class Missed {
   ) {}
 
   /** The same outcome, with an error that says so if the look will follow. A capture is then of that look. */
-  async follow(work: Work, result: Promise<Result>, sender: Sender): Promise<Result> {
+  async follow(work: Work, result: Promise<Result>, sender: Sender, arrival: number): Promise<Result> {
     const { wanted } = this.unit;
-    const entry: Entry = { work, overtakings: wanted.overtakings };
+    const entry: Entry = { work, arrival };
     this.entries.push(entry);
     try {
       const ending = await result;
@@ -87,7 +87,7 @@ export class Missed {
       wanted.follow();
       wanted.data.isDue = hasNews = true;
       const values = this.lookOf(work);
-      const change = wanted.changeFor(values, wanted.isHolding && entry.overtakings !== wanted.overtakings);
+      const change = wanted.changeFor(values, wanted.isHolding && wanted.isOvertaken(entry.arrival));
       wanted.overrule(Object.keys(change.values));
       wanted.accept(change);
       if (work.kind === "scene" && work.name !== undefined && !needsPresent(work.values))

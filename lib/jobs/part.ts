@@ -31,6 +31,7 @@ export interface Company {
 export interface Whole {
   sender: Sender;
   deadline: number;
+  arrival: number;
   isUrgent: boolean;
   /** Its turn is over, and it has either ended or ramps to run. */
   turnOver(part: Part, error?: LedError): void;
@@ -60,6 +61,7 @@ export class Part implements RampRun {
   ) {
     this.session = context.openSession({
       deadline: whole.deadline,
+      arrival: whole.arrival,
       isUrgent: whole.isUrgent,
       isScene: work.kind === "scene" || work.kind === "restore",
       isContinuing: work.kind === "rampStep" && !work.isFirst,

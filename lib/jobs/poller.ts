@@ -1,6 +1,7 @@
 import type { Page } from "../devices/device";
 import type { UnitSession } from "../exchange/session";
 import { Requeue } from "../exchange/transaction";
+import { nextArrival } from "../unit/arrival";
 import { FRESH_MS } from "../unit/known";
 import { Depth } from "../unit/read-plan";
 import type { UnitContext } from "./context";
@@ -152,7 +153,7 @@ export class Poller {
         ? Object.keys({ ...unit.known.values, ...unit.wanted.data.scene?.shows })
         : [...this.dueAt.keys()].flatMap(({ keys }) => keys ?? []);
     if (!connection.isUp) await connection.wait(deadline - performance.now(), true);
-    const session = (this.session = this.context.openSession({ deadline, isPoll: true }));
+    const session = (this.session = this.context.openSession({ deadline, arrival: nextArrival(), isPoll: true }));
     const kept = depth === Depth.SignOfLife || watched.length === 0 ? [] : unit.pages.pagesWith(watched);
     for (const page of this.withFresh(unit.pages.nextRound(depth, watched), kept)) {
       if (unit.health.ignoresReads || !connection.isUp || performance.now() >= deadline) return;

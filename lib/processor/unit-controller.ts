@@ -15,6 +15,7 @@ import type { Outcome, Request } from "../link/request";
 import { silenceOf, SILENCES } from "../link/silence";
 import type { Traffic } from "../link/traffic";
 import { hexByte } from "../protocol/hex";
+import { nextArrival } from "../unit/arrival";
 import { Depth } from "../unit/read-plan";
 import { UnitMemory, UnitState } from "../unit/unit-state";
 import type { Values } from "../values/value";
@@ -67,11 +68,12 @@ export class UnitController implements Unit {
       context: (unit as UnitController).context,
       work,
     }));
-    const results = admit(own, sender, group);
+    const arrival = nextArrival();
+    const results = admit(own, sender, arrival, group);
     return own.map(({ controller, work }, index) => {
       const result = results[index] as Promise<Result>;
       controller.startOwnPolls();
-      return controller.restoring?.missed?.follow(work, result, sender) ?? result;
+      return controller.restoring?.missed?.follow(work, result, sender, arrival) ?? result;
     });
   }
 

@@ -46,8 +46,8 @@ export interface UnderWay {
 /** Keeps what a unit should show: from messages, and from its front panel while it is online and settled. */
 export class Wanted {
   readonly underWay = new Set<UnderWay>();
-  /** Counts the blackouts that have gone ahead of other messages. */
-  overtakings = 0;
+  /** The arrival number of the newest held blackout, which goes ahead of the messages before it. */
+  private blackoutArrival = 0;
   private followed = -1;
 
   constructor(
@@ -95,6 +95,15 @@ export class Wanted {
   private get look(): Values {
     const { model, known, data } = this;
     return data.isDue ? data.look : merged(model, lookIn(model, known.values), this.targets);
+  }
+
+  blackoutWentAhead(arrival: number): void {
+    this.blackoutArrival = Math.max(this.blackoutArrival, arrival);
+  }
+
+  /** Whether a held blackout has gone ahead of the message with this arrival number. */
+  isOvertaken(arrival: number): boolean {
+    return arrival < this.blackoutArrival;
   }
 
   /** Takes what the unit is seen to show for what is wanted, unless it may be showing its boot defaults. */
