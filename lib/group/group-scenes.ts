@@ -81,9 +81,9 @@ export class GroupScenes implements SceneSource {
     };
   }
 
-  /** Resolves when this name can be looked up. */
-  ready(rawName: unknown): Promise<unknown> {
-    return Promise.all(this.members.map(({ unit }) => scenesOf(unit).ready(rawName, this.own)));
+  /** What has to end before this name can be looked up. */
+  pendingFor(rawName: unknown): Promise<unknown>[] {
+    return this.members.flatMap(({ unit }) => scenesOf(unit).pendingFor(rawName, this.own));
   }
 
   neighbour(direction: "next" | "previous"): string {

@@ -7,6 +7,7 @@ import { submitTogether } from "../processor/processor";
 import type { Cause, Unit } from "../processor/unit";
 import { directionIn, sceneVerbIn } from "../scenes/request";
 import { checkCaptured, type SceneList } from "../scenes/scene-list";
+import { sendAfter } from "../scenes/unit-scenes";
 import { ACTION } from "../values/param";
 import { parseValue } from "../values/parse";
 import { fold } from "../values/text";
@@ -30,7 +31,6 @@ export class Group implements Wall {
   readonly scenes: GroupScenes;
 
   private running = 0;
-  private lastHeld: Promise<unknown> | undefined;
   private readonly onEnd = new Set<() => void>();
 
   constructor(
@@ -73,29 +73,8 @@ export class Group implements Wall {
   /** Nothing is written unless every unit can take it. */
   async send(object: Record<string, unknown>, sender: Sender): Promise<GroupResult | Result> {
     const request = sceneVerbIn(object);
-    const { own } = this.scenes;
-    const name = typeof request?.recall === "string" ? request.recall : "";
-    const isUrgent = this.model.holdsBlackout && !request && "blackout" in object;
-    if (own?.isLoaded && !isUrgent && (this.lastHeld ?? !own.isReady(name)))
-      return this.inOrder(
-        () => own.ready(name),
-        () => this.perform(object, request, sender),
-      );
-    // Commands wait too, so that they keep their place among the scenes.
-    await this.scenes.ready(request?.recall);
-    return this.perform(object, request, sender);
-  }
-
-  /** A recall waits for the capture of its scene, and what follows it, for the group or a unit, waits for the recall. */
-  private async inOrder<T>(ready: () => Promise<void>, action: () => Promise<T>): Promise<T> {
-    const started = Promise.resolve(this.lastHeld)
-      .then(ready)
-      .then(() => ({ result: action() }));
-    this.lastHeld = started;
-    for (const unit of this.units) void unit.inOrder(started, () => undefined);
-    const { result } = await started;
-    if (this.lastHeld === started) this.lastHeld = undefined;
-    return result;
+    const pending = request ? this.scenes.pendingFor(request.recall) : [];
+    return sendAfter(this.units, pending, () => this.perform(object, request, sender));
   }
 
   private async perform(

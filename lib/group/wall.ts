@@ -7,7 +7,7 @@ import type { Cause, Unit } from "../processor/unit";
 import { performScene, sceneVerbIn } from "../scenes/request";
 import { sceneName } from "../scenes/scene";
 import type { SceneList } from "../scenes/scene-list";
-import { recallScene, type SceneSource, scenesOf } from "../scenes/unit-scenes";
+import { recallScene, type SceneSource, scenesOf, sendAfter } from "../scenes/unit-scenes";
 import type { Values } from "../values/value";
 
 export interface Wall {
@@ -72,13 +72,19 @@ export class UnitWall implements Wall {
   }
 
   async send(object: Record<string, unknown>, sender: Sender): Promise<object> {
-    const { unit, spare } = this;
+    const { unit } = this;
     const request = sceneVerbIn(object);
     if (!request) return unit.submit({ kind: "command", values: parseCommands(unit.model, object) }, sender);
     if ("recall" in request) return recallScene(unit, sender, request.recall, request.transition);
+    const pending = scenesOf(unit).pendingFor("");
+    return sendAfter([unit], pending, () => this.perform(request, sender));
+  }
+
+  /** A request that names no scene to recall goes to the list that has its scene, or else to the first. */
+  private async perform(request: Record<string, unknown>, sender: Sender): Promise<object> {
+    const { unit, spare } = this;
     const scenes = scenesOf(unit);
     const name = request.capture ?? request.delete;
-    await scenes.ready(name);
     const lists = [...scenes.lists].filter((list) => list !== spare);
     const owner =
       name === undefined

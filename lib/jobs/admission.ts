@@ -9,11 +9,19 @@ import type { UnitState } from "../unit/unit-state";
 import { needsPresent } from "../values/relative";
 import { goesBlackFirst, hasRest, joined, sendBlack } from "./black-first";
 import type { UnitContext } from "./context";
-import { Message, type Share, Turn } from "./message";
+import { Entrance } from "./entrance";
+import { Message, type MessageOptions, type Share, Turn } from "./message";
 import type { Part } from "./part";
 import { dependsOnUnit } from "./resolve";
 import type { Sender } from "./sender";
 import type { Result, Work } from "./work";
+
+/** What the shares of one message have in common. */
+interface Envelope {
+  sender: Sender;
+  arrival: number;
+  group: { broadcast: boolean } | undefined;
+}
 
 function checkOneWay({ model, isBroadcast }: UnitState, { kind, values }: Work): void {
   const needy = commandsOf(model.commands, values).find(
@@ -113,37 +121,68 @@ function enqueue(shares: readonly Share[], options: Message["options"]): Message
   return message;
 }
 
-/** Gives each share's end. With `group`, what the audience sees changes on all the units at once. */
-export function admit(
-  shares: readonly Share[],
-  sender: Sender,
-  arrival: number,
-  group?: { broadcast: boolean },
-): Promise<Result>[] {
-  const errors = shares.map((share) => {
+function obstaclesTo(shares: readonly Share[], { sender, group }: Envelope): (LedError | undefined)[] {
+  return shares.map((share) => {
     const full = overload(share.context);
     return (
       obstacleTo(share, sender, group !== undefined) ??
       (full && hasRest(share) && !replacedBy(share) ? full : undefined)
     );
   });
+}
+
+function optionsFor(envelope: Envelope, away: readonly Share[]): MessageOptions & { arrival: number } {
+  return { ...envelope, group: envelope.group && { ...envelope.group, away } };
+}
+
+/** Sends the held blackout in a message, if it has one. That waits for nothing. */
+function sendHeldBlackout(shares: readonly Share[], envelope: Envelope): Message | undefined {
+  if (!shares.some(goesBlackFirst)) return undefined;
+  const errors = obstaclesTo(shares, envelope);
+  const first = shares.filter((share, index) => !errors[index] && goesBlackFirst(share));
+  const away = shares.filter((_, index) => errors[index]);
+  return first.length > 0 ? sendBlack(first, optionsFor(envelope, away)) : undefined;
+}
+
+/** Queues all of a message but the `black` that has gone ahead. Gives each share's end. */
+function queueRest(shares: readonly Share[], envelope: Envelope, black: Message | undefined): Promise<Result>[] {
+  const blackPartOf = (share: Share): Part | undefined => black?.parts.find(({ context }) => context === share.context);
+  const isDone = (share: Share): boolean => blackPartOf(share) !== undefined && !hasRest(share);
+  const errors = obstaclesTo(shares, envelope).map((error, index) =>
+    isDone(shares[index] as Share) ? undefined : error,
+  );
   const [here, away] = [shares.filter((_, index) => !errors[index]), shares.filter((_, index) => errors[index])];
-  const options = { sender, arrival, group: group && { ...group, away } };
   for (const { context } of away)
     for (const turn of context.link.queue.commandsFor(context.unit.address))
-      if (turn instanceof Turn) turn.message.isPinned ||= group !== undefined;
-  const first = here.filter(goesBlackFirst);
-  const black = first.length > 0 ? sendBlack(first, options) : undefined;
-  const message = here.some(hasRest) ? enqueue(here, options) : black;
+      if (turn instanceof Turn) turn.message.isPinned ||= envelope.group !== undefined;
+  const rest = here.every(isDone) ? undefined : enqueue(here, optionsFor(envelope, away));
   const fail = async (error: LedError): Promise<Result> => {
+    const message = rest ?? black;
     await message?.released;
     // What the others would not take must not reach this one later.
     throw message?.isRefused ? new NotSentError(error.code, error.message) : error;
   };
   return shares.map((share, index) => {
     if (errors[index]) return fail(errors[index]);
-    const { result } = message?.parts[here.indexOf(share)] as Part;
-    const blackPart = message === black ? undefined : black?.parts[first.indexOf(share)];
-    return blackPart ? joined(blackPart, result) : result;
+    const [blackPart, restPart] = [blackPartOf(share), rest?.parts[here.indexOf(share)]];
+    return blackPart && restPart ? joined(blackPart, restPart.result) : ((restPart ?? blackPart) as Part).result;
   });
+}
+
+/** The one way into the queue. Gives each share's end. With `group`, the picture changes on all the units at once. */
+export function admit(shares: readonly Share[], sender: Sender, group?: { broadcast: boolean }): Promise<Result>[] {
+  const entrances = shares.map(({ context }) => context.entrance);
+  const envelope = { sender, group, arrival: Entrance.arrivalAt(entrances) };
+  const black = sendHeldBlackout(shares, envelope);
+  const enter = (): Promise<Result>[] =>
+    queueRest(shares, envelope, black).map((result, index) => {
+      const { context, work } = shares[index] as Share;
+      return context.missed?.follow(work, result, sender, envelope.arrival) ?? result;
+    });
+  if (!Entrance.isBlocked(entrances)) return enter();
+
+  // The blackout may fail before the rest has entered and looks at its result.
+  for (const { result } of black?.parts ?? []) result.catch(() => undefined);
+  const entered = Entrance.wait(entrances, undefined, enter);
+  return shares.map(async (_, index) => (await entered)[index] as Promise<Result>);
 }

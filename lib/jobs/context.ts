@@ -5,7 +5,8 @@ import type { LinkStatus } from "../link/connection";
 import type { Line } from "../link/line";
 import type { Queue } from "../link/queue";
 import type { UnitState } from "../unit/unit-state";
-import type { Work } from "./work";
+import type { Entrance } from "./entrance";
+import type { Missed } from "./missed";
 
 /** What work needs of the line that its unit is on. */
 export interface LineContext {
@@ -32,12 +33,13 @@ export interface UnitContext {
   unit: UnitState;
   driver: Driver;
   link: LineContext;
+  entrance: Entrance;
+  /** Only with `restore`. */
+  missed?: Missed;
   fade?: Fade;
   /** It is back from an outage, and does not take its look yet. */
   isStarting?: boolean;
   isOnline(): boolean;
-  /** An earlier message has missed the unit, and is not in its look yet. */
-  isBehindMissed(work: Work): boolean;
   openSession(options: SessionOptions): UnitSession;
   turnEnded(wrote: boolean): void;
 }

@@ -151,7 +151,7 @@ export class Message implements Whole {
       const { unit, fade, link } = context;
       const goesOnWithout = this.together && (context.isStarting ?? work.values[blackoutIn(unit.model).name] === true);
       mustWait ||= unit.wanted.data.isDue && context.isOnline() && !goesOnWithout;
-      mustWait ||= !this.together && context.isBehindMissed(work);
+      mustWait ||= !this.together && context.missed?.hasOneBefore(work) === true;
       if (!fade || work.kind === "read" || (fade.isBare && unit.wanted.mayLight(work.values))) continue;
       const waiting = link.queue
         .commandsFor(unit.address)

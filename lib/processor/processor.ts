@@ -24,6 +24,10 @@ export const submitTogether = (
   broadcast: boolean,
 ): Promise<Result>[] => UnitController.submit(shares, sender, { broadcast });
 
+/** Calls `send` once `ready` has resolved, and keeps later messages for these units behind what it sends. */
+export const sendWhen = <T>(units: readonly Unit[], ready: Promise<unknown>, send: () => Promise<T>): Promise<T> =>
+  UnitController.sendWhen(units, ready, send);
+
 export type Memories = Map<number, UnitMemory>;
 
 export interface ProcessorHost {

@@ -3,8 +3,8 @@ import type { Device, Model } from "../devices/device";
 import type { ExchangeContext } from "../exchange/context";
 import { UnitSession } from "../exchange/session";
 import { admit } from "../jobs/admission";
-import { goesBlackFirst } from "../jobs/black-first";
 import type { LineContext, UnitContext } from "../jobs/context";
+import { Entrance } from "../jobs/entrance";
 import { Missed } from "../jobs/missed";
 import { Poller, type Subscription } from "../jobs/poller";
 import { Restorer } from "../jobs/restore";
@@ -15,7 +15,6 @@ import type { Outcome, Request } from "../link/request";
 import { silenceOf, SILENCES } from "../link/silence";
 import type { Traffic } from "../link/traffic";
 import { hexByte } from "../protocol/hex";
-import { nextArrival } from "../unit/arrival";
 import { Depth } from "../unit/read-plan";
 import { UnitMemory, UnitState } from "../unit/unit-state";
 import type { Values } from "../values/value";
@@ -50,9 +49,8 @@ export class UnitController implements Unit {
   private readonly context: UnitContext;
   private readonly poller: Poller;
   private readonly listeners = new Set<(cause: Cause) => void>();
-  private readonly restoring: { restorer: Restorer; missed?: Missed } | undefined;
+  private readonly restorer: Restorer | undefined;
   private isInUse = false;
-  private deferred: (() => void)[] | undefined;
   private polledNews: string | undefined;
   private silence: string | undefined;
   private saidItIgnoresReads = false;
@@ -63,18 +61,16 @@ export class UnitController implements Unit {
     sender: Sender,
     group?: { broadcast: boolean },
   ): Promise<Result>[] {
-    const own = shares.map(({ unit, work }) => ({
-      controller: unit as UnitController,
-      context: (unit as UnitController).context,
-      work,
-    }));
-    const arrival = nextArrival();
-    const results = admit(own, sender, arrival, group);
-    return own.map(({ controller, work }, index) => {
-      const result = results[index] as Promise<Result>;
-      controller.startOwnPolls();
-      return controller.restoring?.missed?.follow(work, result, sender, arrival) ?? result;
-    });
+    const own = shares.map(({ unit, work }) => ({ context: (unit as UnitController).context, work }));
+    const results = admit(own, sender, group);
+    for (const { unit } of shares) (unit as UnitController).startOwnPolls();
+    return results;
+  }
+
+  /** Calls `send` once `ready` has resolved. Later messages for these units wait behind what it sends. */
+  static async sendWhen<T>(units: readonly Unit[], ready: Promise<unknown>, send: () => Promise<T>): Promise<T> {
+    const entrances = units.map((unit) => (unit as UnitController).context.entrance);
+    return Entrance.wait(entrances, ready, send);
   }
 
   constructor(
@@ -98,24 +94,24 @@ export class UnitController implements Unit {
         warn: (text) => this.warn(text),
       },
     };
-    const context = (this.context = {
+    const context: UnitContext = (this.context = {
       unit,
       driver,
       link: shared,
       isOnline: () => this.isOnline,
-      isBehindMissed: (work) => this.restoring?.missed?.hasOneBefore(work) === true,
+      entrance: new Entrance(),
       openSession: (session) => new UnitSession(exchange, session),
       turnEnded: (wrote) => this.turnEnded(wrote),
     });
     this.poller = new Poller(context, { isWatched: () => this.isWatched, roundEnded: () => this.roundEnded() });
     memory.wanted.isDue &&= restores || unit.wanted.isHolding;
     if (address === settings.model.broadcastAddress || !(restores || settings.model.holdsBlackout)) return;
-    const restorer = new Restorer(context, (text) => this.warn(text));
+    this.restorer = new Restorer(context, (text) => this.warn(text));
     const onSettled = (): void => {
       this.publish("link");
       shared.queue.advance();
     };
-    this.restoring = { restorer, missed: restores ? new Missed(unit, onSettled) : undefined };
+    if (restores) context.missed = new Missed(unit, onSettled);
   }
 
   get model(): Model {
@@ -181,24 +177,7 @@ export class UnitController implements Unit {
   }
 
   submit(work: Work, sender: Sender): Promise<Result> {
-    const { deferred } = this;
-    const submit = (): Promise<Result> => UnitController.submit([{ unit: this, work }], sender)[0] as Promise<Result>;
-    if (!deferred || goesBlackFirst({ context: this.context, work })) return submit();
-    return new Promise((resolve) => deferred.push(() => resolve(submit())));
-  }
-
-  async inOrder<T>(ready: Promise<unknown>, action: () => T): Promise<T> {
-    const earlier = this.deferred;
-    const later = (this.deferred = [] as (() => void)[]);
-    await Promise.all([ready, earlier && new Promise<void>((resolve) => earlier.push(resolve))]);
-    const newest = this.deferred;
-    this.deferred = undefined;
-    try {
-      return action();
-    } finally {
-      for (const submit of later) submit();
-      if (newest !== later) this.deferred = newest;
-    }
+    return UnitController.submit([{ unit: this, work }], sender)[0] as Promise<Result>;
   }
 
   watch(listener: (cause: Cause) => void): () => void {
@@ -227,14 +206,14 @@ export class UnitController implements Unit {
 
   stop(): void {
     this.poller.stop();
-    this.restoring?.restorer.stop();
+    this.restorer?.stop();
   }
 
   heard(kind: Request["kind"]): void {
     const wasOnline = this.isOnline;
     this.state.health.heard(kind);
-    this.restoring?.missed?.settleUnsure(false);
-    this.restoring?.restorer.check();
+    this.context.missed?.settleUnsure(false);
+    this.restorer?.check();
     if (wasOnline) return;
     this.silence = undefined;
     this.outageIsLogged = false;
@@ -245,7 +224,7 @@ export class UnitController implements Unit {
     this.state.health.linkUp();
     if (this.isOnline) {
       this.outageIsLogged = false;
-      this.restoring?.restorer.check();
+      this.restorer?.check();
     } else if (this.isWatched) this.poller.checkNow();
     this.poller.schedule();
     this.publish("link");
@@ -299,8 +278,8 @@ export class UnitController implements Unit {
     wanted.follow();
     // A held blackout outlasts an outage, with or without the rest of the look.
     const isOwed = wanted.keepsLook || (wanted.isHolding && !wanted.data.isHearsay);
-    wanted.data.isDue ||= isOutage && isOwed && this.restoring !== undefined;
-    if (isOutage) this.restoring?.missed?.settleUnsure(true);
+    wanted.data.isDue ||= isOutage && isOwed && this.restorer !== undefined;
+    if (isOutage) this.context.missed?.settleUnsure(true);
     known.forget(isOutage);
     this.state.presetFingerprint = undefined;
     this.context.driver.reset?.();
@@ -312,7 +291,7 @@ export class UnitController implements Unit {
     if (this.isInUse) return;
     this.isInUse = true;
     if (this.model.watchMs && !this.isOneWay) this.poller.subscribe({ intervalMs: this.model.watchMs });
-    if (!this.restoring) return;
+    if (!this.restorer) return;
     this.poller.subscribe({
       intervalMs: this.model.holdsBlackout ? HOLD_POLL_MS : RESTORE_POLL_MS,
       keys: ["brightness", ...blackKeys(this.model)],
@@ -320,7 +299,7 @@ export class UnitController implements Unit {
   }
 
   private publish(cause: Cause): void {
-    this.restoring?.restorer.check();
+    this.restorer?.check();
     // Most polls find nothing new.
     const news = `${this.state.known.version} ${this.isOnline} ${this.problem}`;
     if (cause === "poll" && news === this.polledNews) return;

@@ -30,8 +30,6 @@ export interface Unit {
   /** What has been learned of how this unit and its line behave, for the report. */
   traits(): Values;
   submit(work: Work, sender: Sender): Promise<Result>;
-  /** Runs `action` once `ready` has resolved, and keeps the messages that are sent meanwhile behind those of `action`. */
-  inOrder<T>(ready: Promise<unknown>, action: () => T): Promise<T>;
   /** A watched unit is probed while it is offline. Gives the function that stops watching. */
   watch(listener: (cause: Cause) => void): () => void;
   /** Polls it regularly, until the function that it gives is called. */

@@ -6,7 +6,7 @@ import { parseValue } from "../values/parse";
 import { asText, fold, readFields, unwrap } from "../values/text";
 import { isRecord } from "../values/value";
 import type { SceneList, SceneResult } from "./scene-list";
-import { recallScene, scenesOf } from "./unit-scenes";
+import { recallScene, scenesOf, sendAfter } from "./unit-scenes";
 
 export const SCENE_VERBS = ["recall", "next", "previous", "capture", "delete", "list"];
 
@@ -38,8 +38,9 @@ export async function performScene(
   const direction = directionIn(request);
   if (direction) {
     // A recall by name that came just before must move the list first.
-    await scenesOf(unit).ready("", list);
-    return list.recall(unit, sender, list.neighbour(unit, direction), request.transition);
+    return sendAfter([unit], scenesOf(unit).pendingFor("", list), () =>
+      list.recall(unit, sender, list.neighbour(unit, direction), request.transition),
+    );
   }
   if ("capture" in request) return list.capture(unit, sender, request.capture);
   if ("delete" in request) return list.delete(request.delete);

@@ -100,14 +100,10 @@ export class SceneList {
     return this.find(name) !== undefined;
   }
 
-  isReady(name: string): boolean {
-    return this.isLoaded && !(this.capturing.size > 0 && this.capturing.has(sceneKey(name)));
-  }
-
-  /** Resolves when this name can be looked up. */
-  async ready(name: string): Promise<void> {
-    await this.loaded;
-    if (this.capturing.size > 0) await this.capturing.get(sceneKey(name));
+  /** What has to end before this name can be looked up, if anything: loading, or its capture. Never rejects. */
+  pendingFor(name: string): Promise<unknown> | undefined {
+    const capture = this.capturing.size > 0 ? this.capturing.get(sceneKey(name)) : undefined;
+    return capture ?? (this.isLoaded ? undefined : this.loaded);
   }
 
   /** A `transition` counts only for a scene that has something to ramp. `partOf` picks the unit's part of a capture. */

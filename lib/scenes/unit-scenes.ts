@@ -1,4 +1,5 @@
 import type { Sender } from "../jobs/sender";
+import { sendWhen } from "../processor/processor";
 import type { Unit } from "../processor/unit";
 import type { CueList } from "./cues";
 import { sceneName, unknownScene } from "./scene";
@@ -46,9 +47,10 @@ export class UnitScenes implements SceneSource {
     return [...this.lists].every((list) => list.isLoaded);
   }
 
-  /** Resolves when the stored scenes have loaded, and any capture of this name has ended. */
-  ready(rawName: unknown, own?: SceneList): Promise<unknown> {
-    return Promise.all([own, ...this.lists].map(async (list) => list?.ready(nameIn(rawName) ?? "")));
+  /** What has to end before this name can be looked up in any list. */
+  pendingFor(rawName: unknown, own?: SceneList): Promise<unknown>[] {
+    const name = nameIn(rawName) ?? "";
+    return [own, ...this.lists].flatMap((list) => list?.pendingFor(name) ?? []);
   }
 
   /** The list that has a scene, and the scene's name as text. `own` is asked first. */
@@ -103,7 +105,16 @@ export function scenesOf(unit: Unit): UnitScenes {
   return scenes;
 }
 
-export async function recallScene(
+/** Calls `send` at once, or else when nothing is `pending` any more, without losing its place among the messages. */
+export async function sendAfter<T>(
+  units: readonly Unit[],
+  pending: readonly Promise<unknown>[],
+  send: () => Promise<T>,
+): Promise<T> {
+  return pending.length === 0 ? send() : sendWhen(units, Promise.all(pending), send);
+}
+
+export function recallScene(
   unit: Unit,
   sender: Sender,
   rawName: unknown,
@@ -111,10 +122,8 @@ export async function recallScene(
   own?: SceneList,
 ): Promise<SceneResult> {
   const scenes = scenesOf(unit);
-  const recall = (): Promise<SceneResult> => {
+  return sendAfter([unit], scenes.pendingFor(rawName, own), () => {
     const { list, name } = scenes.find(rawName, own);
     return list.recall(unit, sender, name, transition);
-  };
-  const isReady = [own, ...scenes.lists].every((list) => list?.isReady(nameIn(rawName) ?? "") ?? true);
-  return isReady ? recall() : unit.inOrder(scenes.ready(rawName, own), recall);
+  });
 }

@@ -1,4 +1,6 @@
-const { poll } = require("../../dist/lib/group/wall");
+const { poll, UnitWall } = require("../../dist/lib/group/wall");
+const { SceneList } = require("../../dist/lib/scenes/scene-list");
+const { scenesOf } = require("../../dist/lib/scenes/unit-scenes");
 const assert = require("../support/assert");
 const { venue } = require("../support/group");
 const { brightnessOf } = require("../support/recorder");
@@ -209,4 +211,60 @@ describe("a group as one wall", () => {
       assert(late <= (count === 16 ? 2 : 0), `${late} were late`);
     });
   }
+});
+
+describe("messages for a group and for one of its units keep their order", () => {
+  async function start(config) {
+    const site = await venue(["LVP615", config]);
+    const [{ unit }] = site.members;
+    const store = { load: async () => {}, save: async () => {} };
+    const list = new SceneList({ defined: CUES, overlays: "close", store, positions: new Map(), onChange() {} });
+    scenesOf(unit).add(list);
+    await list.loaded;
+    const { sender } = site.walls[0];
+    const [own, { group }] = [new UnitWall(unit), site.groupOf(site.members, false, CUES)];
+    await group.scenes.own.loaded;
+    const sendAll = (messages) =>
+      site.settle(Promise.all(messages.map(([to, payload]) => (to === "group" ? group : own).send(payload, sender))));
+    return { simulated: site.units[0], sendAll };
+  }
+  const mine = (to) => [
+    [to, { capture: "Mine" }],
+    [to, { scene: "Mine" }],
+  ];
+
+  for (const [title, messages, expected] of [
+    ["a group's level after a unit's recall of its capture", [...mine("unit"), ["group", { brightness: 30 }]], 30],
+    ["a unit's level after a group's recall of its capture", [...mine("group"), ["unit", { brightness: 30 }]], 30],
+    ["a second capture of that name", [...mine("unit"), ["unit", { brightness: 30 }], ...mine("unit")], 30],
+    [
+      "a unit's level straight after a group's",
+      [
+        ["group", { brightness: 90 }],
+        ["unit", { brightness: 30 }],
+      ],
+      30,
+    ],
+  ]) {
+    it(title, async () => {
+      const { simulated, sendAll } = await start();
+      await sendAll(messages);
+      assert.equal(simulated.brightness, expected);
+    });
+  }
+
+  it("a command straight after the next cue", async () => {
+    const { simulated, sendAll } = await start();
+    await sendAll([
+      ["unit", { next: true }],
+      ["unit", { input: "DP" }],
+    ]);
+    assert.equal(simulated.main, DP);
+  });
+
+  it("a held blackout goes ahead of a waiting recall, and has the last word", async () => {
+    const { simulated, sendAll } = await start({ holdBlackout: true });
+    await sendAll([...mine("unit"), ["group", { blackout: false }], ["unit", { blackout: true, input: "DP" }]]);
+    assert.has(simulated, { brightness: 0, main: DP });
+  });
 });
