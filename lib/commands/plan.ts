@@ -24,6 +24,8 @@ export interface Move {
   risks: string[];
   /** Overrules the stage that the driver would give its writes. */
   stage?: Stage;
+  /** It only takes a level to where its ramp starts, so the level is not dealt with yet. */
+  isRampStart?: true;
 }
 
 export interface RampPlan {
@@ -83,6 +85,19 @@ function rampsOf(model: Model, steps: readonly Step[], values: Values, state: Va
   });
 }
 
+/** A unit's own blackout lifts at once. A fade to less than the level behind it has to start from the bottom. */
+function withRampStart(model: Model, moves: Move[], ramps: readonly RampPlan[], isDark: boolean): Move[] {
+  const lift = moves.findIndex(({ values }) => values[blackoutIn(model).name] === false);
+  const ramp = ramps.find(({ name, from, to }) => name === "brightness" && from > to);
+  if (!isDark || lift < 0 || !ramp) return moves;
+  return moves.toSpliced(lift, 0, {
+    values: { [ramp.name]: ramp.param.min },
+    restsOn: [],
+    risks: [],
+    isRampStart: true,
+  });
+}
+
 /** The audience sees the old picture, black, or the new one. */
 export function plan(model: Model, goal: Goal, state: Values): Plan {
   const { values } = goal;
@@ -101,7 +116,7 @@ export function plan(model: Model, goal: Goal, state: Values): Plan {
   const now = fadesOut ? steps.filter(({ command }) => black.includes(command.name)) : steps;
   const options = without(values, ["transition", blackoutIn(model).name, ...all.map(({ command }) => command.name)]);
   return {
-    moves: movesOf(model, now, goal, state, { goesDark, isDark, options }),
+    moves: withRampStart(model, movesOf(model, now, goal, state, { goesDark, isDark, options }), ramps, isDark),
     ramps,
     behindBlack:
       now.length < steps.length ? { ...valuesOf(steps.filter((step) => !now.includes(step))), ...options } : undefined,

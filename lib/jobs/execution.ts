@@ -123,7 +123,8 @@ export class Execution {
       await context.driver.apply(session, move.values, values).finally(() => {
         [session.stage, session.isLighting] = [undefined, false];
       });
-      done.push(...Object.keys(move.values));
+      if (move.isRampStart) for (const key in move.values) delete session.set[key];
+      else done.push(...Object.keys(move.values));
     }
   }
 

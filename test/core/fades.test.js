@@ -1,0 +1,45 @@
+// A fade shows no level and no picture that nobody asked for.
+const assert = require("../support/assert");
+const { venue } = require("../support/group");
+const { brightnessOf } = require("../support/recorder");
+const { rig } = require("../support/rig");
+
+const CABINET = { brightness: 0x02000001, blackout: 0x02000100 };
+
+/** The brightness that the audience sees. */
+function seenOn(unit) {
+  if (unit.ports) {
+    const { settings } = unit.ports[1][0];
+    return settings.get(CABINET.blackout) ? 0 : settings.get(CABINET.brightness);
+  }
+  return unit.registers?.get(0x3c) === 0 ? 0 : brightnessOf(unit);
+}
+
+/** Each level that is seen from now on. */
+function film(unit) {
+  const levels = [seenOn(unit)];
+  const handle = unit.handle.bind(unit);
+  unit.handle = (body) => {
+    const answer = handle(body);
+    if (seenOn(unit) !== levels.at(-1)) levels.push(seenOn(unit));
+    return answer;
+  };
+  return levels;
+}
+
+const rising = (levels) => levels.toSorted((a, b) => a - b);
+
+describe("a fade up from a unit's own blackout", () => {
+  for (const model of ["OVP-M2X", "MCTRL660"]) {
+    for (const kind of ["command", "scene"]) {
+      it(`${model} ${kind}: never shows the higher level from before`, async () => {
+        const wall = await rig(model);
+        await wall.send({ brightness: 100, blackout: true });
+        const levels = film(wall.unit);
+        const result = await wall.send({ brightness: 10, blackout: false, transition: 2 }, { kind });
+        assert.has(result, { status: "confirmed", set: { brightness: 10, blackout: false } });
+        assert.deepEqual([levels, levels.at(-1), levels.length > 5], [rising(levels), 10, true]);
+      });
+    }
+  }
+});
