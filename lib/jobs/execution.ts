@@ -100,8 +100,9 @@ export class Execution {
     const { model, known } = context.unit;
     const maySkip = (key: string): boolean => session.isScene && session.hasRead(key);
     const asked = new Set<string>();
-    if (values.transition && !isEager) await session.read(this.keysOf(values).filter((key) => this.isLevel(key)));
     for (;;) {
+      // A fade starts from the present level, which a preset may just have changed.
+      if (values.transition && !isEager) await session.read(this.keysOf(values).filter((key) => this.isLevel(key)));
       const planned = plan(model, { values, maySkip, done }, session.state);
       const [move] = planned.moves;
       if (!move) return planned;
