@@ -183,7 +183,8 @@ export class Part implements RampRun {
     if (changed && ramps.length > 0 && "blackout" in values) this.extras.changed?.push("blackout");
     if (held && Object.keys(held).length > 0) this.extras.held = held;
     if (behindBlack) wanted.start((this.behindBlack = { target: absoluteLook(model, behindBlack) as Values }));
-    if (behindBlack ?? (ramps.length > 0 && session.isUrgent)) {
+    const isHeldFade = ramps.length > 0 && wanted.isHolding && values[blackoutIn(model).name] === true;
+    if (behindBlack ?? (isHeldFade && (session.isUrgent || blackoutIn(model).levels.length > 0))) {
       const hurry = (): void => this.ramps.forEach((ramp) => (ramp.isHurried = true));
       context.fade = this.fade = {
         endsAt: performance.now() + 1000 * Number(values.transition),

@@ -54,3 +54,14 @@ describe("a fade on top of an OVP's user mode", () => {
     assert.deepEqual([fade, fade[0], fade.at(-1), fade.length > 5], [rising(fade), 20, 90, true]);
   });
 });
+
+describe("a held fade to black", () => {
+  it("covers the next picture when a toggle has started it", async () => {
+    const wall = await rig("LVP615", { holdBlackout: true });
+    const fade = wall.post({ blackout: "toggle", transition: 1 });
+    await wall.wait(300);
+    await wall.send({ input: "DP" });
+    await fade;
+    assert.deepEqual(wall.brief().slice(-2), ["96 00", "80 00"]);
+  });
+});
