@@ -185,7 +185,7 @@ export class Part implements RampRun {
     if (behindBlack) wanted.start((this.behindBlack = { target: absoluteLook(model, behindBlack) as Values }));
     const isHeldFade = ramps.length > 0 && wanted.isHolding && values[blackoutIn(model).name] === true;
     if (behindBlack ?? (isHeldFade && (session.isUrgent || blackoutIn(model).levels.length > 0))) {
-      const hurry = (): void => this.ramps.forEach((ramp) => (ramp.isHurried = true));
+      const hurry = (): void => this.ramps.forEach((ramp) => ramp.hurry());
       context.fade = this.fade = {
         endsAt: performance.now() + 1000 * Number(values.transition),
         isBare: !behindBlack,

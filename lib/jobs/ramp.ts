@@ -19,10 +19,9 @@ interface RampStep {
 export class Ramp implements UnderWay {
   readonly target: Values;
   outcome: "ended" | "cancelled" | undefined;
-  /** Its next step is its last. */
-  isHurried = false;
   onCancel: (() => void) | undefined;
   private last: number;
+  private isHurried = false;
 
   constructor(
     private readonly plan: RampPlan,
@@ -35,6 +34,10 @@ export class Ramp implements UnderWay {
   end(outcome: Ramp["outcome"]): void {
     this.outcome ??= outcome;
     this.wanted.end(this);
+  }
+
+  hurry(): void {
+    this.isHurried = true;
   }
 
   cancel(): void {

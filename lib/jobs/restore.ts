@@ -13,6 +13,7 @@ import type { Part } from "./part";
 import { Sender } from "./sender";
 
 const RETRY_MS = 1000;
+const RAMP_CHECK_MS = 20;
 /** How long a unit that answers, but takes nothing, may still be starting. */
 const PATIENCE_MS = 60_000;
 
@@ -51,6 +52,7 @@ export class Restorer {
     this.restored.clear();
     this.givenUp.clear();
     for (let end = performance.now() + PATIENCE_MS; this.isNeeded && !delay.isCancelled;) {
+      if (context.unit.wanted.ramps.length > 0) await this.endRamps(delay);
       const work = { kind: "restore", values: {}, perform: (session: UnitSession) => this.attempt(session) } as const;
       const message = new Message([{ context, work }], { sender: new Sender(), passes: true, isFirst: true }).enqueue();
       const error = await (message.parts[0] as Part).result.then(() => undefined, asLedError);
@@ -64,6 +66,15 @@ export class Restorer {
     }
   }
 
+  /** The look has their ends, and a step that came after it would undo that. */
+  private async endRamps(delay: Delay): Promise<void> {
+    const { wanted } = this.context.unit;
+    while (wanted.ramps.length > 0 && this.isNeeded && !delay.isCancelled) {
+      for (const ramp of wanted.ramps) ramp.hurry?.();
+      await delay.wait(RAMP_CHECK_MS);
+    }
+  }
+
   private async attempt(session: UnitSession): Promise<void> {
     const { model, wanted } = this.context.unit;
     // The next attempt has the blackout in its look.
@@ -74,6 +85,7 @@ export class Restorer {
       ...black,
       ...commandsOf(model.commands, wanted.data.look).flatMap(({ maxKey }) => maxKey ?? []),
     ]);
+    if (wanted.ramps.length > 0) return;
     const look = wanted.settle();
     try {
       if (isDarkIn(model, look)) await this.write(session, only(look, black));

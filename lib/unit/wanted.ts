@@ -41,6 +41,8 @@ export interface Change extends Pick<WantedData, "isBlack" | "levels"> {
 export interface UnderWay {
   target: Values;
   cancel?(): void;
+  /** Makes its next step its last. */
+  hurry?(): void;
 }
 
 /** Keeps what a unit should show: from messages, and from its front panel while it is online and settled. */
@@ -200,6 +202,10 @@ export class Wanted {
       else Object.assign(claims, only(view, brought));
     }
     this.data.scene = Object.keys(claims).length > 0 ? { name, shows: claims } : undefined;
+  }
+
+  get ramps(): UnderWay[] {
+    return [...this.underWay].filter((each) => each.hurry !== undefined);
   }
 
   start(underWay: UnderWay): void {

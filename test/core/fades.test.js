@@ -65,3 +65,18 @@ describe("a held fade to black", () => {
     assert.deepEqual(wall.brief().slice(-2), ["96 00", "80 00"]);
   });
 });
+
+describe("a fade that meets a unit's restoring", () => {
+  it("does not light the wall again once that has made it black", async () => {
+    const wall = await rig("LVP615", { holdBlackout: true, restore: true });
+    await wall.send({ brightness: 50 });
+    wall.link.pull();
+    await wall.wait(100);
+    const fade = wall.post({ blackout: true, transition: 0.3 });
+    await wall.wait(500);
+    const levels = film(wall.unit);
+    wall.link.isPlugged = true;
+    assert.equal((await wall.settle(fade)).status, "confirmed");
+    assert.deepEqual([levels, levels.at(-1)], [rising(levels).reverse(), 0]);
+  });
+});
