@@ -45,7 +45,8 @@ export class UnitSession implements Session {
   private readonly trusted = new Set<Page>();
   /** What unconfirmed writes may or may not have changed. */
   private readonly unconfirmedKeys: string[] = [];
-  private isReading = false;
+  /** When the page that is being read was asked for. */
+  private readingSince: number | undefined;
 
   constructor(
     private readonly context: ExchangeContext,
@@ -203,17 +204,17 @@ export class UnitSession implements Session {
     const { pages, known } = this.unit;
     let gaveState: boolean;
     try {
-      this.isReading = true;
       do {
         if (known.isLagging) await this.pause(LAG_PAUSE_MS);
         known.isLagging = false;
+        this.readingSince = performance.now();
         gaveState = await this.context.driver.readPage(this, page, pages.isOptional(page));
       } while (known.isLagging);
     } catch (error) {
       if (error instanceof SilenceError) this.noteRead(page, "silent");
       throw error;
     } finally {
-      this.isReading = false;
+      this.readingSince = undefined;
     }
     // What the page said before is not to be built on.
     if (!gaveState && pages.hasAnswered(page)) known.learn(unknown(page.keys));
@@ -258,7 +259,7 @@ export class UnitSession implements Session {
   }
 
   learn(values: Values): void {
-    this.unit.known.learn(values, this.isReading);
+    this.unit.known.learn(values, this.readingSince);
   }
 
   reportSet(values: Values): void {

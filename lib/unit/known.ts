@@ -24,13 +24,13 @@ export class Known {
     readonly values: Values,
   ) {}
 
-  /** Undefined means no longer known. */
-  learn(news: Values, isReading = false): void {
+  /** Undefined means no longer known. For a reading, `askedAt` is when the unit was asked. */
+  learn(news: Values, askedAt?: number): void {
     const { values, version } = this;
     for (const key in news) {
       const value = news[key];
       if (same(values[key], value)) continue;
-      if (isReading && this.contradicts(key, value)) this.isLagging = true;
+      if (askedAt !== undefined && this.contradicts(key, value, askedAt)) this.isLagging = true;
       else this.set(key, value);
     }
     const { name, levels } = blackoutIn(this.model);
@@ -85,11 +85,12 @@ export class Known {
     this.version++;
   }
 
-  /** A status may trail its acknowledgement. Of what it lacks, only an overlay's input tells us anything. */
-  private contradicts(key: string, value: Value | undefined): boolean {
+  /** True if a reading disagrees with a write that was acknowledged in the second before it. */
+  private contradicts(key: string, value: Value | undefined, askedAt: number): boolean {
     const command = findCommand(this.model, key);
-    const isRecent = performance.now() - (this.acknowledgedAt.get(key) ?? -Infinity) < STATUS_LAG_MS;
+    const isRecent = askedAt - (this.acknowledgedAt.get(key) ?? -Infinity) < STATUS_LAG_MS;
     if (!isRecent || !command?.look || this.values[key] === undefined) return false;
+    // A missing key disagrees only where it is an overlay's input, which means that the overlay is closed.
     return value === undefined
       ? !command.overlay && overlayKeys(this.model).includes(key)
       : !satisfies(value, this.values[key]);

@@ -1,5 +1,6 @@
 const { readLook } = require("../../dist/lib/scenes/scene-list");
 const assert = require("../support/assert");
+const { venue } = require("../support/group");
 const { rig } = require("../support/rig");
 
 const [V1, DVI, DP] = [0, 5, 6];
@@ -74,4 +75,20 @@ describe("a unit that nobody polls", () => {
     await wall.wait(6000);
     assert.equal(wall.state().brightness, 70);
   });
+});
+
+describe("a status that trails its acknowledgement", () => {
+  for (const skipped of [1, 2, 3, 4, 5, 6]) {
+    it(`is not believed although its reading takes long, with request ${skipped} lost`, async () => {
+      const site = await venue(["LVP615", { before: ({ unit }) => (unit.traits.statusLagMs = 400) }]);
+      const [wall] = site.walls;
+      await wall.send({ input: "HDMI" });
+      await wall.wait(100);
+      const { post } = site.groupOf(site.members, false, [{ name: "Cue", set: { input: "DP", freeze: true } }]);
+      let count = 0;
+      wall.fault("loseRequest", { when: () => count++ >= skipped });
+      const { status, message } = await wall.settle(post({ scene: "Cue" }));
+      assert.equal(status, "confirmed", message);
+    });
+  }
 });
