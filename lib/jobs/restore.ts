@@ -1,6 +1,7 @@
 // Gives a unit its look back after an outage: the same plan as for a scene, a key at a time, until it holds.
 import { blackKeys, isDarkIn } from "../commands/blackout";
 import { merged, shows } from "../commands/look";
+import { findCommand } from "../commands/parse";
 import { commandsOf } from "../devices/steps";
 import { asLedError, hasCode } from "../errors";
 import { Delay } from "../exchange/delay";
@@ -117,6 +118,8 @@ export class Restorer {
         );
         const isRefusal = (hasCode(error, "REFUSED") || hasCode(error, "INVALID")) && !(error instanceof NotTakenError);
         if (!isRefusal || key === undefined) throw error;
+        // A unit that obeys in silence cannot show that it takes writes by one that changes nothing.
+        if (unit.writes.isAlwaysSilent && !findCommand(unit.model, key)?.refusable) throw error;
         if (isTakingWrites) this.givenUp.set(key, "the unit refused it");
         else await this.writeHarmless(session, look, error);
       }

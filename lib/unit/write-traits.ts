@@ -18,8 +18,12 @@ export class WriteTraits {
   }
 
   /** A unit that has obeyed in silence and never answered is expected to go on so. */
+  get isAlwaysSilent(): boolean {
+    return this.silent.size > 0 && this.answered.size === 0;
+  }
+
   isSilent(operation: number): boolean {
-    return this.silent.has(operation) || (this.silent.size > 0 && this.answered.size === 0);
+    return this.silent.has(operation) || this.isAlwaysSilent;
   }
 
   hasBeenAnswered(operation: number): boolean {

@@ -145,3 +145,16 @@ describe("without restore", () => {
     assert.deepEqual([wall.unit.main, wall.writes()], [HDMI, []]);
   });
 });
+
+describe("a unit that never answers a write, and is still starting", () => {
+  for (const model of ["LVP615", "MCTRL660"]) {
+    it(`${model}: gets its look once it takes writes`, async () => {
+      const before = ({ unit }) => (unit.traits.silent = "all");
+      const wall = await restoring(model, [{ input: "DP", brightness: 30 }], { before });
+      await wall.off(true);
+      wall.unit.traits.refusesWritesUntil = performance.now() + 12000;
+      await wall.on(30000);
+      assert.has(wall.state(), { input: "DP", brightness: 30 });
+    });
+  }
+});
