@@ -11,7 +11,7 @@ import type { Change } from "../unit/wanted";
 import type { AskedValues } from "../values/relative";
 import { changedKeys, only, type Values } from "../values/value";
 import type { UnitContext } from "./context";
-import { dependsOnUnit, resolveValues } from "./resolve";
+import { dependsOnUnit, hidesUnreadLevel, resolveValues } from "./resolve";
 
 /** The unit acknowledged a scene, and does not show it. */
 export class NotTakenError extends LedError {}
@@ -191,6 +191,7 @@ export class Execution {
       (command) =>
         command.kind === "action" ||
         dependsOnUnit(command, asked[command.name]) ||
+        hidesUnreadLevel(context.unit, command.name, asked[command.name]) ||
         (command.madeOf && asked[command.name]) ||
         (guardsBlack && (command.madeOf ?? blackKeys(model).includes(command.name))) ||
         (command.preset && presetFingerprint !== undefined) ||

@@ -5,6 +5,7 @@ import type { Command } from "../devices/device";
 import { commandsOf } from "../devices/steps";
 import { invalid } from "../errors";
 import type { UnitSession } from "../exchange/session";
+import type { UnitState } from "../unit/unit-state";
 import { parseValue } from "../values/parse";
 import { isGroup, LevelChange, needsPresent, resolve, type Asked, type AskedValues } from "../values/relative";
 import { fieldsOf, type Value, type Values } from "../values/value";
@@ -19,6 +20,12 @@ const isPartial = ({ whole, param }: Command, asked: Asked | undefined): boolean
 /** Whether a command cannot be sent without first hearing from the unit. */
 export const dependsOnUnit = (command: Command, asked: Asked | undefined): boolean =>
   needsPresent(asked) || isPartial(command, asked);
+
+/** A level of 0 hides the one before it, which `blackout: false` brings back. The front panel may have changed that. */
+export function hidesUnreadLevel({ model, known }: UnitState, name: string, asked: Asked | undefined): boolean {
+  const isZero = asked === 0 || (asked instanceof LevelChange && asked.share === 0);
+  return isZero && blackoutIn(model).levels.includes(name) && !known.mayBuildOn(name);
+}
 
 function plainValue(command: Command, asked: Asked, state: Values): Value {
   const { name } = command;
@@ -51,6 +58,7 @@ export async function resolveValues(
     // The front panel may have lifted the blackout.
     else if (unit.wanted.data.isBlack && blackoutIn(unit.model).levels.includes(name) && !unit.known.mayBuildOn(name))
       toRead.push(name);
+    else if (hidesUnreadLevel(unit, name, asked[name])) toRead.push(name);
     // A refusal after a fade to black would come too late.
     else if (name === "input" && asked.transition) toRead.push(name);
     if (maxKey && (session.state[maxKey] === undefined || exceedsRange(maxKey, asked[name], session.state)))

@@ -157,3 +157,18 @@ describe("an LBM808's two levels", () => {
     assert.deepEqual(wall.unit.picture.slice(0, 2), [20, 60]);
   });
 });
+
+describe("a level of 0 after a change on the front panel", () => {
+  for (const kind of ["command", "scene"]) {
+    for (const brightness of [0, "0%"]) {
+      it(`${kind} ${brightness}: has the front panel's level to come back to`, async () => {
+        const wall = await rig("LVP615");
+        await wall.send({ brightness: 50 });
+        await frontPanel(wall, { brightness: 74 });
+        await wall.send({ brightness }, { kind });
+        await wall.send({ blackout: false });
+        assert.equal(wall.unit.brightness, 74);
+      });
+    }
+  }
+});
