@@ -44,7 +44,7 @@ function plainValue(command: Command, asked: Asked, state: Values): Value {
 
 /** Reads what the message depends on, and turns it into plain values that are checked against the unit. */
 export async function resolveValues(
-  { unit, driver }: UnitContext,
+  { unit, driver, link }: UnitContext,
   session: UnitSession,
   asked: AskedValues,
 ): Promise<Values> {
@@ -75,6 +75,8 @@ export async function resolveValues(
         `${name}: the unit does not tell its range, so a share of it is not known. Send the unit's own number.`,
       );
   }
+  // Half way through a held blackout, a unit has a level of 0 and none behind it.
+  while (needed.length > 0 && !session.isUrgent && link.queue.urgentWork) await link.queue.urgentWork;
   const values: Values = {};
   unit.wanted.follow();
   const { view } = unit.wanted;

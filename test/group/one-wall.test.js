@@ -268,3 +268,19 @@ describe("messages for a group and for one of its units keep their order", () =>
     assert.has(simulated, { brightness: 0, main: DP });
   });
 });
+
+describe("a step that a held blackout overtakes", () => {
+  for (const afterMs of [0, 10, 20, 30, 40, 60, 90]) {
+    it(`starts from the level behind the black, ${afterMs} ms later`, async () => {
+      const site = await venue(["LBM808", { holdBlackout: true, picturePage: 1 }], chain(2));
+      const { post, send } = site.groupOf();
+      await send({ brightness: 50 });
+      const step = post({ brightness: "+10" });
+      await site.wait(afterMs);
+      await site.walls[0].send({ blackout: true });
+      await site.settle(step);
+      await site.walls[0].send({ blackout: false });
+      assert.deepEqual(site.units.map(brightnessOf), [60, 60, 60]);
+    });
+  }
+});

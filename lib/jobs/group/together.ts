@@ -88,6 +88,8 @@ export class Together {
         context.unit.wanted.follow();
         this.haveRead.add(context);
         await member.waitAt(AGREEING);
+        // Half way through a held blackout, a unit has a level of 0 and none behind it.
+        for (let black = this.urgentWork; black; black = this.urgentWork) await black;
         this.agree();
         return work.values;
       },
@@ -120,6 +122,10 @@ export class Together {
     const isHarmless = (): boolean =>
       isRepeatable && all.every(({ work }) => JSON.stringify(work.values) === JSON.stringify(all[0]?.work.values));
     return this.options.broadcast && !hasStranger && count === here.length && (away.length === 0 || isHarmless());
+  }
+
+  private get urgentWork(): Promise<void> | undefined {
+    return this.shares.map(({ context }) => context.link.queue.urgentWork).find(Boolean);
   }
 
   private memberOf(context: UnitContext): Member {
