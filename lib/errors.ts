@@ -47,3 +47,5 @@ export class NotSentError extends LedError {}
 
 export const notSent = (code: ErrorCode): LedError =>
   new NotSentError(code, "Not sent, since another unit of the group cannot take the message.");
+
+export const stillStarting = (): LedError => new LedError("OFFLINE", "Not sent: the unit is still starting.");

@@ -3,12 +3,12 @@ import { blackoutIn } from "../commands/blackout";
 import { isOnlyLevels, mergeLevels, shapeOf } from "../commands/levels";
 import { covers } from "../commands/look";
 import { commandsOf } from "../devices/steps";
-import { asLedError, closed, invalid, LedError, NotSentError, refused } from "../errors";
+import { asLedError, closed, invalid, LedError, NotSentError, refused, stillStarting } from "../errors";
 import { MOST_WAITING } from "../link/queue";
 import type { UnitState } from "../unit/unit-state";
 import { needsPresent } from "../values/relative";
 import { goesBlackFirst, hasRest, joined, sendBlack } from "./black-first";
-import type { UnitContext } from "./context";
+import { isLeftToCatchUp, type UnitContext } from "./context";
 import { Entrance } from "./entrance";
 import { Message, type MessageOptions, type Share, Turn } from "./message";
 import type { Part } from "./part";
@@ -122,10 +122,13 @@ function enqueue(shares: readonly Share[], options: Message["options"]): Message
 }
 
 function obstaclesTo(shares: readonly Share[], { sender, group }: Envelope): (LedError | undefined)[] {
+  const members = shares.map(({ context }) => context);
   return shares.map((share) => {
+    const isLeftOut = group && !goesBlackFirst(share) && isLeftToCatchUp(share.context, members);
     const full = overload(share.context);
     return (
       obstacleTo(share, sender, group !== undefined) ??
+      (isLeftOut ? stillStarting() : undefined) ??
       (full && hasRest(share) && !replacedBy(share) ? full : undefined)
     );
   });

@@ -43,3 +43,17 @@ export interface UnitContext {
   openSession(options: SessionOptions): UnitSession;
   turnEnded(wrote: boolean): void;
 }
+
+/** It answers again after an outage, and has not had its look back yet. */
+export const isBeingRestored = (context: UnitContext): boolean => context.unit.wanted.data.isDue && context.isOnline();
+
+/**
+ * Whether a group goes on without a member that is being restored. With `restore` the member catches up by itself.
+ * Without, it would miss the message, so it is waited for unless it is slow to take its blackout.
+ */
+export function isLeftToCatchUp(member: UnitContext, all: readonly UnitContext[]): boolean {
+  if (!isBeingRestored(member)) return false;
+  const { model, known, wanted } = member.unit;
+  const isSlow = member.isStarting ?? model.isBusy?.(known.values) === true;
+  return (wanted.keepsLook || isSlow) && all.some((other) => other.isOnline() && !isBeingRestored(other));
+}

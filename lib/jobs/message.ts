@@ -2,7 +2,7 @@ import { blackoutIn } from "../commands/blackout";
 import type { LedError } from "../errors";
 import type { Job } from "../link/queue";
 import { nextArrival } from "../unit/arrival";
-import type { LineContext, UnitContext } from "./context";
+import { isBeingRestored, isLeftToCatchUp, type LineContext, type UnitContext } from "./context";
 import { Together } from "./group/together";
 import { Part, type Whole } from "./part";
 import { runRamps } from "./ramp";
@@ -146,11 +146,13 @@ export class Message implements Whole {
   /** It waits for a unit's look to be restored, and for a fade to black to cover what comes next. */
   mustWait(turn: Turn): boolean {
     const { hasStarted } = this;
+    const members = this.together ? this.parts.map(({ context }) => context) : [];
     let mustWait = this.replacement !== undefined;
     for (const { context, work } of hasStarted ? turn.parts : this.parts) {
       const { unit, fade, link } = context;
-      const goesOnWithout = this.together && (context.isStarting ?? work.values[blackoutIn(unit.model).name] === true);
-      mustWait ||= unit.wanted.data.isDue && context.isOnline() && !goesOnWithout;
+      const isBlack = work.values[blackoutIn(unit.model).name] === true;
+      const goesOnWithout = this.together && (context.isStarting ?? (isBlack || isLeftToCatchUp(context, members)));
+      mustWait ||= isBeingRestored(context) && !goesOnWithout;
       mustWait ||= !this.together && context.missed?.hasOneBefore(work) === true;
       if (!fade || work.kind === "read" || (fade.isBare && unit.wanted.mayLight(work.values))) continue;
       const waiting = link.queue

@@ -1,6 +1,6 @@
 import { blackoutIn } from "../commands/blackout";
 import { absoluteLook } from "../commands/look";
-import { asLedError, closed, hasCode, LedError, NotSentError } from "../errors";
+import { asLedError, closed, hasCode, LedError, NotSentError, stillStarting } from "../errors";
 import type { Coordination } from "../exchange/coordination";
 import type { UnitSession } from "../exchange/session";
 import { Overtaken, Requeue } from "../exchange/transaction";
@@ -15,8 +15,6 @@ import type { Sender } from "./sender";
 import type { Result, Work } from "./work";
 
 const AWAY_PAUSE_MS = 250;
-
-const stillStarting = (): LedError => new LedError("OFFLINE", "Not sent: the unit is still starting.");
 
 /** What a part has to do with the other units of its message, if there are any. */
 export interface Company {

@@ -284,3 +284,34 @@ describe("a step that a held blackout overtakes", () => {
     });
   }
 });
+
+describe("a member that is being restored", () => {
+  const STARTS = {
+    "says it is busy": (unit) => (unit.busyUntil = performance.now() + 20000),
+    "refuses every write": (unit) => (unit.traits.refusesWritesUntil = performance.now() + 20000),
+  };
+  for (const [layout, lines] of Object.entries({
+    "its own line": [chain(1, { restore: true }), chain(1, { restore: true })],
+    "the same line": [chain(2, { restore: true })],
+  })) {
+    for (const [how, start] of Object.entries(STARTS)) {
+      it(`does not hold the others while it ${how} on ${layout}, and catches up`, async () => {
+        const site = await venue(...lines);
+        const { send, post } = site.groupOf(site.members, false, CUES);
+        await send({ scene: "DVI" });
+        const { simulator } = site.walls[0];
+        simulator.setPower(1, false);
+        await site.wait(8000);
+        simulator.setPower(1, true);
+        start(site.units[0]);
+        while (!site.members[0].unit.isOnline) await site.wait(50);
+        const ending = post({ scene: "DP" });
+        await site.wait(12 * EXCHANGE_MS);
+        assert.equal(site.units[1].main, DP);
+        assert.match((await site.settle(ending)).message, /still starting.*look will follow/);
+        await site.wait(25000);
+        assert.deepEqual(mains(site), [DP, DP]);
+      });
+    }
+  }
+});
