@@ -23,7 +23,7 @@ export const dependsOnUnit = (command: Command, asked: Asked | undefined): boole
 
 /** A level of 0 hides the one before it, which `blackout: false` brings back. The front panel may have changed that. */
 export function hidesUnreadLevel({ model, known }: UnitState, name: string, asked: Asked | undefined): boolean {
-  const isZero = asked === 0 || (asked instanceof LevelChange && asked.share === 0);
+  const isZero = asked === 0 || (asked instanceof LevelChange && !asked.fromPresent && asked.share === 0);
   return isZero && blackoutIn(model).levels.includes(name) && !known.mayBuildOn(name);
 }
 
