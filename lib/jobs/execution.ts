@@ -101,8 +101,7 @@ export class Execution {
     const maySkip = (key: string): boolean => session.isScene && session.hasRead(key);
     const asked = new Set<string>();
     for (;;) {
-      // A fade starts from the present level, which a preset may just have changed.
-      if (values.transition && !isEager) await session.read(this.keysOf(values).filter((key) => this.isLevel(key)));
+      if (values.transition && !isEager) await this.readLevels(values);
       const planned = plan(model, { values, maySkip, done }, session.state);
       const [move] = planned.moves;
       if (!move) return planned;
@@ -127,6 +126,14 @@ export class Execution {
       if (move.isRampStart) for (const key in move.values) delete session.set[key];
       else done.push(...Object.keys(move.values));
     }
+  }
+
+  /** A fade starts from the present level, which a preset may just have changed. */
+  private async readLevels(values: Values): Promise<void> {
+    const { session, done } = this;
+    const levels = this.keysOf(values).filter((key) => this.isLevel(key));
+    await session.read(levels);
+    if (done.length > 0) await session.readAgain(levels.filter((key) => !(key in session.state)));
   }
 
   /** Compares what has been written with what the unit now says. */

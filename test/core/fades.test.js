@@ -45,14 +45,18 @@ describe("a fade up from a unit's own blackout", () => {
 });
 
 describe("a fade on top of an OVP's user mode", () => {
-  it("starts from the level that the user mode has brought", async () => {
-    const site = await venue(["OVP-M2X"]);
-    site.units[0].userModes.set(1, new Map([[0x06, 20]]));
-    const levels = film(site.units[0]);
-    await site.groupOf().send({ userMode: 2, brightness: 90, transition: 1 });
-    const fade = levels.slice(1);
-    assert.deepEqual([fade, fade[0], fade.at(-1), fade.length > 5], [rising(fade), 20, 90, true]);
-  });
+  const set = { userMode: 2, brightness: 90, transition: 1 };
+  for (const payload of [set, { scene: "Cue" }]) {
+    it(`${JSON.stringify(payload)} starts from the level that the user mode has brought`, async () => {
+      const site = await venue(["OVP-M2X"]);
+      site.units[0].userModes.set(1, new Map([[0x06, 20]]));
+      await site.walls[0].send({ brightness: 50 });
+      const levels = film(site.units[0]);
+      await site.groupOf(site.members, false, [{ name: "Cue", set }]).send(payload);
+      const fade = levels.slice(1);
+      assert.deepEqual([fade, fade[0], fade.at(-1), fade.length > 5], [rising(fade), 20, 90, true]);
+    });
+  }
 });
 
 describe("a held fade to black", () => {
