@@ -183,7 +183,9 @@ export class Execution {
     const { context, session } = this;
     const values = await resolveValues(context, session, asked);
     await context.driver.apply(session, values, values);
-    if (session.isOneWay || session.isUnconfirmed) context.unit.wanted.accept(context.unit.wanted.changeFor(values));
+    const { wanted } = context.unit;
+    // No reading will bring it into the look, or not before the look has been restored.
+    if (session.isOneWay || session.isUnconfirmed || wanted.data.isDue) wanted.accept(wanted.changeFor(values));
     return { values, ramps: [] };
   }
 

@@ -158,3 +158,19 @@ describe("a unit that never answers a write, and is still starting", () => {
     });
   }
 });
+
+describe("a step whose link breaks under it", () => {
+  for (const afterMs of [10, 30, 45, 60, 80]) {
+    it(`is not undone by restoring once it is confirmed, ${afterMs} ms in`, async () => {
+      const wall = await restoring("MCTRL300", [{ brightness: 50 }]);
+      const step = wall.post({ brightness: "-10" });
+      await wall.wait(afterMs);
+      wall.link.pull();
+      await wall.wait(500);
+      wall.link.isPlugged = true;
+      const { status } = await wall.settle(step);
+      await wall.wait(3000);
+      assert.deepEqual([status, wall.state().brightness], ["confirmed", 40]);
+    });
+  }
+});
