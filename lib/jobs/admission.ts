@@ -3,12 +3,12 @@ import { blackoutIn } from "../commands/blackout";
 import { isOnlyLevels, mergeLevels, shapeOf } from "../commands/levels";
 import { covers } from "../commands/look";
 import { commandsOf } from "../devices/steps";
-import { asLedError, closed, invalid, LedError, NotSentError, refused, stillStarting } from "../errors";
+import { asLedError, closed, invalid, LedError, NotSentError, notSent, refused, stillStarting } from "../errors";
 import { MOST_WAITING } from "../link/queue";
 import type { UnitState } from "../unit/unit-state";
 import { needsPresent } from "../values/relative";
 import { goesBlackFirst, hasRest, joined, sendBlack } from "./black-first";
-import { isLeftToCatchUp, type UnitContext } from "./context";
+import { isBeingRestored, isSlowToRestore, type UnitContext } from "./context";
 import { Entrance } from "./entrance";
 import { Message, type MessageOptions, type Share, Turn } from "./message";
 import type { Part } from "./part";
@@ -122,9 +122,8 @@ function enqueue(shares: readonly Share[], options: Message["options"]): Message
 }
 
 function obstaclesTo(shares: readonly Share[], { sender, group }: Envelope): (LedError | undefined)[] {
-  const members = shares.map(({ context }) => context);
   return shares.map((share) => {
-    const isLeftOut = group && !goesBlackFirst(share) && isLeftToCatchUp(share.context, members);
+    const isLeftOut = group && !goesBlackFirst(share) && isSlowToRestore(share.context);
     const full = overload(share.context);
     return (
       obstacleTo(share, sender, group !== undefined) ??
@@ -147,6 +146,19 @@ function sendHeldBlackout(shares: readonly Share[], envelope: Envelope): Message
   return first.length > 0 ? sendBlack(first, optionsFor(envelope, away)) : undefined;
 }
 
+/** A group does not wait for a member that is being restored. That gets its share afterwards, if the others took it. */
+function queueAfterGroup(share: Share, { sender, arrival }: Envelope, others: Message | undefined): Part {
+  const message = new Message([share], { sender, arrival });
+  const part = message.parts[0] as Part;
+  message.waitsForGroup = others !== undefined;
+  void others?.released.then(() => {
+    if (others.isRefused) part.fail(notSent("REFUSED"));
+    message.waitsForGroup = false;
+  });
+  message.enqueue();
+  return part;
+}
+
 /** Queues all of a message but the `black` that has gone ahead. Gives each share's end. */
 function queueRest(shares: readonly Share[], envelope: Envelope, black: Message | undefined): Promise<Result>[] {
   const blackPartOf = (share: Share): Part | undefined => black?.parts.find(({ context }) => context === share.context);
@@ -154,7 +166,10 @@ function queueRest(shares: readonly Share[], envelope: Envelope, black: Message 
   const errors = obstaclesTo(shares, envelope).map((error, index) =>
     isDone(shares[index] as Share) ? undefined : error,
   );
-  const [here, away] = [shares.filter((_, index) => !errors[index]), shares.filter((_, index) => errors[index])];
+  const reached = shares.filter((_, index) => !errors[index]);
+  const late = reached.filter((share) => !isDone(share) && isBeingRestored(share.context));
+  const here = late.length < reached.length ? reached.filter((share) => !late.includes(share)) : reached;
+  const away = shares.filter((share) => !here.includes(share));
   for (const { context } of away)
     for (const turn of context.link.queue.commandsFor(context.unit.address))
       if (turn instanceof Turn) turn.message.isPinned ||= envelope.group !== undefined;
@@ -167,7 +182,8 @@ function queueRest(shares: readonly Share[], envelope: Envelope, black: Message 
   };
   return shares.map((share, index) => {
     if (errors[index]) return fail(errors[index]);
-    const [blackPart, restPart] = [blackPartOf(share), rest?.parts[here.indexOf(share)]];
+    const blackPart = blackPartOf(share);
+    const restPart = here.includes(share) ? rest?.parts[here.indexOf(share)] : queueAfterGroup(share, envelope, rest);
     return blackPart && restPart ? joined(blackPart, restPart.result) : ((restPart ?? blackPart) as Part).result;
   });
 }

@@ -44,16 +44,13 @@ export interface UnitContext {
   turnEnded(wrote: boolean): void;
 }
 
-/** It answers again after an outage, and has not had its look back yet. */
-export const isBeingRestored = (context: UnitContext): boolean => context.unit.wanted.data.isDue && context.isOnline();
+/** It is owed its look, and is back or has not been asked yet. */
+export function isBeingRestored({ unit: { wanted, health } }: UnitContext): boolean {
+  return wanted.data.isDue && (health.status === "online" || (health.status === "unknown" && !health.mayIgnoreReads));
+}
 
-/**
- * Whether a group goes on without a member that is being restored. With `restore` the member catches up by itself.
- * Without, it would miss the message, so it is waited for unless it is slow to take its blackout.
- */
-export function isLeftToCatchUp(member: UnitContext, all: readonly UnitContext[]): boolean {
-  if (!isBeingRestored(member)) return false;
-  const { model, known, wanted } = member.unit;
-  const isSlow = member.isStarting ?? model.isBusy?.(known.values) === true;
-  return (wanted.keepsLook || isSlow) && all.some((other) => other.isOnline() && !isBeingRestored(other));
+/** It is being restored, and that may take long. */
+export function isSlowToRestore(context: UnitContext): boolean {
+  const { model, known } = context.unit;
+  return isBeingRestored(context) && (context.isStarting ?? model.isBusy?.(known.values) === true);
 }

@@ -2,7 +2,7 @@ import { blackoutIn } from "../commands/blackout";
 import type { LedError } from "../errors";
 import type { Job } from "../link/queue";
 import { nextArrival } from "../unit/arrival";
-import { isBeingRestored, isLeftToCatchUp, type LineContext, type UnitContext } from "./context";
+import { isBeingRestored, isSlowToRestore, type LineContext, type UnitContext } from "./context";
 import { Together } from "./group/together";
 import { Part, type Whole } from "./part";
 import { runRamps } from "./ramp";
@@ -87,6 +87,8 @@ export class Message implements Whole {
 
   /** A later message has missed its unit, and nothing may pass that by taking this one's place. */
   isPinned = false;
+  /** It is one unit's share of a group's message, and the other units have not taken theirs yet. */
+  waitsForGroup = false;
 
   private release!: () => void;
   private isReleased = false;
@@ -146,13 +148,13 @@ export class Message implements Whole {
   /** It waits for a unit's look to be restored, and for a fade to black to cover what comes next. */
   mustWait(turn: Turn): boolean {
     const { hasStarted } = this;
-    const members = this.together ? this.parts.map(({ context }) => context) : [];
-    let mustWait = this.replacement !== undefined;
+    let mustWait = this.replacement !== undefined || this.waitsForGroup;
     for (const { context, work } of hasStarted ? turn.parts : this.parts) {
       const { unit, fade, link } = context;
       const isBlack = work.values[blackoutIn(unit.model).name] === true;
-      const goesOnWithout = this.together && (context.isStarting ?? (isBlack || isLeftToCatchUp(context, members)));
-      mustWait ||= isBeingRestored(context) && !goesOnWithout;
+      const goesOnWithout = isBlack || isSlowToRestore(context);
+      // A unit's own message finds out by itself whether the unit is back.
+      mustWait ||= isBeingRestored(context) && (this.together ? !goesOnWithout : context.isOnline());
       mustWait ||= !this.together && context.missed?.hasOneBefore(work) === true;
       if (!fade || work.kind === "read" || (fade.isBare && unit.wanted.mayLight(work.values))) continue;
       const waiting = link.queue

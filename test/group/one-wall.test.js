@@ -286,6 +286,24 @@ describe("a step that a held blackout overtakes", () => {
 });
 
 describe("a member that is being restored", () => {
+  for (const [payload, status, main] of [
+    [{ scene: "DP" }, "confirmed", DP],
+    [{ preview: "DVI" }, "failed", DVI],
+  ]) {
+    it(`takes ${JSON.stringify(payload)} after its look, unless the others refuse it`, async () => {
+      const site = await venue(chain(1, { restore: true }), chain(1, { restore: true }));
+      const { send } = site.groupOf(site.members, false, CUES);
+      await send({ scene: "DVI" });
+      site.walls[0].simulator.setPower(1, false);
+      await site.wait(8000);
+      site.walls[0].simulator.setPower(1, true);
+      while (!site.members[0].unit.isOnline) await site.wait(10);
+      const ending = await send(payload);
+      await site.wait(2000);
+      assert.deepEqual([(ending.cause ?? ending).units[0].status, mains(site)], [status, [main, main]]);
+    });
+  }
+
   const STARTS = {
     "says it is busy": (unit) => (unit.busyUntil = performance.now() + 20000),
     "refuses every write": (unit) => (unit.traits.refusesWritesUntil = performance.now() + 20000),
@@ -306,9 +324,10 @@ describe("a member that is being restored", () => {
         start(site.units[0]);
         while (!site.members[0].unit.isOnline) await site.wait(50);
         const ending = post({ scene: "DP" });
-        await site.wait(12 * EXCHANGE_MS);
+        // On a shared line, the attempt to restore that is under way ends first.
+        await site.wait((lines.length > 1 ? 12 : 24) * EXCHANGE_MS);
         assert.equal(site.units[1].main, DP);
-        assert.match((await site.settle(ending)).message, /still starting.*look will follow/);
+        assert.match((await site.settle(ending)).message, /1 of 2 units failed.*look will follow/);
         await site.wait(25000);
         assert.deepEqual(mains(site), [DP, DP]);
       });
