@@ -255,8 +255,10 @@ export class Execution {
     if (!change || session.writesSent === 0) return;
     context.unit.presetFingerprint = undefined;
     const isRefused = hasCode(error, "REFUSED");
-    if (isRefused && !(error instanceof NotTakenError)) await this.putBack();
-    wanted.overrule(this.keysOf(isRefused ? session.set : change.values));
+    const isPutBack = isRefused && !(error instanceof NotTakenError);
+    if (isPutBack) await this.putBack();
+    // A preset that stays in effect does not end the fade of a level that has been put back.
+    wanted.overrule(isPutBack ? Object.keys(session.set) : this.keysOf(isRefused ? session.set : change.values));
     if (change.isBlack && blackoutIn(model).levels.some((level) => level in session.set))
       wanted.accept({ ...change, values: only(session.set, blackoutIn(model).levels) });
   }

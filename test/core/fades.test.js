@@ -84,3 +84,13 @@ describe("a fade that meets a unit's restoring", () => {
     assert.deepEqual([levels, levels.at(-1)], [rising(levels).reverse(), 0]);
   });
 });
+
+describe("a fade that another message meets", () => {
+  it("goes on to its end if that is refused", async () => {
+    const wall = await rig("OVP-M2X", { before: ({ unit }) => unit.sources.delete(6) });
+    await wall.send({ brightness: 50 });
+    const fade = wall.post({ brightness: 30, transition: 0.5 });
+    assert.equal((await wall.fail({ userMode: 2, input: "VGA" }, { kind: "scene" })).code, "REFUSED");
+    assert.deepEqual([(await wall.settle(fade)).status, seenOn(wall.unit)], ["confirmed", 30]);
+  });
+});
