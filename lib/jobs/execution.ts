@@ -54,7 +54,9 @@ export class Execution {
       const asRead = session.isScene ? { ...session.state } : {};
       const { change, ramps, behindBlack } = await this.carryOut(values);
       if (ramps.length === 0) this.reportBlackout(change.values);
-      wanted.overrule(this.keysOf(change.values));
+      // A scene's first writes may have set levels that the change, which is worked out after them, no longer has.
+      const written = session.isOvertaken ? {} : this.levelsIn(session.set);
+      wanted.overrule(this.keysOf({ ...written, ...change.values }));
       wanted.accept(change);
       if (this.proof) context.unit.proven.add(this.proof);
       const executed = { values, ramps, behindBlack, relight, held: change.held };

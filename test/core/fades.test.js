@@ -86,6 +86,19 @@ describe("a fade that meets a unit's restoring", () => {
 });
 
 describe("a fade that another message meets", () => {
+  for (const afterMs of [30, 60, 90, 120, 150]) {
+    it(`does not start again from black once a scene has lifted that, ${afterMs} ms in`, async () => {
+      const wall = await rig("LBM808", { picturePage: 1 });
+      await wall.send({ blackout: true });
+      const levels = film(wall.unit);
+      const fade = wall.post({ blackout: false, transition: 0.3 }, { kind: "scene" });
+      await wall.wait(afterMs);
+      await wall.scene({ blackout: false });
+      await wall.settle(fade);
+      assert.deepEqual([levels, levels.at(-1)], [rising(levels), 50]);
+    });
+  }
+
   it("goes on to its end if that is refused", async () => {
     const wall = await rig("OVP-M2X", { before: ({ unit }) => unit.sources.delete(6) });
     await wall.send({ brightness: 50 });
