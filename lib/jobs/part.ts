@@ -176,7 +176,7 @@ export class Part implements RampRun {
     const executed = (this.executed = await execution.run(asked, company && ((values) => company.checked(values))));
     const { values, ramps, behindBlack, changed, held } = executed;
     if (!this.isOpen) return;
-    this.ramps = ramps.map((plan) => new Ramp(plan, wanted));
+    this.ramps = ramps.map((plan) => new Ramp(plan, context.unit));
     if (changed) this.extras.changed = [...changed, ...ramps.flatMap(({ ending }) => Object.keys(ending))];
     if (changed && ramps.length > 0 && "blackout" in values) this.extras.changed?.push("blackout");
     if (held && Object.keys(held).length > 0) this.extras.held = held;

@@ -1,6 +1,7 @@
 import type { RampPlan } from "../commands/plan";
 import { Delay } from "../exchange/delay";
-import type { UnderWay, Wanted } from "../unit/wanted";
+import type { UnitState } from "../unit/unit-state";
+import type { UnderWay } from "../unit/wanted";
 import { roundToStep } from "../values/relative";
 import type { Values } from "../values/value";
 import type { Work } from "./work";
@@ -20,20 +21,22 @@ export class Ramp implements UnderWay {
   readonly target: Values;
   outcome: "ended" | "cancelled" | undefined;
   onCancel: (() => void) | undefined;
-  private last: number;
+  private from: number;
+  /** The level of its last step. */
+  private last: number | undefined;
   private isHurried = false;
 
   constructor(
     private readonly plan: RampPlan,
-    private readonly wanted: Wanted,
+    private readonly unit: UnitState,
   ) {
-    [this.last, this.target] = [plan.from, plan.ending];
-    wanted.start(this);
+    [this.from, this.target] = [plan.from, plan.ending];
+    unit.wanted.start(this);
   }
 
   end(outcome: Ramp["outcome"]): void {
     this.outcome ??= outcome;
-    this.wanted.end(this);
+    this.unit.wanted.end(this);
   }
 
   hurry(): void {
@@ -47,11 +50,15 @@ export class Ramp implements UnderWay {
 
   /** What to send so long after the start, if the level has moved. */
   stepAt(ms: number): RampStep | undefined {
-    const { name, param, from, to, seconds, ending } = this.plan;
+    const { name, param, to, seconds, ending } = this.plan;
+    const isFirst = this.last === undefined;
+    // A held blackout is planned while the write that it overtakes may still be on the wire.
+    const present = this.unit.known.values[name];
+    if (isFirst && typeof present === "number") this.from = present;
+    const { from, last = from } = this;
     const isLast = this.isHurried || ms >= seconds * 1000;
     const value = roundToStep(from + ((to - from) * ms) / (seconds * 1000), param);
-    if (this.outcome || (!isLast && (value === this.last || value === to))) return undefined;
-    const isFirst = this.last === from;
+    if (this.outcome || (!isLast && (value === last || value === to))) return undefined;
     this.last = value;
     return { ramp: this, values: isLast ? ending : { [name]: value }, isFirst, isLast };
   }

@@ -60,6 +60,16 @@ describe("a fade on top of an OVP's user mode", () => {
 });
 
 describe("a held fade to black", () => {
+  it("starts from the level that was on its way as it overtook", async () => {
+    const wall = await rig("LBM808", { holdBlackout: true });
+    await wall.send({ brightness: 50, contrast: 50 });
+    const levels = film(wall.unit);
+    void wall.post({ brightness: 30 });
+    await wall.wait(20);
+    await wall.send({ blackout: true, transition: 1.5 });
+    assert.deepEqual([levels, levels.at(-1)], [rising(levels).reverse(), 0]);
+  });
+
   it("covers the next picture when a toggle has started it", async () => {
     const wall = await rig("LVP615", { holdBlackout: true });
     const fade = wall.post({ blackout: "toggle", transition: 1 });
