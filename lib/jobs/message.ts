@@ -161,7 +161,8 @@ export class Message implements Whole {
         .commandsFor(unit.address)
         .flatMap((job) => (job instanceof Turn && !job.passes ? job.parts : []));
       const isUnwanted = waiting.some((part) => part.context === context && unit.wanted.mayLight(part.work.values));
-      if (hasStarted || isUnwanted || fade.endsAt > this.deadline - link.timing.timeout) fade.hurry();
+      // The other units of a group go black without it, but would not wait for anything else.
+      if ((hasStarted && !isBlack) || isUnwanted || fade.endsAt > this.deadline - link.timing.timeout) fade.hurry();
       mustWait = true;
     }
     return mustWait;

@@ -117,3 +117,13 @@ describe("a fade that another message meets", () => {
     assert.deepEqual([(await wall.settle(fade)).status, seenOn(wall.unit)], ["confirmed", 30]);
   });
 });
+
+describe("a group's scene that fades to black", () => {
+  it("fades on a wall that holds its blackout and on one that does not", async () => {
+    const site = await venue(["LVP615", { holdBlackout: true }], ["LVP615"]);
+    const films = site.units.map(film);
+    const cue = { name: "Out", set: { blackout: true, transition: 1.5 } };
+    await site.groupOf(site.members, false, [cue]).send({ scene: "Out" });
+    for (const levels of films) assert.deepEqual([levels.length > 10, levels.at(-1)], [true, 0]);
+  });
+});
