@@ -13,6 +13,8 @@ export interface Goal {
   maySkip(key: string): boolean;
   /** The keys that have been dealt with. */
   done: readonly string[];
+  /** A wall whose levels cannot be read may be black, and is lit with the same care. */
+  mayBeDark?: boolean;
 }
 
 /** What the driver is given in one go. */
@@ -103,7 +105,7 @@ export function plan(model: Model, goal: Goal, state: Values): Plan {
   const { values } = goal;
   const black = blackKeys(model);
   const goesDark = isDarkIn(model, values);
-  const isDark = isDarkIn(model, state);
+  const isDark = isDarkIn(model, state) || (goal.mayBeDark === true && !((black[0] ?? "") in state));
   const all = stepsOf(model.commands, values).filter(({ command }) => !command.madeOf);
   const open = all.filter(({ command }) => !goal.done.includes(command.name));
   const ramps = values.transition ? rampsOf(model, open, values, state) : [];

@@ -101,10 +101,11 @@ export class Execution {
     const { context, session, done } = this;
     const { model, known } = context.unit;
     const maySkip = (key: string): boolean => session.isScene && session.hasRead(key);
+    const mayBeDark = context.unit.wanted.data.isDue;
     const asked = new Set<string>();
     for (;;) {
       if (values.transition && !isEager) await this.readLevels(values);
-      const planned = plan(model, { values, maySkip, done }, session.state);
+      const planned = plan(model, { values, maySkip, done, mayBeDark }, session.state);
       const [move] = planned.moves;
       if (!move) return planned;
       const risks = planned.moves.flatMap((each) => each.risks);

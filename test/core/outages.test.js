@@ -174,3 +174,13 @@ describe("a step whose link breaks under it", () => {
     });
   }
 });
+
+describe("an LBM808 that has missed the end of its blackout", () => {
+  it("gets its contrast before its brightness, so that no grey wall shows", async () => {
+    const wall = await restoring("LBM808", [{ brightness: 50, contrast: 50 }, { blackout: true }]);
+    wall.link.pull();
+    await wall.fail({ brightness: 30 });
+    await wall.on();
+    assert.deepEqual(wall.brief(), ["85 32", "84 1E"]);
+  });
+});
