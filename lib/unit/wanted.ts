@@ -250,7 +250,8 @@ export class Wanted {
     for (const command of commandsOf(this.model.commands, values)) {
       const { name, maxKey } = command;
       const param = paramInForce(command, ranges);
-      if (JSON.stringify(values[name]).includes("%") && (isLastChance || !maxKey || maxKey in ranges))
+      const isRangeKnown = !maxKey || maxKey in ranges || values[name] === "0%";
+      if (JSON.stringify(values[name]).includes("%") && (isLastChance || isRangeKnown))
         plain[name] = resolve(name, param, parseValue(name, param, values[name]), undefined);
     }
     return plain;

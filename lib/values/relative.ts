@@ -88,7 +88,7 @@ export function combine(older: Asked | undefined, newer: Asked | undefined): Ask
 
 /** An absolute value as plain data, in which a share is the text that it came as. */
 export function plainOf(asked: Asked): Value {
-  if (asked instanceof LevelChange) return asked.share === 0 ? asked.amount : `${+(100 * asked.share).toFixed(4)}%`;
+  if (asked instanceof LevelChange) return asked.amount !== 0 ? asked.amount : `${+(100 * asked.share).toFixed(4)}%`;
   if (!isGroup(asked)) return asked as Value;
   return Object.fromEntries(Object.entries(asked).map(([key, inner]) => [key, plainOf(inner ?? null)]));
 }

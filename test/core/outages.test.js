@@ -184,3 +184,13 @@ describe("an LBM808 that has missed the end of its blackout", () => {
     assert.deepEqual(wall.brief(), ["85 32", "84 1E"]);
   });
 });
+
+describe("a share of 0 that an OVP has missed", () => {
+  it("is restored as the bottom of its range", async () => {
+    const wall = await restoring("OVP-M2X", [{ brightness: 50 }]);
+    await wall.off(true);
+    await wall.fail({ brightness: "0%" });
+    await wall.on();
+    assert.equal(brightnessOf(wall.unit), 1);
+  });
+});
