@@ -225,15 +225,18 @@ export class Part implements RampRun {
   private async findUnitBack(): Promise<void> {
     const { context, session, work } = this;
     if (this.company && context.isOnline()) throw stillStarting();
-    if (this.company || context.unit.health.mayIgnoreReads || context.unit.isOneWay || work.kind === "rampStep") return;
+    const { health, pages } = context.unit;
+    if (!pages.signOfLife || health.ignoresReads || work.kind === "rampStep") return;
     try {
-      await session.readSignOfLife();
+      await session.readPage(pages.signOfLife);
     } catch (error) {
+      // Only a write can show whether such a unit is there.
+      if (health.mayIgnoreReads && hasCode(error, "TIMEOUT")) return;
       // A step is never played later, so it waits for the unit as long as it may.
       if (!hasCode(error, "TIMEOUT") || !needsPresent(work.values)) throw error;
       this.silence = error;
       throw new Requeue(AWAY_PAUSE_MS);
     }
-    throw new Requeue(0);
+    throw this.company ? stillStarting() : new Requeue(0);
   }
 }

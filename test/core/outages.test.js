@@ -194,3 +194,20 @@ describe("a share of 0 that an OVP has missed", () => {
     assert.equal(brightnessOf(wall.unit), 1);
   });
 });
+
+describe("a unit that may ignore reads, and has not been heard since a deploy", () => {
+  it("gets its look before a message that has waited for the link", async () => {
+    const memories = new Map();
+    const first = await rig("LBM808", { restore: true, memories });
+    await first.send({ input: "VGA" });
+    first.link.pull();
+    await first.wait(100);
+    await first.close();
+
+    const wall = await rig("LBM808", { restore: true, memories, before: ({ link }) => (link.isPlugged = false) });
+    const level = wall.post({ brightness: 30 });
+    wall.link.isPlugged = true;
+    await wall.settle(level);
+    assert.deepEqual(wall.brief().slice(-2), ["80 05", "84 1E"]);
+  });
+});

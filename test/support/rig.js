@@ -64,7 +64,7 @@ function cable(simulator) {
 }
 
 /** `before` may prepare the simulator and the cable; `addresses` are the units on the line; `beside` is a rig whose clock it shares. */
-async function rig(model, { addresses, before, beside, ...config } = {}) {
+async function rig(model, { addresses, before, beside, memories, ...config } = {}) {
   const clock =
     beside?.clock ??
     FakeTimers.install({
@@ -75,7 +75,7 @@ async function rig(model, { addresses, before, beside, ...config } = {}) {
   const link = cable(wire.simulator);
   const warnings = [];
   const settings = parseSettings({ model, transport: "simulator", ...config });
-  const processor = new Processor(settings, { warn: (text) => warnings.push(text) }, { transport: link });
+  const processor = new Processor(settings, { memories, warn: (text) => warnings.push(text) }, { transport: link });
   const sender = new Sender();
   const wait = (ms) => clock.tickAsync(ms);
 
