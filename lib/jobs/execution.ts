@@ -101,7 +101,7 @@ export class Execution {
     const { context, session, done } = this;
     const { model, known } = context.unit;
     const maySkip = (key: string): boolean => session.isScene && session.hasRead(key);
-    const mayBeDark = context.unit.wanted.data.isDue;
+    const mayBeDark = context.unit.wanted.data.isDue || context.unit.wanted.data.isBlack;
     const asked = new Set<string>();
     for (;;) {
       if (values.transition && !isEager) await this.readLevels(values);

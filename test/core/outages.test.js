@@ -211,3 +211,17 @@ describe("a unit that may ignore reads, and has not been heard since a deploy", 
     assert.deepEqual(wall.brief().slice(-2), ["80 05", "84 1E"]);
   });
 });
+
+describe("an LBM808 that was black before a restart", () => {
+  it("gets its contrast before its brightness when a level lights it", async () => {
+    const memories = new Map();
+    const first = await rig("LBM808", { memories });
+    await first.send({ blackout: true });
+    await first.close();
+    memories.get(1).values = {};
+
+    const wall = await rig("LBM808", { memories });
+    await wall.send({ brightness: 30 });
+    assert.deepEqual(wall.brief(), ["85 32", "84 1E"]);
+  });
+});
