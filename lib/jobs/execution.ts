@@ -126,6 +126,10 @@ export class Execution {
       await context.driver.apply(session, move.values, values).finally(() => {
         [session.stage, session.isLighting] = [undefined, false];
       });
+      // A preset that was showing no longer reads as itself now, and must not be recalled over this move.
+      const isPlanned = (name: string): boolean => planned.moves.some((each) => name in each.values);
+      for (const { name, preset } of commandsOf(model.commands, values))
+        if (preset && !isPlanned(name) && !isEager) done.push(name);
       if (move.isRampStart) for (const key in move.values) delete session.set[key];
       else done.push(...Object.keys(move.values));
     }

@@ -172,3 +172,12 @@ describe("a level of 0 after a change on the front panel", () => {
     }
   }
 });
+
+describe("a scene that adjusts the user mode which is showing", () => {
+  it("does not recall the user mode over its adjustment", async () => {
+    const wall = await rig("OVP-M2X", { before: ({ unit }) => unit.userModes.set(1, new Map([[0x06, 30]])) });
+    await wall.scene({ userMode: 2 });
+    assert.equal((await wall.scene({ userMode: 2, brightness: 90 })).status, "confirmed");
+    assert.equal(wall.unit.registers.get(0x06), 90);
+  });
+});
