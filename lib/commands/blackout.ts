@@ -40,6 +40,9 @@ export function darknessOf(model: Model, values: Values): boolean | undefined {
 export const withHold = (model: Model, { holdBlackout }: Record<string, unknown>): Model =>
   parseSwitch("holdBlackout", holdBlackout) ? { ...model, holdsBlackout: true } : model;
 
+export const isHeldBlackout = (model: Model, values: AskedValues): boolean =>
+  model.holdsBlackout === true && values[NAME] === true;
+
 /** The values that make the wall black. */
 export function blackValues(model: Model): Values {
   const { name, levels } = blackoutIn(model);

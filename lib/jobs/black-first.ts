@@ -1,13 +1,12 @@
 // With `holdBlackout`, the black of a message does not queue. The rest of the message keeps its place.
-import { blackoutIn } from "../commands/blackout";
+import { blackoutIn, isHeldBlackout } from "../commands/blackout";
 import type { LedError } from "../errors";
 import { fieldsOf, only, type Values, without } from "../values/value";
 import { Message, type MessageOptions, type Share } from "./message";
 import type { Part } from "./part";
 import type { Result } from "./work";
 
-export const goesBlackFirst = ({ context: { unit }, work }: Share): boolean =>
-  unit.model.holdsBlackout === true && work.values[blackoutIn(unit.model).name] === true;
+export const goesBlackFirst = ({ context: { unit }, work }: Share): boolean => isHeldBlackout(unit.model, work.values);
 
 /** Whether anything is left for its place in the queue. */
 export const hasRest = (share: Share): boolean =>

@@ -1,3 +1,4 @@
+import { isHeldBlackout } from "../commands/blackout";
 import { absoluteLook } from "../commands/look";
 import { asLedError, closed, type ErrorCode, LedError, NotSentError } from "../errors";
 import type { UnitState } from "../unit/unit-state";
@@ -40,6 +41,12 @@ export class Missed {
       const isUnreached = UNREACHED.includes(error.code) && !(error instanceof NotSentError);
       const isAway = isUnreached && (wanted.data.isDue || error.code === "OFFLINE");
       if (isAway && work.kind === "capture") return this.capture(entry, error, sender);
+      if (error instanceof NotSentError && wanted.data.isDue && isHeldBlackout(this.unit.model, work.values)) {
+        // The group has refused the rest of the message.
+        entry.work = { kind: "command", values: only(work.values, ["blackout"]) };
+        this.decide([entry], "missed");
+        throw error;
+      }
       const hasLook = Object.keys(this.lookOf(work)).length > 0;
       this.decide([entry], hasLook && isAway ? "missed" : hasLook && error.code === "TIMEOUT" ? "unsure" : "dropped");
       if (entry.fate !== "missed") throw error;

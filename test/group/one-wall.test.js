@@ -334,3 +334,18 @@ describe("a member that is being restored", () => {
     }
   }
 });
+
+describe("a held blackout whose rest the group refuses", () => {
+  it("still reaches a member that was away", async () => {
+    const config = { restore: true, holdBlackout: true };
+    const site = await venue(chain(1, config), chain(1, config));
+    const { send } = site.groupOf();
+    await send({ input: "HDMI" });
+    site.walls[1].link.pull();
+    await site.wait(100);
+    assert.equal((await send({ blackout: true, preview: "HDMI" })).code, "REFUSED");
+    site.walls[1].link.isPlugged = true;
+    await site.wait(4000);
+    assert.deepEqual(site.units.map(brightnessOf), [0, 0]);
+  });
+});
