@@ -10,6 +10,7 @@ import type { Unit } from "../processor/unit";
 import { quote } from "../values/text";
 import { copy, same, type Value, type Values } from "../values/value";
 import { Captures, type Saved } from "./captures";
+import { CueMoves } from "./cue-moves";
 import { stepThrough } from "./cues";
 import { type OverlayRule, parseScene, type Scene, sceneName, unknownScene } from "./scene";
 import { sceneKey } from "./scene-key";
@@ -50,8 +51,10 @@ export class SceneList {
   private readonly definedByKey: Map<string, Scene>;
   /** Captures that wait for the unit, by name. What follows under that name waits for them. */
   private readonly capturing = new Map<string, Promise<unknown>>();
+  private readonly moves: CueMoves;
 
   constructor(private readonly options: SceneListOptions) {
+    this.moves = new CueMoves(options.positions);
     this.definedByKey = new Map(options.defined.toReversed().map((scene) => [sceneKey(scene.name), scene]));
     this.captures = new Captures(options.store, options.onChange);
     this.loaded = this.captures.loaded;
@@ -122,16 +125,11 @@ export class SceneList {
     return { kind: "scene", name: scene.name, values };
   }
 
-  /** Notes where the list stands. Gives the function that takes that back, unless it has moved on since. */
+  /** Notes where the list stands. Gives the function that takes that move back, but no later one. */
   moveTo({ address }: Reader, name: string, cues?: readonly string[]): () => void {
-    const { positions } = this.options;
-    const [before, key] = [positions.get(address), sceneKey(name)];
-    if (cues?.some((cue) => sceneKey(cue) === key) ?? this.definedByKey.has(key)) positions.set(address, key);
-    return () => {
-      if (positions.get(address) !== key) return;
-      if (before === undefined) positions.delete(address);
-      else positions.set(address, before);
-    };
+    const key = sceneKey(name);
+    const isCue = cues?.some((cue) => sceneKey(cue) === key) ?? this.definedByKey.has(key);
+    return isCue ? this.moves.add(address, key) : () => undefined;
   }
 
   /** The list moves at once, so that two quick presses go two scenes on. */

@@ -349,3 +349,15 @@ describe("a held blackout whose rest the group refuses", () => {
     assert.deepEqual(site.units.map(brightnessOf), [0, 0]);
   });
 });
+
+describe("a cue list whose scenes reach nobody", () => {
+  it("stays where it was after several quick presses", async () => {
+    const site = await venue(["LVP615"]);
+    const { post, send } = site.groupOf(site.members, false, CUES);
+    site.walls[0].simulator.setPower(1, false);
+    await site.settle(Promise.all([post({ next: true }), post({ next: true })]));
+    site.walls[0].simulator.setPower(1, true);
+    await site.wait(3000);
+    assert.equal((await send({ next: true })).scene, "HDMI");
+  });
+});
