@@ -180,11 +180,17 @@ function queueRest(shares: readonly Share[], envelope: Envelope, black: Message 
     // What the others would not take must not reach this one later.
     throw message?.isRefused ? new NotSentError(error.code, error.message) : error;
   };
-  return shares.map((share, index) => {
-    if (errors[index]) return fail(errors[index]);
+  const endOf = (share: Share): Promise<Result> => {
     const blackPart = blackPartOf(share);
     const restPart = here.includes(share) ? rest?.parts[here.indexOf(share)] : queueAfterGroup(share, envelope, rest);
     return blackPart && restPart ? joined(blackPart, restPart.result) : ((restPart ?? blackPart) as Part).result;
+  };
+  return shares.map((share, index) => {
+    const [error, { sender, arrival }] = [errors[index], envelope];
+    const result = error ? fail(error) : endOf(share);
+    return (
+      share.context.missed?.follow(share.work, result, sender, { arrival, isUnsent: error !== undefined }) ?? result
+    );
   });
 }
 
@@ -193,11 +199,7 @@ export function admit(shares: readonly Share[], sender: Sender, group?: { broadc
   const entrances = shares.map(({ context }) => context.entrance);
   const envelope = { sender, group, arrival: Entrance.arrivalAt(entrances) };
   const black = sendHeldBlackout(shares, envelope);
-  const enter = (): Promise<Result>[] =>
-    queueRest(shares, envelope, black).map((result, index) => {
-      const { context, work } = shares[index] as Share;
-      return context.missed?.follow(work, result, sender, envelope.arrival) ?? result;
-    });
+  const enter = (): Promise<Result>[] => queueRest(shares, envelope, black);
   if (!Entrance.isBlocked(entrances)) return enter();
 
   // The blackout may fail before the rest has entered and looks at its result.

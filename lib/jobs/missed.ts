@@ -12,6 +12,8 @@ const UNREACHED: readonly ErrorCode[] = ["TIMEOUT", "OFFLINE", "EXPIRED", "OVERL
 interface Entry {
   work: Work;
   arrival: number;
+  /** It was never queued, and ends when the rest of its group has had it. */
+  isUnsent: boolean;
   /** `unsure`: it timed out, and the unit has been neither heard nor given up since. */
   fate?: "missed" | "done" | "dropped" | "unsure";
   /** Called when all that came before it has been settled. */
@@ -28,9 +30,14 @@ export class Missed {
   ) {}
 
   /** The same outcome, with an error that says so if the look will follow. A capture is then of that look. */
-  async follow(work: Work, result: Promise<Result>, sender: Sender, arrival: number): Promise<Result> {
+  async follow(
+    work: Work,
+    result: Promise<Result>,
+    sender: Sender,
+    { arrival, isUnsent }: Pick<Entry, "arrival" | "isUnsent">,
+  ): Promise<Result> {
     const { wanted } = this.unit;
-    const entry: Entry = { work, arrival };
+    const entry: Entry = { work, arrival, isUnsent };
     this.entries.push(entry);
     try {
       const ending = await result;
@@ -55,7 +62,9 @@ export class Missed {
   }
 
   hasOneBefore(work: Work): boolean {
-    const missed = this.entries.findIndex(({ fate, reached }) => fate === "missed" || reached !== undefined);
+    const missed = this.entries.findIndex(
+      ({ fate, reached, isUnsent }) => fate === "missed" || reached !== undefined || (isUnsent && !fate),
+    );
     const sent = "origin" in work ? work.origin : work;
     return missed >= 0 && this.entries.findIndex((entry) => entry.work === sent) > missed;
   }

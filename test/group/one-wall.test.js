@@ -361,3 +361,20 @@ describe("a cue list whose scenes reach nobody", () => {
     assert.equal((await send({ next: true })).scene, "HDMI");
   });
 });
+
+describe("a group's message that a member has missed", () => {
+  it("is not played over a later message while another line holds the group up", async () => {
+    const site = await venue(["LVP615"], ["OVP-M2X", { restore: true }]);
+    const [slow, away] = site.walls;
+    await site.groupOf().send({ brightness: 50 });
+    slow.simulator.setPower(1, false);
+    away.link.pull();
+    await site.wait(100);
+    const missed = site.groupOf().post({ brightness: 30 });
+    const later = away.post({ brightness: 20, transition: 3 }, { kind: "scene" });
+    away.link.isPlugged = true;
+    await site.settle(Promise.all([missed, later]));
+    await site.wait(5000);
+    assert.equal(brightnessOf(site.units[1]), 20);
+  });
+});
