@@ -70,6 +70,9 @@ export class Execution {
       return { ...executed, changed };
     } catch (error) {
       await this.failed(error);
+      // It did take, but the unit has lost it again. As a missed message, it follows with the look.
+      if (error instanceof NotTakenError && wanted.data.isDue)
+        throw new LedError("TIMEOUT", "The unit was away in the middle of the scene.");
       throw error;
     }
   }

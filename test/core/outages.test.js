@@ -225,3 +225,18 @@ describe("an LBM808 that was black before a restart", () => {
     assert.deepEqual(wall.brief(), ["85 32", "84 1E"]);
   });
 });
+
+describe("a scene with a power cut in the middle of it", () => {
+  for (const afterMs of [10, 40, 70, 100]) {
+    it(`is whole once the unit is back, ${afterMs} ms in`, async () => {
+      const wall = await restoring("OVP-M2X", [{ input: "HDMI1", brightness: 30 }]);
+      const scene = wall.post({ input: "DVI1", brightness: 90 }, { kind: "scene" });
+      await wall.wait(afterMs);
+      await wall.off(true);
+      await wall.wait(400);
+      await wall.on();
+      await wall.settle(scene);
+      assert.has(wall.state(), { input: "DVI1", brightness: 90 });
+    });
+  }
+});
