@@ -27,8 +27,8 @@ export class Entrance {
   /** Calls `send` once `ready` has resolved and all earlier messages are in. What it sends at once keeps its place. */
   static wait<T>(entrances: readonly Entrance[], ready: Promise<unknown> | undefined, send: () => T): Promise<T> {
     return new Promise((resolve) => {
-      // Inside an async function, so that what `send` throws ends its own message and no other.
-      const enter = (): void => resolve((async () => send())());
+      // In a promise of its own, so that what `send` throws ends its own message and no other.
+      const enter = (): void => resolve(new Promise((sent) => sent(send())));
       const waiter: Waiter = { arrival: Entrance.arrivalAt(entrances), entrances, isReady: !ready, enter };
       // One that has to wait again as it enters is still the first.
       for (const { waiters, entering } of entrances) waiters.splice(entering ? 0 : waiters.length, 0, waiter);
