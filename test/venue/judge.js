@@ -1,25 +1,30 @@
-// Holds what an episode did against the oracle.
+// Holds an episode against the histories that the manual allows. What the product says can only rule histories out.
 const assert = require("../support/assert");
-const { absolute, after, isDark, isOnTheWay, levelOf, pictureOf, refusal } = require("./oracle");
+const { inOwnWords, isRelative, moveCues, plainSets, sceneOf, scenesMeant, unique } = require("./asked");
+const { circumstancesOf } = require("./circumstances");
+const { faultInFilm } = require("./film");
+const { historiesAfter, historiesAfterReturn, openingOf } = require("./histories");
+const { isDark, isHeld, levelsOf, refusal } = require("./oracle");
+const { shownBy } = require("./venue");
 
 const text = (value) => JSON.stringify(value);
-const shownBy = (wall) => wall.read(wall.simulated);
 
-/** A state, a capture or a result's `set`, in the oracle's words. */
-function inOwnWords(wall, values) {
-  const { input, pip, pipInput, brightness, contrast, blackout } = values;
-  const words = { input: wall.inputLabels[input], brightness, contrast, blackout };
-  if (pipInput) words.pipInput = wall.inputLabels[pipInput];
-  else if (pip === "off") words.pip = pip;
-  return Object.fromEntries(Object.entries(words).filter(([, value]) => value !== undefined));
+/** Keeps the histories that fit. That none does is a fault. */
+function narrow(wall, fits, describe) {
+  const fitting = wall.histories.filter(fits);
+  if (fitting.length === 0) assert.fail(`${wall.name} ${describe(wall.histories)}`);
+  wall.histories = fitting;
 }
 
+const looksOf = ({ histories }) => unique(histories.map(({ look }) => look));
+
 /** Whether a unit that shows this has these values. */
-function has(shown, { input, pip, pipInput, brightness, contrast, blackout }) {
+function has(wall, shown, { input, pip, pipInput, freeze, brightness, contrast, blackout }) {
   return [
     [input, shown.input],
     [pipInput, shown.pip],
     [pip, shown.pip ? "open" : "off"],
+    [wall.blackHidesFreeze && shown.isBlack ? undefined : freeze, shown.freeze],
     [brightness, shown.brightness],
     [contrast, shown.contrast],
     [blackout, shown.isBlack ?? (shown.brightness === 0 && !shown.contrast)],
@@ -27,183 +32,227 @@ function has(shown, { input, pip, pipInput, brightness, contrast, blackout }) {
 }
 
 /** How a message ended for one of its walls. */
-function endingOf({ outcome, walls, isForGroup }, wall) {
-  const own = isForGroup ? (outcome.cause ?? outcome).units?.[walls.indexOf(wall)] : undefined;
+function resultFor({ outcome, walls, target }, wall) {
+  const own = target === "group" ? (outcome.cause ?? outcome).units?.[walls.indexOf(wall)] : undefined;
   return own ?? outcome;
 }
 
-function sceneOf(wall, name) {
-  const captured = wall.captured[name];
-  if (wall.holds && captured?.brightness === 0 && !captured.contrast) delete captured.brightness;
-  const set = captured ?? [...wall.scenes, ...wall.groupScenes].find((scene) => scene.name === name)?.set;
-  return set?.input !== undefined && wall.pipInputs && !set.pipInput ? { ...set, pip: "off" } : set;
+function endingOf({ code, status, stack }) {
+  assert(code !== "INTERNAL" && (code ?? status), stack);
+  if (code) return ["REFUSED", "INVALID"].includes(code) ? "refused" : "lost";
+  return status;
 }
 
-function judgeCapture(wall, name, { data }) {
-  const { look } = wall;
-  const captured = (wall.captured[name] = inOwnWords(wall, data));
-  if (wall.isUnsure) return;
-  const expected = { input: look.input, brightness: levelOf(wall, look) };
-  // A later blackout may have gone ahead, and a level of 0 is none to come back to.
-  if (wall.holds && look.brightness === 0 && captured.brightness === look.lit) expected.brightness = look.lit;
-  if (wall.pipInputs) Object.assign(expected, look.pip ? { pipInput: look.pip } : { pip: "off" });
-  if (wall.hasContrast) expected.contrast = look.isBlack && !wall.holds ? 0 : look.contrast;
-  if (wall.hasOwnBlackout && !wall.holds) expected.blackout = look.isBlack;
-  if (wall.hasForgotten) assert.has(expected, captured, `${wall.name} captured ${text(data)}`);
-  else assert.deepEqual(captured, expected, `${wall.name} captured ${text(data)}, not ${text(expected)}`);
+function describe(sent, wall) {
+  const { status, code, message = "" } = resultFor(sent, wall);
+  return `ended ${text(sent.request)}, sent at ${sent.sentAt}, as ${code ?? status} ${message}`;
 }
 
-/** Units that are online never part ways unless the error says which, and not at all over what can be read before. */
-function judgeSplit(sent, plain, isCalm) {
-  const { walls, outcome } = sent;
-  const failed = walls.filter((wall) => endingOf(sent, wall).code);
-  if (failed.length === walls.length) return;
-  for (const { name } of failed) assert(outcome.message.includes(name), `${name} is not named in: ${outcome.message}`);
-  // Black waits for nobody, so what goes with it is not checked first.
-  const isBlocked = (wall) =>
-    !wall.opensOldPip &&
-    !plain[walls.indexOf(wall)]?.blackout &&
-    refusal(wall, wall.look, plain[walls.indexOf(wall)] ?? {}) === "PIP is open";
-  assert(
-    !isCalm || !failed.some((wall) => !wall.isUnsure && isBlocked(wall)),
-    `a PIP has split the group: ${outcome.message}`,
+/** An outage may have ended before a message's turn, or after it. */
+function takeInReturns(wall, isBehind, mayBeBehind) {
+  const onwards = (history) => {
+    const next = wall.returns[history.returns];
+    if (!next || !mayBeBehind(next)) return [history];
+    return [...(isBehind(next) ? [] : [history]), ...historiesAfterReturn(wall, history, next).flatMap(onwards)];
+  };
+  wall.histories = wall.histories.flatMap(onwards);
+}
+
+function takeInReturnsBefore(venue, sent, wall) {
+  // What is merged into a later message has its turn with that.
+  const turnBy =
+    resultFor(sent, wall).status === "superseded"
+      ? Math.max(...venue.sent.map(({ endedAt }) => endedAt))
+      : sent.endedAt;
+  const isDone = resultFor(sent, wall).status === "confirmed";
+  const isRestored = Boolean(wall.line.config.restore);
+  takeInReturns(
+    wall,
+    ({ leftAt, at }) => sent.sentAt > at || (isDone && sent.sentAt > leftAt && !sent.request.capture),
+    // After a restart, `restore` plays the messages that a unit has missed, although it has no look for it.
+    ({ leftAt, at, gets }) => turnBy >= at || (isRestored && gets === "nothing" && sent.sentAt >= leftAt),
   );
 }
 
-/** Takes one message into the looks of its walls. */
-function judgeMessage(sent, isCalm) {
+function judgeConfirmed(sent, wall, { isIgnored }) {
+  const { status, set } = resultFor(sent, wall);
+  if (status !== "confirmed") return;
+  const first = Math.max(
+    wall.film.findLastIndex(({ at }) => at < sent.sentAt),
+    0,
+  );
+  const film = wall.film.slice(first).filter(({ at }, index) => at <= sent.endedAt || index === 0);
+  // A command, unlike a scene, takes the unit's word for it.
+  const isTakenOnTrust = (key) => isIgnored && key === "input" && !sent.isScene;
+  for (const [key, value] of Object.entries(inOwnWords(wall, set)))
+    assert(
+      isTakenOnTrust(key) || film.some((shown) => has(wall, shown, { [key]: value })),
+      `${wall.name} ${describe(sent, wall)}, but ${key} ${value} never showed`,
+    );
+}
+
+function isCaptureOf(wall, look, captured, mayBePartial) {
+  const expected = { input: look.input, freeze: look.freeze, ...levelsOf(wall, look) };
+  if (wall.pipInputs) Object.assign(expected, look.pip ? { pipInput: look.pip } : { pip: "off" });
+  if (wall.hasOwnBlackout && !wall.holds) expected.blackout = look.isBlack;
+  const preset = captured[wall.presets?.command];
+  const given = { ...wall.presets?.[preset], ...captured, [wall.presets?.command]: undefined };
+  // A later blackout may have gone ahead, and a level of 0 is none to come back to.
+  if (wall.holds && expected.brightness === 0 && given.brightness === look.lit.brightness) given.brightness = 0;
+  const isSame = (key) => given[key] === expected[key] || (mayBePartial && given[key] === undefined);
+  return Object.keys({ ...expected, ...given }).every(isSame);
+}
+
+function judgeCapture(venue, sent) {
+  for (const wall of sent.walls) {
+    const { isDisturbed, mayNotKnow } = circumstancesOf(venue, sent, wall);
+    if (sent.outcome.code) assert(isDisturbed || mayNotKnow, `${wall.name} ${describe(sent, wall)}`);
+    if (sent.outcome.code) continue;
+    const captured = (wall.captured[sent.request.capture] = inOwnWords(wall, resultFor(sent, wall).data));
+    const mayBePartial = mayNotKnow || isDisturbed || wall.isPartlyUnread;
+    narrow(
+      wall,
+      ({ look, aim }) =>
+        [look, { ...look, ...(aim && levelsOf(wall, aim)) }, aim ?? look].some((each) =>
+          isCaptureOf(wall, each, captured, mayBePartial),
+        ),
+      () => `captured ${text(captured)}, and not ${text(looksOf(wall))}`,
+    );
+  }
+}
+
+/** Units that are online never part ways unless the error says which. */
+function judgeSplit(sent) {
+  const failed = sent.walls.filter((wall) => resultFor(sent, wall).code);
+  for (const { name } of failed.length < sent.walls.length ? failed : [])
+    assert(sent.outcome.message.includes(name), `${name} is not named in: ${sent.outcome.message}`);
+}
+
+/** What the other walls of a group may do to the message. `sets` has each wall's values. */
+function refusalsBeside(wall, sent, sets, looks, isDisturbed) {
+  if (sent.target === "addressZero") {
+    const isLevel = sets[0].brightness > 0 && sets[0].blackout === undefined;
+    return { mayAnotherRefuse: isLevel && sent.walls.some((each) => each.mayHoldBlack) };
+  }
+  const others = sent.walls.flatMap((each, index) => (each === wall ? [] : { each, set: sets[index] }));
+  const reasons = others.map(({ each, set }) => looks.get(each).map((look) => refusal(each, look, set)));
+  const isUnsure = others.some(({ each, set }) => (set.take ?? isRelative(set)) && (each.mayNotKnow || each.hasTake));
+  // Black waits for nobody, so what goes with it is not checked first.
+  const isChecked = !isDisturbed && sets.every(({ blackout }) => !blackout);
+  return {
+    mayAnotherRefuse: isUnsure || reasons.flat().some(Boolean) || (isDisturbed && others.length > 0),
+    isRefusedByAnother:
+      isChecked && reasons.some((each) => each.every((reason) => reason?.isForeseen && !reason.mayBeSkipped)),
+  };
+}
+
+function historiesOfMessage(venue, sent, wall, scene, looks) {
+  const { request, walls } = sent;
+  const sets = walls.map((each) => (sent.isScene ? sceneOf(each, scene, request.transition) : request));
+  if (sets.includes(undefined)) return wall.histories.map((history) => ({ ...history, endings: ["refused"] }));
+  const asked = sets[walls.indexOf(wall)];
+  const around = circumstancesOf(venue, sent, wall);
+  const refusals = refusalsBeside(wall, sent, sets, looks, around.isDisturbed);
+  const isAgreed = walls.some((each) => ["confirmed", "sent"].includes(resultFor(sent, each).status));
+  const mayBeDropped = around.mayBeDropped || (walls.length > 1 && (isRelative(asked) || sent.mayBeRefused));
+  return wall.histories.flatMap((history) => {
+    const looksFor = (each) => (each === wall ? [history.look] : looks.get(each));
+    return plainSets(asked, wall, walls, looksFor, around.isDisturbed || around.mayNotKnow || around.hasQuirk).flatMap(
+      (set) =>
+        historiesAfter(wall, history, asked, set, { ...sent, ...around, ...refusals, isAgreed, mayBeDropped }).map(
+          (next) => ({ ...next, earlier: history.look }),
+        ),
+    );
+  });
+}
+
+/** Takes one message into the histories of its walls. */
+function judgeMessage(venue, sent) {
   const { request, walls, outcome } = sent;
-  const name = request.recall ?? request.scene ?? (request.next && outcome.scene);
-  const asked = walls.map((wall) => (name ? sceneOf(wall, name) : request));
-  const plain = asked.map((set, index) => set && absolute(set, walls, walls[index]));
-  // A step starts from the first unit that tells its level, which in a disturbed group may be any.
-  const mayAnyLead = !isCalm || walls.some(({ hasForgotten }) => hasForgotten);
-  if (mayAnyLead && sent.isForGroup && typeof request.brightness === "string") {
-    const agreed = walls.map((wall) => endingOf(sent, wall).set?.brightness).find((level) => level !== undefined);
-    for (const set of plain) set.brightness = agreed ?? set.brightness;
-    if (agreed === undefined || agreed < 2 || walls.some(({ range }) => range))
-      for (const wall of walls) wall.isUnsure = true;
-  }
-  if (mayAnyLead && sent.isForGroup && request.blackout === "toggle") {
-    const agreed = walls.map((wall) => endingOf(sent, wall).set?.blackout).find((isOn) => isOn !== undefined);
-    for (const set of plain) set.blackout = agreed ?? set.blackout;
-    if (agreed === undefined) for (const wall of walls) wall.isUnsure = true;
-  }
-  // A share of another unit's range may be rounded either way.
-  for (const [index, wall] of typeof request.brightness === "string" ? walls.entries() : []) {
-    const level = endingOf(sent, wall).set?.brightness;
-    if (walls.some(({ range }) => range) && Math.abs(level - plain[index].brightness) <= 2)
-      plain[index].brightness = level;
-  }
-  const isRefusable = walls.some((wall, index) => plain[index] && refusal(wall, wall.look, plain[index]));
-  if (sent.isForGroup && outcome.code && !request.capture) judgeSplit(sent, plain, isCalm);
-  const isUnsure = walls.some((wall) => wall.isUnsure);
+  for (const wall of walls) takeInReturnsBefore(venue, sent, wall);
+  for (const wall of walls) wall.mayHoldBlack ||= looksOf(wall).some((look) => isHeld(wall, look));
+  if (request.capture) return judgeCapture(venue, sent);
+  if (sent.target === "group" && outcome.code) judgeSplit(sent);
+
+  const meant = scenesMeant(venue, sent);
+  const scenes = meant.filter((name) => name === (outcome.scene ?? name));
+  assert(scenes.length > 0, `${text(request)} recalled ${outcome.scene}, and not ${text(meant)}`);
+  const endings = walls.map((wall) => endingOf(resultFor(sent, wall)));
+  if (sent.isScene) moveCues(venue, sent, scenes, !endings.some((ending) => ending !== "lost"));
+  sent.mayBeRefused = endings.includes("refused");
+
+  const looks = new Map(walls.map((wall) => [wall, looksOf(wall)]));
   for (const [index, wall] of walls.entries()) {
-    const { status, code, message = "", set } = endingOf(sent, wall);
-    const what = `${wall.name}: ${text(request)} ended as ${code ?? status} ${message}`;
-    if (status === "confirmed") {
-      const claimed = inOwnWords(wall, set);
-      const film = wall.film.slice(sent.filmAt[index] - 1, sent.filmEndsAt[index]);
-      for (const [key, value] of Object.entries(claimed))
-        assert(
-          film.some((shown) => has(shown, { [key]: value })),
-          `${what}, but ${key} ${value} never showed`,
-        );
-    }
-    if (request.capture) {
-      if (!outcome.code) judgeCapture(wall, request.capture, endingOf(sent, wall));
-      else assert(!isCalm || walls.some(({ hasForgotten }) => hasForgotten), what);
-      continue;
-    }
-    const isLost = code && !["REFUSED", "INVALID"].includes(code) && !/will follow/.test(message);
-    assert(!isLost || !isCalm, what);
-    if (request.next && outcome.code === "INVALID") continue;
-    // What took its place may have been lost.
-    if (status === "superseded" && !isCalm) wall.mayHaveLost = true;
-    if (code && wall.mayHaveLost && (isLost || !wall.isCutOff || wall.isStarting)) wall.isUnsure = true;
-    const wasNeverSent = wall.isCutOff || code === "OFFLINE" || /^Not sent/.test(message);
-    // The cue that a failed `next` was for is not told, and half of a message may have stayed.
-    const isOpen = request.next && outcome.code;
-    if ((isLost && !wasNeverSent) || isOpen || (code && /took effect/.test(message))) wall.isUnsure = true;
-    if (!plain[index] || isLost || isOpen) continue;
-    if (code === "INVALID") {
-      assert(walls.some((each) => each.hasForgotten) || asked.includes(undefined), what);
-      continue;
-    }
-    if (isUnsure && text(plain[index]) !== text(asked[index])) wall.isUnsure = true;
-    // After an outage, an LBM808 leaves a blackout at the levels that it last had, since it cannot tell its own.
-    if (wall.hasForgotten && wall.hasContrast && plain[index].blackout !== undefined) wall.isUnsure = true;
-    const next = after(wall, wall.look, plain[index]);
-    const reason = refusal(wall, wall.look, plain[index]);
-    if (code === "REFUSED") assert(isRefusable || isUnsure || wall.isStarting, what);
-    // A scene skips an input that already shows.
-    const isSkipped = reason === "PIP is open" && plain[index].input === wall.look.input && !code;
-    if (reason && !isSkipped && status === "confirmed") assert(isUnsure, `${what}, although: ${reason}`);
-    // A held blackout goes ahead, and stays whatever becomes of the rest.
-    const isBlackAnyway = wall.holds && asked[index].blackout === true && !(wall.isStarting && sent.isForGroup);
-    // A held fade that a starting unit refuses is finished when it can be.
-    if (code === "REFUSED" && wall.holds && wall.isStarting && asked[index].blackout === "toggle") wall.isUnsure = true;
-    if (isBlackAnyway && (code === "REFUSED" || reason))
-      wall.looks.push((wall.look = after(wall, wall.look, { blackout: true })));
-    if (code === "REFUSED" || (reason && !isSkipped && status === "superseded")) {
-      wall.looks.push({ ...next, pip: plain[index].pipInput ?? next.pip }, wall.look);
-      continue;
-    }
-    // What the unit would have refused is given up alone when it is back, and which part that is, is its own affair.
-    if (reason && code) wall.isUnsure = true;
-    // Without a command that it covers, a fade to black is a level like any other, and lets later commands show.
-    const isBare = Object.keys(plain[index]).every((key) => /^(blackout|brightness|contrast|transition)$/.test(key));
-    const fades = (plain[index].transition ?? request.transition) !== undefined;
-    next.isFading = isDark(next) && (isDark(wall.look) ? wall.look.isFading : fades && (isBare || wall.holds));
-    wall.looks.push((wall.look = next));
+    const around = circumstancesOf(venue, sent, wall);
+    judgeConfirmed(sent, wall, around);
+    wall.histories = scenes.flatMap((scene) => historiesOfMessage(venue, sent, wall, scene, looks));
+    narrow(
+      wall,
+      (history) => history.endings.includes(endings[index]),
+      () => `${describe(sent, wall)}, from ${text(looks.get(wall))}`,
+    );
+    wall.histories = unique(wall.histories.map((history) => ({ ...history, endings: undefined })));
   }
+  for (const [index, wall] of walls.entries())
+    wall.mayNotKnow ||= endings[index] !== "confirmed" && circumstancesOf(venue, sent, wall).isDisturbed;
 }
 
-function judgeFilm(wall) {
-  const { looks, film } = wall;
-  const levels = looks.flatMap((look) => (isDark(look) ? [0, look.brightness] : look.brightness));
-  for (const shown of film.filter((each) => !isDark(each))) {
-    const isDirect = looks.some((from, index) => looks.slice(index).some((to) => isOnTheWay(wall, shown, from, to)));
-    const isInRange = shown.brightness >= Math.min(...levels) && shown.brightness <= Math.max(...levels);
-    assert(isDirect && isInRange, `${wall.name} showed ${text(shown)} in ${text(film)}, between ${text(looks)}`);
-  }
+/** What the unit itself has, also behind a black. */
+function pictureOf(wall, { input, pip, freeze, brightness, contrast, isBlack }) {
+  const own = wall.hasOwnBlackout ? isBlack : undefined;
+  return { input, pip, freeze: wall.blackHidesFreeze && own ? undefined : freeze, brightness, contrast, isBlack: own };
 }
 
-/** When all is quiet. */
-function judgeWall(wall) {
-  const shown = shownBy(wall);
+function judgeState(wall) {
   const state = wall.unit.snapshot();
   assert(state.online, `${wall.name} is offline`);
   // Behind a held black, the state has the levels that will come back.
-  if (wall.holds && state.blackout && (wall.isUnsure || wall.look.isBlack)) {
-    const { brightness, contrast } = wall.isUnsure || wall.hasForgotten ? state : wall.look;
-    assert(isDark(shown), `${wall.name} is lit, but its state is ${text(state)}`);
-    Object.assign(shown, { brightness, contrast, isBlack: true });
-  }
-  assert(has(shown, inOwnWords(wall, state)), `${wall.name} shows ${text(shown)}, but its state is ${text(state)}`);
-  if (state.activeScene && !(state.activeScene in wall.captured)) {
-    const { blackout, brightness, ...rest } = sceneOf(wall, state.activeScene);
-    const claimed = { ...rest, blackout: blackout || undefined, brightness: blackout ? undefined : brightness };
-    assert(has(shown, claimed), `${wall.name} shows ${text(shown)}, which is not ${state.activeScene}`);
-  }
-  if (wall.isUnsure) return;
-  judgeFilm(wall);
-  assert.deepEqual(
-    pictureOf(shown),
-    pictureOf(wall.look),
-    `${wall.name} ends on ${text(shown)}, and not on ${text(wall.look)}`,
+  const toldOf = (look) =>
+    isHeld(wall, look) ? { ...shownBy(wall), ...levelsOf(wall, look), isBlack: true } : shownBy(wall);
+  const tells = (values) => (history) => has(wall, toldOf(history.look), values);
+  narrow(wall, tells(inOwnWords(wall, state)), () => `has ${text(looksOf(wall))}, but its state is ${text(state)}`);
+  if (!state.activeScene || state.activeScene in wall.captured) return;
+  const { blackout, brightness, ...rest } = sceneOf(wall, state.activeScene);
+  const claimed = { ...rest, blackout: blackout || undefined, brightness: blackout ? undefined : brightness };
+  narrow(wall, tells(claimed), () => `has ${text(looksOf(wall))}, which is not ${state.activeScene}`);
+}
+
+/** When all is quiet. Gives the number of pictures that the wall was allowed to end on. */
+function judgeWall(wall) {
+  const always = () => true;
+  takeInReturns(wall, always, always);
+  const seen = (look) => (isDark(wall, look) ? "black" : pictureOf(wall, look));
+  const allowed = unique(looksOf(wall).map(seen)).length;
+  const shown = text(pictureOf(wall, shownBy(wall)));
+  narrow(
+    wall,
+    ({ look }) => text(pictureOf(wall, look)) === shown,
+    () => `ends on ${shown}, and not on ${text(unique(looksOf(wall).map((look) => pictureOf(wall, look))))}`,
   );
+  narrow(
+    wall,
+    ({ shots }) => !faultInFilm(wall, wall.film, shots),
+    ([{ shots }]) => `showed a wrong picture: ${faultInFilm(wall, wall.film, shots)}`,
+  );
+  judgeState(wall);
+  // A preview is not seen, so only what a TAKE makes of it is judged.
+  const preview = wall.previewOf?.(wall.simulated);
+  const settled = (look) => ({ ...look, preview: look.mayHaveLeftTake || wall.mayNotKnow ? preview : look.preview });
+  wall.looks = unique(looksOf(wall).map((look) => ({ ...settled(look), mayHaveLeftTake: false })));
+  return allowed;
 }
 
 /** What a group's state says is so on every wall, and what the walls are known to differ on is named. */
 function judgeGroup({ group, walls }) {
   const { input, brightness, differs, online } = group.snapshot();
   const states = walls.map((wall) => inOwnWords(wall, wall.unit.snapshot()));
-  const claimed = { input: walls[0].inputLabels[input] ?? input, brightness };
+  const claimed = { input: walls[0].inputLabels?.[input] ?? input, brightness };
   assert(online);
   // One socket is one input, whatever each wall calls it.
-  const isOneSocket = walls.every(({ unit }) => unit.values.input === walls[0].unit.values.input);
-  if (isOneSocket) assert.deepEqual([input, differs.includes("input")], [walls[0].unit.values.input, false]);
+  const told = walls.map(({ unit }) => unit.values.input).filter(Boolean);
+  const isOneSocket = new Set(told).size <= 1;
+  if (isOneSocket)
+    assert.deepEqual([input, differs.includes("input")], [told.length === walls.length ? told[0] : undefined, false]);
   for (const key of isOneSocket ? ["brightness"] : ["input", "brightness"]) {
     const values = new Set(states.map((state) => state[key]));
     assert.equal(claimed[key], values.size === 1 ? states[0][key] : undefined, `the group's ${key}`);
@@ -212,4 +261,13 @@ function judgeGroup({ group, walls }) {
   }
 }
 
-module.exports = { judgeGroup, judgeMessage, judgeWall, shownBy };
+/** Gives, for each wall, the number of pictures that it was allowed to end on. */
+function judgeEpisode(venue) {
+  for (const wall of venue.walls) Object.assign(wall, { histories: wall.looks.map(openingOf), mayHoldBlack: false });
+  for (const sent of venue.sent) judgeMessage(venue, sent);
+  const allowed = venue.walls.map(judgeWall);
+  judgeGroup(venue);
+  return allowed;
+}
+
+module.exports = { judgeEpisode };

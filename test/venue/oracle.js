@@ -1,80 +1,131 @@
-// What a wall should show, from the manual alone. It shares nothing with the core.
-// A look is {input, pip, brightness, contrast, isBlack, lit}: `brightness` is the level behind any black.
+// What one message does to a wall, from the manual alone. It shares nothing with the core.
+// A look is a picture (see walls.js), and what the audience cannot see:
+//   isBlack   a blackout was asked for and not lifted
+//   lit       the levels that lifting it brings back
+//   preview   what a TAKE would bring; with `mayHaveLeftTake`, perhaps nothing
+//   preset    the last one recalled
+const { defined } = require("./requests");
 
-const isDark = (look) => look.isBlack || look.brightness === 0;
+const LEVELS = ["brightness", "contrast"];
+const HALF_RANGE = 50;
+
+const isDark = (wall, { isBlack, brightness }) => (wall.hasOwnBlackout ? isBlack : brightness === 0);
+const isHeld = (wall, look) => Boolean(wall.holds) && look.isBlack;
 
 /** What the state calls a blackout. On an LBM808 that takes both its levels. */
-const isBlackedOut = ({ look, hasContrast }) => (hasContrast ? look.isBlack : isDark(look));
+const isBlackedOut = (wall, look) => isHeld(wall, look) || (isDark(wall, look) && !look.contrast);
 
-/** The level that a step starts from. Without its own blackout or the hold, a unit is at 0 while it is black. */
-const levelOf = (wall, look) => (look.isBlack && !wall.hasOwnBlackout && !wall.holds ? 0 : look.brightness);
+/** The levels that the state has and that a step starts from. */
+const levelsOf = (wall, look) =>
+  isHeld(wall, look) && !wall.hasOwnBlackout ? look.lit : { brightness: look.brightness, contrast: look.contrast };
 
-const topOf = ({ range }) => range?.[1] ?? 100;
+const rangeOf = ({ range = [0, 100] }) => range;
 
-/** A message without its steps and toggles, as these walls take it together. */
-function absolute(set, walls, wall) {
-  const plain = { ...set };
-  if (set.blackout === "toggle") plain.blackout = !walls.every(isBlackedOut);
-  if (typeof set.brightness !== "string") return plain;
-  // A lit wall leads, or else one that is at 0. If that stays where it is, so do the others.
-  const lead =
-    walls.find((wall) => !isBlackedOut(wall) || (wall.holds && wall.look.isBlack)) ??
-    walls.find((wall) => !wall.hasOwnBlackout) ??
-    walls[0];
-  const from = levelOf(lead, lead.look);
-  const level = Math.min(topOf(lead), Math.max(0, from + Number(set.brightness)));
-  plain.brightness = Math.round((level * topOf(wall)) / topOf(lead));
-  if (wall.step && topOf(wall) !== topOf(lead))
-    plain.brightness = wall.step * Math.round((level * 100) / topOf(lead) / wall.step);
-  if (plain.brightness === 0 && from === 0 && isBlackedOut(lead) && !(lead.holds && lead.look.isBlack))
-    delete plain.brightness;
-  return plain;
+function nearestLevel(level, [least, most], step = 1) {
+  const bounded = Math.min(most, Math.max(least, Math.round(level)));
+  return bounded - ((bounded - least) % step);
 }
 
-/** Why the unit must refuse the message, if it must. */
-function refusal(wall, look, { input, pip, pipInput }) {
-  const programme = input ?? look.input;
-  if (wall.lacks && input === wall.lacks) return "no such socket";
-  if (pipInput === programme || (pipInput === "Twin" && programme === "Four")) return "no such second picture";
+/** The brightness that a step gives `wall` when it starts from `lead`. Undefined where it moves nothing. */
+function stepped(step, walls, wall, lead, leadLook) {
+  const from = levelsOf(lead, leadLook).brightness;
+  const top = rangeOf(lead)[1];
+  const level = nearestLevel(from + Number(step), [0, top], Math.max(...walls.map((each) => each.step ?? 1)));
+  if (level === 0 && from === 0 && isBlackedOut(lead, leadLook) && !isHeld(lead, leadLook)) return undefined;
+  return nearestLevel((level / top) * rangeOf(wall)[1], rangeOf(wall), wall.step);
+}
+
+/** A group's step starts from its first lit wall, or else from one whose black is a level of 0. */
+function leadOf(walls, lookOf) {
+  const isLit = (wall) => !isBlackedOut(wall, lookOf(wall)) || isHeld(wall, lookOf(wall));
+  return walls.find(isLit) ?? walls.find((wall) => !wall.hasOwnBlackout) ?? walls[0];
+}
+
+const presetIn = (wall, set) => set[wall.presets?.command];
+const areOneGroup = (a, b) => a === b || (["Four", "Twin"].includes(a) && ["Four", "Twin"].includes(b));
+
+/** Why the unit must refuse the message, if it must. `isForeseen`: that is found before anything is written. */
+function refusal(wall, look, { input, pip, pipInput, preview, take }) {
+  const foreseen = (reason) => ({ reason, isForeseen: wall.tellsItsMode });
+  const second = pipInput ?? preview;
   const isNamed = pip !== undefined || pipInput !== undefined;
-  return input !== undefined && look.pip && !isNamed ? "PIP is open" : undefined;
+  if (wall.lacks && input === wall.lacks) return { reason: "no such socket" };
+  if (second !== undefined && second === (input ?? look.input)) return foreseen("the programme cannot show twice");
+  // An input that already shows may be left out.
+  if (look.pip && !isNamed && (input ?? preview ?? take) !== undefined)
+    return { ...foreseen("PIP is open"), mayBeSkipped: input === look.input };
+  if (take && input === undefined && look.preview === undefined) return { reason: "nothing is on preview" };
+  if (second !== undefined && areOneGroup(second, input ?? look.input)) return { reason: "one group of inputs" };
+  if (take && input !== look.input && areOneGroup(input, look.input)) return { reason: "one group of inputs" };
+  return undefined;
 }
 
-function after(wall, look, { input, pip, pipInput, brightness, contrast, blackout }) {
-  const next = { ...look, input: input ?? look.input, contrast: contrast ?? look.contrast };
-  next.pip = pipInput ?? (pip === "off" ? undefined : look.pip);
-  if (next.pip === next.input) next.pip = undefined;
-  if (wall.hasOwnBlackout)
-    return {
-      ...next,
-      brightness: Math.max(wall.range?.[0] ?? 1, brightness ?? look.brightness),
-      isBlack: blackout ?? look.isBlack,
-    };
-
-  const lights = !wall.holds && (brightness > 0 || contrast > 0);
-  const isKept = wall.holds && look.isBlack && blackout === undefined && brightness !== undefined;
-  if (brightness > 0 || isKept || (brightness === 0 && !(blackout ?? look.isBlack))) next.brightness = brightness;
-  else if (blackout !== undefined && look.brightness === 0 && !look.isBlack) next.brightness = look.lit;
-  next.isBlack = blackout ?? (look.isBlack && !lights);
-  return { ...next, lit: next.brightness || look.lit };
+function sourceAfter(look, { input, pip, pipInput, preview, take }) {
+  const next = { input: input ?? (take ? look.preview : look.input) };
+  next.pip = pipInput ?? (pip === "off" || look.pip === next.input ? undefined : look.pip);
+  if (preview !== undefined) return { ...next, preview, mayHaveLeftTake: false };
+  if (take && next.input !== look.input) return { ...next, preview: look.input, mayHaveLeftTake: false };
+  if (next.pip || next.input !== look.input) return { ...next, preview: undefined };
+  return { ...next, mayHaveLeftTake: look.mayHaveLeftTake || (input ?? pip) !== undefined };
 }
 
-/** What the audience sees of a look. */
-const pictureOf = (look) =>
-  isDark(look)
-    ? { isDark: true }
-    : { isDark: false, input: look.input, pip: look.pip, brightness: look.brightness, contrast: look.contrast };
-
-/** Whether a lit picture lies on the direct way between two looks: dark comes first, and light last. */
-function isOnTheWay(wall, { input, pip }, from, to) {
-  const isAt = (look) => input === look.input && pip === look.pip;
-  // Where a unit has its own blackout, 0 is a level like any other.
-  if (wall.hasOwnBlackout && !to.isBlack && isAt(to)) return true;
-  if (isDark(to) && !to.isFading) return !isDark(from) && isAt(from);
-  // An LBM808 opens its PIP on whatever that showed last.
-  const isOpening = wall.opensOldPip && to.pip && input === to.input;
-  if (isDark(from) && !from.isFading) return isAt(to);
-  return isAt(from) || isAt(to) || isOpening || (!pip && [from.input, to.input].includes(input));
+/** On a unit whose black is made of levels. */
+function levelsAfter(wall, look, { brightness, contrast, blackout }) {
+  const named = defined({ brightness, contrast });
+  const positive = Object.fromEntries(Object.entries(named).filter(([, level]) => level > 0));
+  const lit = { ...look.lit, ...positive };
+  const black = { isBlack: true, brightness: 0, contrast: wall.hasContrast ? 0 : undefined };
+  if (blackout) return { ...black, lit };
+  if (blackout === undefined && Object.keys(named).length === 0) return {};
+  if (blackout === undefined && isHeld(wall, look)) return { ...black, lit: { ...look.lit, ...named } };
+  const lifts = blackout === false || (look.isBlack && Object.keys(positive).length > 0);
+  if (!lifts || !(look.isBlack || look.brightness === 0)) return { ...named, lit };
+  return {
+    ...lit,
+    brightness: look.isBlack ? lit.brightness : lit.brightness || HALF_RANGE,
+    ...named,
+    lit,
+    isBlack: false,
+  };
 }
 
-module.exports = { absolute, after, isDark, isOnTheWay, levelOf, pictureOf, refusal };
+/** The look once the preset in a message has been recalled, and nothing else. */
+function withPreset(wall, look, set) {
+  const preset = presetIn(wall, set);
+  return preset === undefined ? look : { ...look, ...wall.presets[preset], preset };
+}
+
+/** `set` has no step or toggle, and is one that the unit takes. */
+function after(wall, before, set) {
+  const look = withPreset(wall, before, set);
+  const next = { ...look, ...sourceAfter(look, set), freeze: set.freeze ?? look.freeze };
+  if (!wall.hasOwnBlackout) return { ...next, ...levelsAfter(wall, look, set) };
+  return { ...next, brightness: set.brightness ?? look.brightness, isBlack: set.blackout ?? look.isBlack };
+}
+
+/** The look of a unit that has been switched on, given what the manual promises it back. */
+function afterBoot(wall, look, boot, gets) {
+  const lost = { freeze: boot.freeze, preview: undefined };
+  if (gets === "look") return { ...look, ...lost };
+  const levels = { brightness: boot.brightness, contrast: boot.contrast };
+  const fresh = { ...boot, ...lost, isBlack: false, lit: levels };
+  // What cannot be read stays as we last knew it.
+  const hasUnreadLevels = wall.hasContrast && !wall.line.config.picturePage;
+  if (gets === "black" && look.isBlack) return after(wall, { ...fresh, lit: look.lit }, { blackout: true });
+  return hasUnreadLevels ? { ...fresh, isBlack: look.isBlack, lit: look.lit } : fresh;
+}
+
+module.exports = {
+  after,
+  afterBoot,
+  isBlackedOut,
+  isDark,
+  isHeld,
+  leadOf,
+  LEVELS,
+  levelsOf,
+  presetIn,
+  refusal,
+  stepped,
+  withPreset,
+};

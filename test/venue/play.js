@@ -1,154 +1,92 @@
 // Plays one show in a venue, episode by episode.
 const assert = require("../support/assert");
-const { judgeGroup, judgeMessage, judgeWall, shownBy } = require("./judge");
-const { fitted, fittedToAll, Venue } = require("./venue");
+const { mayHaveSeemedGone } = require("./circumstances");
+const { judgeEpisode } = require("./judge");
+const { addressed } = require("./requests");
+const { clearTroubles, TROUBLES } = require("./troubles");
+const { shownBy, sleep, Venue } = require("./venue");
 
-/** Long enough for a unit that nobody polls to be read, and for two reads to go unanswered. */
+/** Long enough for a unit that nobody polls to be read. */
 const QUIET_MS = 5600;
-const NOTICED_MS = 12000;
-const OPENING = { input: "One", pip: "off", brightness: 50, contrast: 50, blackout: false };
+/** For this long, a reading that disagrees with a write is not believed. */
+const STATUS_LAG_MS = 1000;
+const OPENING = { input: "One", pip: "off", freeze: false, brightness: 50, contrast: 50, blackout: false };
 
-function forGroup({ walls, whole }, { set, recall, transition, ...verb }) {
-  if (set) return fittedToAll(walls, set);
-  if (!recall) return verb.capture ? { capture: "Ours" } : verb;
-  const scene = recall === "Mine" ? "Ours" : (whole.scenes[Number(recall.at(-1))]?.name ?? recall);
-  return { scene, ...(transition && { transition }) };
+/** Sends a message, and notes it for the judge. Resolves when it has ended. */
+function post(venue, message) {
+  const sent = { ...addressed(venue, message), sentAt: performance.now() };
+  sent.isScene = ["recall", "scene", "next"].some((verb) => verb in sent.request);
+  venue.sent.push(sent);
+  const end = (outcome) => Object.assign(sent, { outcome, endedAt: performance.now() });
+  return venue.send(sent).then(end, end);
 }
 
-function post(venue, { to, what }) {
-  const wall = to === undefined ? undefined : venue.walls[to % venue.walls.length];
-  const walls = wall ? [wall] : venue.walls;
-  const request = !wall ? forGroup(venue, what) : what.set ? fitted(wall, what.set) : what;
-  const frames = () => walls.map(({ film }) => film.length);
-  const sent = { request, walls, isForGroup: !wall, filmAt: frames() };
-  const end = (outcome) => Object.assign(sent, { outcome, filmEndsAt: frames() });
-  venue.send(wall, request).then(end, end);
-  return sent;
-}
-
-async function untilEnded(venue, all) {
-  for (let waited = 0; all.some(({ outcome }) => !outcome); waited += 250) {
-    assert(waited < 60000, `never ended: ${JSON.stringify(all.find(({ outcome }) => !outcome).request)}`);
-    await venue.wait(250);
-  }
-}
-
-/** Gives a wall a look that the oracle is sure of. */
+/** Tells a wall its whole look, so that the product knows all of it. */
 async function open(venue, wall) {
-  const sent = post(venue, { to: venue.walls.indexOf(wall), what: { set: OPENING } });
-  await untilEnded(venue, [sent]);
-  assert.equal(sent.outcome.status, "confirmed", `${wall.name}: ${sent.outcome}`);
-  Object.assign(wall, { look: { isBlack: false, lit: 50, ...shownBy(wall) }, isUnsure: false, hasForgotten: false });
-  assert.has(wall.look, { input: "One", pip: undefined, brightness: 50, isBlack: false });
-}
-
-function startFilm(wall) {
-  wall.look = { ...wall.look, isFading: false };
+  const { outcome } = await post(venue, { to: venue.walls.indexOf(wall), what: { set: OPENING } });
+  assert(!outcome.code, `${wall.name}: ${outcome}`);
+  const shown = shownBy(wall);
+  const expected = { input: wall.inputLabels && "One", brightness: 50, contrast: wall.hasContrast && 50 };
+  assert.has(
+    shown,
+    { ...expected, pip: undefined, isBlack: wall.hasOwnBlackout && false },
+    `${wall.name} opened wrong`,
+  );
+  const lit = { brightness: shown.brightness, contrast: shown.contrast };
   Object.assign(wall, {
-    looks: [wall.look],
-    film: [shownBy(wall)],
-    isCutOff: false,
-    mayHaveLost: false,
-    isStarting: false,
+    looks: [{ ...shown, isBlack: false, lit, preset: wall.looks?.find((look) => look.preset)?.preset }],
+    mayNotKnow: false,
   });
 }
 
-/** Each kind of trouble has a part before the episode's messages, and gives the part that comes after them. */
-const TROUBLES = {
-  none() {},
+/** A trouble begins before the messages, or with `startsAtMs` among them. Gives the part that follows them. */
+async function begin(venue, trouble, isAlone) {
+  const wall = venue.walls[(trouble.wall ?? 0) % venue.walls.length];
+  const start = () => TROUBLES[trouble.kind](venue, wall, trouble, isAlone);
+  if (trouble.startsAtMs === undefined) return start();
+  return { later: () => sleep(trouble.startsAtMs).then(start) };
+}
 
-  async frontPanel(venue, wall, { change }) {
-    wall.look = { ...wall.look, ...wall.frontPanel(wall.simulated, change, wall.line.config) };
-    startFilm(wall);
-    await venue.wait(1100);
-  },
+async function playEpisode(venue, { trouble, also, messages }, beforeJudging) {
+  const unknown = venue.walls.filter((wall) => !wall.looks || wall.mayNotKnow);
+  for (const wall of unknown) await open(venue, wall);
+  if (unknown.length > 0) await sleep(STATUS_LAG_MS);
+  clearTroubles(venue);
+  Object.assign(venue, { sent: [], troubles: [trouble.kind, also?.kind] });
+  const begun = [];
+  for (const each of also ? [trouble, also] : [trouble]) begun.push(await begin(venue, each, !also));
+  const running = begun.map((each) => each?.later?.() ?? each);
+  const endings = [];
+  for (const message of messages) {
+    if (message.pause > 0) await sleep(message.pause);
+    endings.push(post(venue, message));
+  }
+  await Promise.all([...endings, ...running.map(async (afterwards) => (await afterwards)?.())]);
+  await sleep(QUIET_MS);
+  for (const wall of venue.walls) wall.simulated.traits.ignored = undefined;
+  const wasNoisy = venue.walls.some(({ spells }) => spells.some(({ kind }) => kind === "noise"));
+  for (const { simulator } of venue.lines) simulator.faults.splice(0);
+  if (wasNoisy) await sleep(QUIET_MS);
+  // A unit that never answers a write shows each refusal by a timeout.
+  if (venue.walls.some(({ quirk, returns }) => quirk === "silent" && returns.length > 0)) await sleep(4 * QUIET_MS);
 
-  noise(venue, wall, { fault, skip }) {
-    let passed = 0;
-    wall.line.simulator.faults.push({ ...fault, when: () => passed++ >= skip });
-  },
+  beforeJudging?.(venue);
+  const allowed = judgeEpisode(venue);
+  for (const wall of venue.walls) wall.mayNotKnow ||= wall.returns.length > 0 || mayHaveSeemedGone(wall);
+  return allowed;
+}
 
-  async outage(venue, { line }, { takesLink, lastsMs, bootMs }) {
-    const walls = venue.walls.filter((wall) => wall.line === line);
-    for (const { address } of walls) line.simulator.setPower(address, false);
-    if (takesLink) line.link.pull();
-    await venue.wait(takesLink ? 100 : NOTICED_MS);
-    return async () => {
-      await venue.wait(lastsMs);
-      line.link.isPlugged = true;
-      for (const wall of walls) {
-        line.simulator.setPower(wall.address, true);
-        wall.simulated.traits.refusesWritesUntil = performance.now() + bootMs;
-        const boot = { isBlack: false, lit: 50, ...shownBy(wall) };
-        Object.assign(wall, { isCutOff: true, isStarting: bootMs > 0 });
-        wall.looks.unshift(boot);
-        if (line.config.restore) continue;
-        const { isBlack, brightness, contrast } = wall.look;
-        const look =
-          wall.holds && isBlack ? { ...boot, isBlack, ...(!wall.hasOwnBlackout && { brightness, contrast }) } : boot;
-        Object.assign(wall, { look, looks: [boot, look], film: [boot], hasForgotten: true });
-      }
-      await venue.wait(bootMs + 3000);
-    };
-  },
-
-  /** In a power cut the units go down too, and may come back later than Node-RED. */
-  async restart(venue, _wall, { isPowerCut, bootMs }) {
-    const power = (isOn) => venue.walls.forEach(({ line, address }) => line.simulator.setPower(address, isOn));
-    await venue.stop();
-    venue.forget();
-    power(!isPowerCut);
-    venue.start();
-    await venue.wait(bootMs);
-    power(true);
-    const found = venue.walls.map(shownBy);
-    for (const wall of isPowerCut ? venue.walls : []) wall.looks.unshift({ isBlack: false, ...shownBy(wall) });
-    await venue.wait(5000);
-    for (const [index, wall] of venue.walls.entries()) {
-      if (wall.line.config.restore === "always") continue;
-      assert.deepEqual(shownBy(wall), found[index], `${wall.name} was written to at a restart`);
-      Object.assign(wall, { hasForgotten: true, isUnsure: isPowerCut });
-    }
-  },
-
-  deploy:
-    (venue, wall, { afterMs }) =>
-    async () => {
-      await venue.wait(afterMs);
-      await venue.stop();
-      venue.start();
-    },
-};
-
-async function play({ episodes, ...plan }) {
-  const venue = new Venue(plan);
-  const { walls } = venue;
+/** Gives, for each wall in each episode, the number of pictures that it was allowed to end on. */
+async function play({ episodes, ...plan }, { isStrictOn, beforeJudging } = {}) {
+  const venue = new Venue(plan, isStrictOn);
+  const allowed = [];
   try {
-    await venue.wait(500);
-    for (const { trouble, messages } of episodes) {
-      for (const wall of walls) if (!wall.look || wall.isUnsure || wall.hasForgotten) await open(venue, wall);
-      walls.forEach(startFilm);
-      const afterwards = await TROUBLES[trouble.kind](venue, walls[(trouble.wall ?? 0) % walls.length], trouble);
-      const all = [];
-      for (const message of messages) {
-        await venue.wait(message.pause);
-        all.push(post(venue, message));
-      }
-      await afterwards?.();
-      await untilEnded(venue, all);
-      await venue.wait(QUIET_MS);
-      for (const { simulator } of venue.lines) if (simulator.faults.splice(0).length === 0) await venue.wait(500);
-
-      // A refused scene that could not be taken back may have run ahead of the one that it was to replace.
-      for (const sent of all.filter(({ outcome }) => /took effect/.test(outcome.message)))
-        for (const wall of sent.walls) wall.isUnsure ||= wall.hasForgotten;
-      for (const sent of all) judgeMessage(sent, ["none", "frontPanel", "restart"].includes(trouble.kind));
-      walls.forEach(judgeWall);
-      judgeGroup(venue);
-    }
+    await venue.run(sleep(500));
+    for (const episode of episodes) allowed.push(await venue.run(playEpisode(venue, episode, beforeJudging)));
   } finally {
     assert.equal(await venue.close(), 0, "timers were left behind");
   }
+  return allowed;
 }
 
 module.exports = { play };

@@ -1,15 +1,27 @@
 // Whole venues under random shows, judged by what their audiences see. Seeded.
 const fc = require("fast-check");
+const assert = require("../support/assert");
 const { SEED, VENUE_RUNS } = require("../support/model-run");
 const { play } = require("./play");
 const RARE_SHOWS = require("./rare-shows.json");
 const { shows } = require("./shows");
+const { WAITING } = require("./waiting");
 
 describe("a venue", function () {
-  this.timeout(VENUE_RUNS * 1000);
+  this.timeout(Math.max(VENUE_RUNS, 40) * 1000);
 
   it(`shows no wrong picture, and tells only the truth, in ${VENUE_RUNS} shows from seed ${SEED}`, () =>
-    fc.assert(fc.asyncProperty(shows, play), { seed: SEED, numRuns: VENUE_RUNS }));
+    fc.assert(
+      fc.asyncProperty(shows, async (show) => void (await play(show))),
+      { seed: SEED, numRuns: VENUE_RUNS },
+    ));
 
   for (const [title, show] of Object.entries(RARE_SHOWS)) it(title, () => play(show));
+
+  for (const [fault, show] of Object.entries(WAITING)) {
+    it(`still has the known fault that ${fault}`, async () => {
+      await play(show);
+      await assert.rejects(play(show, { isStrictOn: fault }), assert.AssertionError);
+    });
+  }
 });

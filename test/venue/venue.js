@@ -11,62 +11,84 @@ const { SceneList } = require("../../dist/lib/scenes/scene-list");
 const { scenesOf } = require("../../dist/lib/scenes/unit-scenes");
 const { Simulator } = require("../../dist/lib/simulator/simulator");
 const { cable } = require("../support/rig");
-const { WALLS } = require("./walls");
+const { fitted, fittedToAll } = require("./requests");
+const { WAITING } = require("./waiting");
+const { QUIRKS, WALLS } = require("./walls");
+
+const LONGEST_SCRIPT_MS = 600_000;
+
+const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
 function memoryStore() {
   let stored;
   return { load: async () => stored, save: async (value) => void (stored = value) };
 }
 
-/** The part of a message that this model has commands for. */
-function fitted(wall, { pipInput, pip, contrast, ...set }) {
-  const fit = { ...set, ...(wall.hasContrast && contrast !== undefined && { contrast }) };
-  if (wall.pipInputs) Object.assign(fit, pipInput === undefined ? { pip } : { pipInput: wall.pipInputs[pipInput] });
-  // An LBM808 is not black at a brightness of 0 alone, and an OVP has no 0.
-  if (fit.brightness === 0 && (wall.hasOwnBlackout || wall.hasContrast)) fit.brightness = 2;
-  if (fit.brightness === undefined && (fit.blackout === undefined || wall.hasOwnBlackout)) delete fit.transition;
-  const entries = Object.entries(fit).filter(([, value]) => value !== undefined);
-  return entries.length > 0 ? Object.fromEntries(entries) : { brightness: 30 };
+const shownBy = (wall) => wall.read(wall.simulated);
+
+/** Adds what the wall shows to its film, with the time. */
+function takeFrame(wall, more) {
+  wall.shown = shownBy(wall);
+  wall.film.push({ ...wall.shown, at: performance.now(), ...more });
 }
 
-/** What every wall takes. An OVP has no PIP, so only a venue without one can name it. */
-function fittedToAll(walls, { input, pip, brightness, blackout, transition }) {
-  const strictest = walls.find((wall) => wall.hasOwnBlackout) ?? walls.find((wall) => wall.hasContrast) ?? walls[0];
-  return fitted(strictest, { input, pip, brightness, blackout, transition });
+function mountCamera(wall) {
+  const { simulated } = wall;
+  const handle = simulated.handle.bind(simulated);
+  simulated.handle = (body) => {
+    const answer = handle(body);
+    const shown = shownBy(wall);
+    if (Object.keys(shown).some((key) => shown[key] !== wall.shown?.[key])) takeFrame(wall);
+    return answer;
+  };
 }
 
 class Venue {
   clock = FakeTimers.install({ toFake: ["setTimeout", "clearTimeout", "performance", "Date"] });
   walls = [];
+  /** The episode's messages. */
+  sent = [];
+  /** The kinds of its troubles. */
+  troubles = [];
 
-  constructor({ lines, scenes, isBroadcast, hasGroupScenes }) {
+  constructor({ lines, scenes, isBroadcast, hasGroupScenes }, isStrictOn) {
+    this.isStrictOn = isStrictOn;
     this.isBroadcast = isBroadcast;
-    this.lines = lines.map(({ model, addresses, isPolled, ...config }) => {
+    this.lines = lines.map(({ model, addresses, isPolled, quirk, ...config }) => {
       const simulator = new Simulator(model, addresses);
-      const line = { simulator, link: cable(simulator), memories: new Map(), isPolled, log: [] };
+      const line = { simulator, link: cable(simulator), memories: new Map(), isPolled, log: [], walls: [] };
       line.config = { model, transport: "simulator", inputLabels: WALLS[model].inputLabels, ...config };
       for (const [address, simulated] of simulator.units) {
-        const wall = { ...WALLS[model], line, address, simulated, film: [], store: memoryStore(), cues: new Map() };
-        wall.holds = config.holdBlackout;
+        const wall = { ...WALLS[model], venue: this, model, quirk, line, address, simulated, film: [] };
+        Object.assign(wall, {
+          holds: config.holdBlackout,
+          store: memoryStore(),
+          cues: new Map(),
+          captured: {},
+          places: [null],
+        });
         wall.name = `${model} ${this.walls.push(wall) - 1}`;
         wall.scenes = scenes.map((set, index) => ({ name: `Cue ${index}`, set: fitted(wall, set) }));
+        if (quirk === "silent" && config.restore && this.waitsFor("a silent unit refuses what it has missed"))
+          wall.lacks = undefined;
         wall.prepare?.(simulated);
-        const handle = simulated.handle.bind(simulated);
-        simulated.handle = (body) => {
-          const answer = handle(body);
-          const shown = wall.read(simulated);
-          if (JSON.stringify(shown) !== JSON.stringify(wall.film.at(-1))) wall.film.push(shown);
-          return answer;
-        };
+        Object.assign(simulated.traits, QUIRKS[quirk]);
+        line.walls.push(wall);
+        mountCamera(wall);
       }
       return line;
     });
     // Without scenes of its own, the group steps through its units'.
     const own = hasGroupScenes ? scenes.slice(0, 2) : [];
     const defined = own.map((set, index) => ({ name: `Group ${index}`, set: fittedToAll(this.walls, set) }));
-    this.whole = { scenes: defined, store: memoryStore(), cues: new Map() };
-    for (const wall of this.walls) Object.assign(wall, { groupScenes: defined, captured: {} });
+    this.whole = { scenes: defined, store: memoryStore(), cues: new Map(), places: [null] };
+    for (const wall of this.walls) wall.groupScenes = defined;
     this.start();
+  }
+
+  /** Whether a fault in waiting.js is still let pass. */
+  waitsFor(fault) {
+    return fault in WAITING && fault !== this.isStrictOn;
   }
 
   start() {
@@ -93,7 +115,7 @@ class Venue {
   async stop() {
     this.sender.close();
     await Promise.all(this.lines.map(({ processor }) => processor.close()));
-    await this.wait(0);
+    await sleep(0);
   }
 
   /** Leaves only what the files would hold. */
@@ -105,24 +127,31 @@ class Venue {
     }
   }
 
-  wait(ms) {
-    return this.clock.tickAsync(ms);
+  /** Runs the clock until the script has ended. */
+  async run(script) {
+    let hasEnded = false;
+    const mark = () => (hasEnded = true);
+    script.then(mark, mark);
+    for (const end = this.clock.now + LONGEST_SCRIPT_MS; !hasEnded; await this.clock.nextAsync())
+      if (this.clock.now > end) throw new Error("The episode never ended");
+    return script;
   }
 
-  /** `request` holds commands, or is one for a scene node. Without a wall, it is for the group. */
-  async send(wall, request) {
-    if (!wall) return this.group.send(request, this.sender);
+  /** `request` holds commands, or is one for a scene node. */
+  async send({ target, walls: [wall], request }) {
+    if (target === "group") return this.group.send(request, this.sender);
     if (["recall", "next", "capture"].some((verb) => verb in request))
       return performScene(wall.list, wall.unit, this.sender, request);
-    return wall.unit.submit({ kind: "command", values: parseCommands(wall.unit.model, request) }, this.sender);
+    const unit = target === "addressZero" ? wall.line.processor.unit(0) : wall.unit;
+    return unit.submit({ kind: "command", values: parseCommands(unit.model, request) }, this.sender);
   }
 
   async close() {
-    await this.stop();
+    await this.run(this.stop());
     const timersLeft = this.clock.countTimers();
     this.clock.uninstall();
     return timersLeft;
   }
 }
 
-module.exports = { fitted, fittedToAll, Venue };
+module.exports = { shownBy, sleep, takeFrame, Venue };
