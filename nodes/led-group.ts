@@ -67,7 +67,7 @@ export = (RED: NodeAPI): void => {
 
         const warnOfStorage = storageWarner(this, (note) => attachment.showNote(note));
         return async (msg) => {
-          const payload = await group.send(objectIn(group, msg), attachment.sender);
+          const payload = await group.send(objectIn(group, msg), attachment.pendingWork);
           warnOfStorage(payload);
           return Object.assign(msg, { payload, state: group.snapshot() });
         };

@@ -22,7 +22,7 @@ export = (RED: NodeAPI): void => {
   RED.nodes.registerType("led-mqtt", function (this: Node, config: Config) {
     RED.nodes.createNode(this, config);
     startOnWall(RED, this, config, (binding) => {
-      const { wall, sender } = binding;
+      const { wall, pendingWork } = binding;
       const settings = parseMqttSettings(config);
       startPolling(binding, config);
 
@@ -77,7 +77,7 @@ export = (RED: NodeAPI): void => {
         try {
           return reply(msg, "result", {
             topic,
-            ...(await performIncoming(settings, wall, sender, incoming.command, payload)),
+            ...(await performIncoming(settings, wall, pendingWork, incoming.command, payload)),
           });
         } catch (thrown) {
           const error = asLedError(thrown);

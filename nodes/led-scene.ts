@@ -33,7 +33,7 @@ export = (RED: NodeAPI): void => {
       return async (msg) => {
         const unit = binding.unitFor(msg);
         const request = isBlank(config.scene) ? sceneRequest(list, unit, msg.payload) : { recall: config.scene };
-        const answered = await binding.answer(msg, unit, performScene(list, unit, binding.sender, request));
+        const answered = await binding.answer(msg, unit, performScene(list, unit, binding.pendingWork, request));
         warnOfStorage(answered.payload as object);
         return answered;
       };

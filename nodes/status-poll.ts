@@ -1,19 +1,19 @@
 import type { Node, NodeAPI } from "node-red";
 import { closed } from "../lib/errors";
 import { isSettled, type Wall } from "../lib/group/wall";
-import type { Sender } from "../lib/jobs/sender";
+import type { PendingWork } from "../lib/jobs/pending-work";
 import { parseChoice } from "../lib/values/parse";
 import { isBlank } from "../lib/values/text";
 import { changedKeys, copy, type Values } from "../lib/values/value";
 import type { Config } from "./runtime/types";
 import { startOnWall, startPolling } from "./runtime/wall-binding";
 
-function pollNow({ units }: Wall, sender: Sender): Promise<void> {
+function pollNow({ units }: Wall, pendingWork: PendingWork): Promise<void> {
   return new Promise((resolve, reject) => {
     const work = { fail: () => reject(closed()) };
-    sender.add(work);
+    pendingWork.add(work);
     void Promise.all(units.map((unit) => unit.refresh())).then(() => {
-      sender.delete(work);
+      pendingWork.delete(work);
       resolve();
     });
   });
@@ -58,7 +58,7 @@ export = (RED: NodeAPI): void => {
         const wall = binding.wallFor(msg);
         const counts = Number(wall === own);
         answersDue += counts;
-        await pollNow(wall, binding.sender).finally(() => (answersDue -= counts));
+        await pollNow(wall, binding.pendingWork).finally(() => (answersDue -= counts));
         const { payload, changed } = news(wall);
         return Object.assign(msg, { payload: copy(payload), changed });
       };

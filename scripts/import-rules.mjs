@@ -23,7 +23,7 @@ const LAYERS = [
   ["values"],
   ["protocol", "errors.ts"],
 ];
-const CORE = /^lib\/(jobs\/(?!work|sender)|exchange\/|unit\/|processor\/unit-controller)/;
+const CORE = /^lib\/(jobs\/(?!work|pending-work)|exchange\/|unit\/|processor\/unit-controller)/;
 
 const nameOf = (path) => relative(ROOT, path).replaceAll(sep, "/");
 const folderOf = (path) => (nameOf(path).startsWith("lib/") ? nameOf(path).split("/")[1] : "nodes");

@@ -1,7 +1,7 @@
 import { findCommand, parseCommands } from "../commands/parse";
 import type { Model } from "../devices/device";
 import { asLedError, hasCode, invalid, LedError, notSent } from "../errors";
-import type { Sender } from "../jobs/sender";
+import type { PendingWork } from "../jobs/pending-work";
 import type { Result, Work } from "../jobs/work";
 import { submitTogether } from "../processor/processor";
 import type { Cause, Unit } from "../processor/unit";
@@ -71,43 +71,47 @@ export class Group implements Wall {
   }
 
   /** Nothing is written unless every unit can take it. */
-  async send(object: Record<string, unknown>, sender: Sender): Promise<GroupResult | Result> {
+  async send(object: Record<string, unknown>, pendingWork: PendingWork): Promise<GroupResult | Result> {
     const request = sceneVerbIn(object);
     const pending = request ? this.scenes.pendingFor(request.recall) : [];
-    return sendAfter(this.units, pending, () => this.perform(object, request, sender));
+    return sendAfter(this.units, pending, () => this.perform(object, request, pendingWork));
   }
 
   private async perform(
     object: Record<string, unknown>,
     request: Record<string, unknown> | undefined,
-    sender: Sender,
+    pendingWork: PendingWork,
   ): Promise<GroupResult | Result> {
     if (!request)
       return resultOf(
         this.members,
         await this.submit(
           this.worksOf(({ unit }) => this.commandWork(unit, object)),
-          sender,
+          pendingWork,
         ),
       );
     const direction = directionIn(request);
     if (direction ?? "recall" in request)
-      return this.recall(direction ? this.scenes.neighbour(direction) : request.recall, request.transition, sender);
+      return this.recall(
+        direction ? this.scenes.neighbour(direction) : request.recall,
+        request.transition,
+        pendingWork,
+      );
     const { scenes } = this;
     const { own } = scenes;
     if (!own) throw invalid("This group keeps no scenes of its own.");
-    if ("capture" in request) return this.capture(own, request.capture, sender);
+    if ("capture" in request) return this.capture(own, request.capture, pendingWork);
     if ("delete" in request) return own.delete(request.delete);
     parseValue("list", ACTION, request.list);
     return { ...(await own.list()), data: { scenes: scenes.names, captured: scenes.capturedNames } };
   }
 
   /** The cue list moves at once, so that two quick presses go two scenes on. */
-  private async recall(rawName: unknown, transition: unknown, sender: Sender): Promise<GroupResult> {
+  private async recall(rawName: unknown, transition: unknown, pendingWork: PendingWork): Promise<GroupResult> {
     const works = this.worksOf((member) => this.scenes.workFor(member, rawName, transition));
     const scene = works[0]?.name ?? "";
     const moveBack = this.scenes.moveTo(scene);
-    const endings = await this.submit(works, sender);
+    const endings = await this.submit(works, pendingWork);
     // As for one unit: a scene that reached nobody is still the next one, but a refused one must not hold up the show.
     const isUnreached = (ending: Ending): boolean =>
       ending instanceof LedError && !hasCode(ending, "REFUSED") && !hasCode(ending, "INVALID");
@@ -116,10 +120,10 @@ export class Group implements Wall {
   }
 
   /** All the units, or nothing is kept. */
-  private capture(list: SceneList, rawName: unknown, sender: Sender): Promise<GroupResult> {
+  private capture(list: SceneList, rawName: unknown, pendingWork: PendingWork): Promise<GroupResult> {
     return list.keep(rawName, async () => {
       const works = this.members.map((): Work => ({ kind: "capture", values: {} }));
-      const endings = (await this.submit(works, sender)).map((ending) =>
+      const endings = (await this.submit(works, pendingWork)).map((ending) =>
         ending instanceof LedError ? ending : checkCaptured(ending),
       );
       const result = resultOf(this.members, endings);
@@ -151,11 +155,11 @@ export class Group implements Wall {
     return works as W[];
   }
 
-  private async submit(works: readonly Work[], sender: Sender): Promise<Ending[]> {
+  private async submit(works: readonly Work[], pendingWork: PendingWork): Promise<Ending[]> {
     const shares = this.units.map((unit, index) => ({ unit, work: works[index] as Work }));
     this.running++;
     const endings = await Promise.all(
-      submitTogether(shares, sender, this.broadcast).map((result) => result.catch(asLedError)),
+      submitTogether(shares, pendingWork, this.broadcast).map((result) => result.catch(asLedError)),
     );
     this.running--;
     for (const tell of this.onEnd) tell();

@@ -2,7 +2,7 @@
 import { findCommand, parseCommands } from "../commands/parse";
 import type { Command, Model } from "../devices/device";
 import { invalid } from "../errors";
-import type { Sender } from "../jobs/sender";
+import type { PendingWork } from "../jobs/pending-work";
 import type { Cause, Unit } from "../processor/unit";
 import { performScene, sceneVerbIn } from "../scenes/request";
 import { sceneName } from "../scenes/scene";
@@ -19,7 +19,7 @@ export interface Wall {
   /** Gives the function that stops watching. */
   watch(listener: (cause: Cause) => void): () => void;
   /** `object` holds commands, or one of `scene`, `next`, `previous`, `capture`, `delete` and `list`. */
-  send(object: Record<string, unknown>, sender: Sender): Promise<object>;
+  send(object: Record<string, unknown>, pendingWork: PendingWork): Promise<object>;
 }
 
 /** False while any unit is being reached for the first time. */
@@ -71,17 +71,17 @@ export class UnitWall implements Wall {
     return this.unit.watch(listener);
   }
 
-  async send(object: Record<string, unknown>, sender: Sender): Promise<object> {
+  async send(object: Record<string, unknown>, pendingWork: PendingWork): Promise<object> {
     const { unit } = this;
     const request = sceneVerbIn(object);
-    if (!request) return unit.submit({ kind: "command", values: parseCommands(unit.model, object) }, sender);
-    if ("recall" in request) return recallScene(unit, sender, request.recall, request.transition);
+    if (!request) return unit.submit({ kind: "command", values: parseCommands(unit.model, object) }, pendingWork);
+    if ("recall" in request) return recallScene(unit, pendingWork, request.recall, request.transition);
     const pending = scenesOf(unit).pendingFor("");
-    return sendAfter([unit], pending, () => this.perform(request, sender));
+    return sendAfter([unit], pending, () => this.perform(request, pendingWork));
   }
 
   /** A request that names no scene to recall goes to the list that has its scene, or else to the first. */
-  private async perform(request: Record<string, unknown>, sender: Sender): Promise<object> {
+  private async perform(request: Record<string, unknown>, pendingWork: PendingWork): Promise<object> {
     const { unit, spare } = this;
     const scenes = scenesOf(unit);
     const name = request.capture ?? request.delete;
@@ -92,7 +92,7 @@ export class UnitWall implements Wall {
         : [...scenes.lists].find((list) => list.has(sceneName(name)));
     const list = owner ?? lists[0] ?? spare;
     if (!list) throw invalid("This unit has no scenes. Add a led-scene node for it.");
-    const result = await performScene(list, unit, sender, request);
+    const result = await performScene(list, unit, pendingWork, request);
     return "list" in request ? { ...result, data: { scenes: scenes.names, captured: scenes.capturedNames } } : result;
   }
 }

@@ -13,12 +13,12 @@ import { Entrance } from "./entrance";
 import { Message, type MessageOptions, type Share, Turn } from "./message";
 import type { Part } from "./part";
 import { dependsOnUnit } from "./resolve";
-import type { Sender } from "./sender";
+import type { PendingWork } from "./pending-work";
 import type { Result, Work } from "./work";
 
 /** What the shares of one message have in common. */
 interface Envelope {
-  sender: Sender;
+  pendingWork: PendingWork;
   arrival: number;
   group: { broadcast: boolean } | undefined;
 }
@@ -44,10 +44,10 @@ function wouldLiftHold({ context: { unit, link }, work: { values } }: Share): bo
 }
 
 /** Why a unit cannot be given its share, if so. A group does not wait for one that is known to be out of reach. */
-function obstacleTo({ context, work }: Share, sender: Sender, isInGroup: boolean): LedError | undefined {
+function obstacleTo({ context, work }: Share, pendingWork: PendingWork, isInGroup: boolean): LedError | undefined {
   const { unit, link } = context;
   const { fault } = link.connection;
-  if (sender.isClosed || !link.isRunning()) return closed();
+  if (pendingWork.isClosed || !link.isRunning()) return closed();
   if (fault?.kind === "shared") return invalid(fault.message);
   const isAway = fault !== undefined || (unit.health.status === "offline" && !unit.health.mayIgnoreReads);
   const isOwedLook = work.kind === "capture" && unit.wanted.data.isDue && unit.wanted.keepsLook && !context.isOnline();
@@ -121,12 +121,12 @@ function enqueue(shares: readonly Share[], options: Message["options"]): Message
   return message;
 }
 
-function obstaclesTo(shares: readonly Share[], { sender, group }: Envelope): (LedError | undefined)[] {
+function obstaclesTo(shares: readonly Share[], { pendingWork, group }: Envelope): (LedError | undefined)[] {
   return shares.map((share) => {
     const isLeftOut = group && !goesBlackFirst(share) && isSlowToRestore(share.context);
     const full = overload(share.context);
     return (
-      obstacleTo(share, sender, group !== undefined) ??
+      obstacleTo(share, pendingWork, group !== undefined) ??
       (isLeftOut ? stillStarting() : undefined) ??
       (full && hasRest(share) && !replacedBy(share) ? full : undefined)
     );
@@ -147,8 +147,8 @@ function sendHeldBlackout(shares: readonly Share[], envelope: Envelope): Message
 }
 
 /** A group does not wait for a member that is being restored. That gets its share afterwards, if the others took it. */
-function queueAfterGroup(share: Share, { sender, arrival }: Envelope, others: Message | undefined): Part {
-  const message = new Message([share], { sender, arrival });
+function queueAfterGroup(share: Share, { pendingWork, arrival }: Envelope, others: Message | undefined): Part {
+  const message = new Message([share], { pendingWork, arrival });
   const part = message.parts[0] as Part;
   message.waitsForGroup = others !== undefined;
   void others?.released.then(() => {
@@ -186,18 +186,23 @@ function queueRest(shares: readonly Share[], envelope: Envelope, black: Message 
     return blackPart && restPart ? joined(blackPart, restPart.result) : ((restPart ?? blackPart) as Part).result;
   };
   return shares.map((share, index) => {
-    const [error, { sender, arrival }] = [errors[index], envelope];
+    const [error, { pendingWork, arrival }] = [errors[index], envelope];
     const result = error ? fail(error) : endOf(share);
     return (
-      share.context.missed?.follow(share.work, result, sender, { arrival, isUnsent: error !== undefined }) ?? result
+      share.context.missed?.follow(share.work, result, pendingWork, { arrival, isUnsent: error !== undefined }) ??
+      result
     );
   });
 }
 
 /** The one way into the queue. Gives each share's end. With `group`, the picture changes on all the units at once. */
-export function admit(shares: readonly Share[], sender: Sender, group?: { broadcast: boolean }): Promise<Result>[] {
+export function admit(
+  shares: readonly Share[],
+  pendingWork: PendingWork,
+  group?: { broadcast: boolean },
+): Promise<Result>[] {
   const entrances = shares.map(({ context }) => context.entrance);
-  const envelope = { sender, group, arrival: Entrance.arrivalAt(entrances) };
+  const envelope = { pendingWork, group, arrival: Entrance.arrivalAt(entrances) };
   const black = sendHeldBlackout(shares, envelope);
   const enter = (): Promise<Result>[] => queueRest(shares, envelope, black);
   if (!Entrance.isBlocked(entrances)) return enter();

@@ -6,7 +6,7 @@ import { isBeingRestored, isSlowToRestore, type LineContext, type UnitContext } 
 import { Together } from "./group/together";
 import { Part, type Whole } from "./part";
 import { runRamps } from "./ramp";
-import type { Sender } from "./sender";
+import type { PendingWork } from "./pending-work";
 import type { Result, Work } from "./work";
 
 export interface Share {
@@ -15,7 +15,7 @@ export interface Share {
 }
 
 export interface MessageOptions {
-  sender: Sender;
+  pendingWork: PendingWork;
   deadline?: number;
   /** Its arrival number, unless it arrives now. */
   arrival?: number;
@@ -73,7 +73,7 @@ export class Turn implements Job {
 export class Message implements Whole {
   readonly parts: Part[];
   readonly turns = new Map<LineContext, Turn>();
-  readonly sender: Sender;
+  readonly pendingWork: PendingWork;
   readonly deadline: number;
   readonly arrival: number;
   readonly isUrgent: boolean;
@@ -99,7 +99,7 @@ export class Message implements Whole {
     shares: readonly Share[],
     readonly options: MessageOptions,
   ) {
-    this.sender = options.sender;
+    this.pendingWork = options.pendingWork;
     this.arrival = options.arrival ?? nextArrival();
     this.isUrgent = options.isUrgent === true;
     this.deadline =
@@ -136,7 +136,7 @@ export class Message implements Whole {
       else link.queue.add(turn, this.options.isFirst);
     }
     // A ramp's next step may find that a processor has been closed.
-    for (const part of this.parts) if (!part.context.link.isRunning() || this.sender.isClosed) part.fail();
+    for (const part of this.parts) if (!part.context.link.isRunning() || this.pendingWork.isClosed) part.fail();
     this.together?.advance();
     return this;
   }
@@ -180,8 +180,8 @@ export class Message implements Whole {
   }
 
   carryOn({ context }: Part, work: Work, isAgain = false): Promise<Result> {
-    const { sender, deadline, isUrgent } = this;
-    const options = isAgain ? { sender, deadline, isUrgent, isFirst: true } : { sender, passes: true };
+    const { pendingWork, deadline, isUrgent } = this;
+    const options = isAgain ? { pendingWork, deadline, isUrgent, isFirst: true } : { pendingWork, passes: true };
     return (new Message([{ context, work }], options).enqueue().parts[0] as Part).result;
   }
 
@@ -199,7 +199,12 @@ export class Message implements Whole {
     const group = parts === this.ramping ? this.options.group : undefined;
     void runRamps(parts, (due) => {
       const shares = due.map(([{ context }, work]) => ({ context, work }));
-      const step = new Message(shares, { sender: this.sender, group, passes: true, isUrgent: this.isUrgent }).enqueue();
+      const step = new Message(shares, {
+        pendingWork: this.pendingWork,
+        group,
+        passes: true,
+        isUrgent: this.isUrgent,
+      }).enqueue();
       return {
         results: due.map(([part], index) => part.include((step.parts[index] as Part).result)),
         released: step.released,

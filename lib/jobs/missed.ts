@@ -4,7 +4,7 @@ import { asLedError, closed, type ErrorCode, LedError, NotSentError } from "../e
 import type { UnitState } from "../unit/unit-state";
 import { needsPresent, plainOf } from "../values/relative";
 import { copy, only, type Values } from "../values/value";
-import type { Sender } from "./sender";
+import type { PendingWork } from "./pending-work";
 import type { Result, Work } from "./work";
 
 const UNREACHED: readonly ErrorCode[] = ["TIMEOUT", "OFFLINE", "EXPIRED", "OVERLOAD", "CLOSED"];
@@ -33,7 +33,7 @@ export class Missed {
   async follow(
     work: Work,
     result: Promise<Result>,
-    sender: Sender,
+    pendingWork: PendingWork,
     { arrival, isUnsent }: Pick<Entry, "arrival" | "isUnsent">,
   ): Promise<Result> {
     const { wanted } = this.unit;
@@ -47,7 +47,7 @@ export class Missed {
       const error = asLedError(thrown);
       const isUnreached = UNREACHED.includes(error.code) && !(error instanceof NotSentError);
       const isAway = isUnreached && (wanted.data.isDue || error.code === "OFFLINE");
-      if (isAway && work.kind === "capture") return this.capture(entry, error, sender);
+      if (isAway && work.kind === "capture") return this.capture(entry, error, pendingWork);
       if (error instanceof NotSentError && wanted.data.isDue && isHeldBlackout(this.unit.model, work.values)) {
         // The group has refused the rest of the message.
         entry.work = { kind: "command", values: only(work.values, ["blackout"]) };
@@ -75,18 +75,18 @@ export class Missed {
     if (unsure.length > 0) this.decide(unsure, isOffline ? "missed" : "dropped");
   }
 
-  private capture(entry: Entry, error: LedError, sender: Sender): Promise<Result> {
+  private capture(entry: Entry, error: LedError, pendingWork: PendingWork): Promise<Result> {
     const waiting = { fail: (): void => undefined };
-    sender.add(waiting);
+    pendingWork.add(waiting);
     return new Promise<Result>((resolve, reject) => {
       waiting.fail = () => reject(closed());
       entry.reached = () => {
         const data = copy(this.unit.wanted.capture);
-        if (Object.keys(data).length === 0 || sender.isClosed) reject(error);
+        if (Object.keys(data).length === 0 || pendingWork.isClosed) reject(error);
         else resolve({ status: "sent", set: {}, data, frames: [] });
       };
       this.decide([entry], "dropped");
-    }).finally(() => sender.delete(waiting));
+    }).finally(() => pendingWork.delete(waiting));
   }
 
   private decide(entries: readonly Entry[], fate: Entry["fate"]): void {

@@ -11,7 +11,7 @@ import { captureLook } from "./capture";
 import type { Fade, UnitContext } from "./context";
 import { type Executed, Execution } from "./execution";
 import { Ramp, type RampRun } from "./ramp";
-import type { Sender } from "./sender";
+import type { PendingWork } from "./pending-work";
 import type { Result, Work } from "./work";
 
 const AWAY_PAUSE_MS = 250;
@@ -27,7 +27,7 @@ export interface Company {
 
 /** What a part needs of its message. */
 export interface Whole {
-  sender: Sender;
+  pendingWork: PendingWork;
   deadline: number;
   arrival: number;
   isUrgent: boolean;
@@ -70,11 +70,11 @@ export class Part implements RampRun {
       this.resolve = resolve;
       this.reject = reject;
     });
-    whole.sender.add(this);
+    whole.pendingWork.add(this);
   }
 
   get isOpen(): boolean {
-    return this.whole.sender.has(this);
+    return this.whole.pendingWork.has(this);
   }
 
   /** Resolves to a number where it wants another turn after so many ms. */
@@ -112,7 +112,7 @@ export class Part implements RampRun {
   }
 
   finish(given?: Result["status"]): void {
-    if (!this.whole.sender.delete(this)) return;
+    if (!this.whole.pendingWork.delete(this)) return;
     const { set, data, frames, isOneWay, isUnconfirmed, isOnlyReceived } = this.session;
     const status = given ?? (isOneWay || isUnconfirmed || isOnlyReceived ? "sent" : "confirmed");
     this.whole.turnOver(this);
@@ -123,7 +123,7 @@ export class Part implements RampRun {
 
   /** Ends the message now. An exchange that is on the wire runs out, but no further one starts. */
   fail(error: LedError = closed()): void {
-    if (!this.whole.sender.delete(this)) return;
+    if (!this.whole.pendingWork.delete(this)) return;
     this.session.stop();
     for (const ramp of this.ramps) ramp.cancel();
     this.whole.turnOver(this, error);

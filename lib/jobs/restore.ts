@@ -11,7 +11,7 @@ import type { UnitContext } from "./context";
 import { Execution, NotTakenError } from "./execution";
 import { Message } from "./message";
 import type { Part } from "./part";
-import { Sender } from "./sender";
+import { PendingWork } from "./pending-work";
 
 const RETRY_MS = 1000;
 const RAMP_CHECK_MS = 20;
@@ -55,7 +55,11 @@ export class Restorer {
     for (let end = performance.now() + PATIENCE_MS; this.isNeeded && !delay.isCancelled;) {
       if (context.unit.wanted.ramps.length > 0) await this.endRamps(delay);
       const work = { kind: "restore", values: {}, perform: (session: UnitSession) => this.attempt(session) } as const;
-      const message = new Message([{ context, work }], { sender: new Sender(), passes: true, isFirst: true }).enqueue();
+      const message = new Message([{ context, work }], {
+        pendingWork: new PendingWork(),
+        passes: true,
+        isFirst: true,
+      }).enqueue();
       const error = await (message.parts[0] as Part).result.then(() => undefined, asLedError);
       if (!error || !this.isNeeded) continue;
       // A unit that says it is busy is waited for, however long.

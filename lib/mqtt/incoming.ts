@@ -1,7 +1,7 @@
 import { findCommand } from "../commands/parse";
 import { invalid } from "../errors";
 import { guardedIn, type Wall } from "../group/wall";
-import type { Sender } from "../jobs/sender";
+import type { PendingWork } from "../jobs/pending-work";
 import { asText, quote, unwrap } from "../values/text";
 import { isRecord } from "../values/value";
 import type { MqttSettings } from "./settings";
@@ -41,7 +41,7 @@ function objectOf(wall: Wall, command: string | undefined, payload: unknown): Re
 export function performIncoming(
   settings: MqttSettings,
   wall: Wall,
-  sender: Sender,
+  pendingWork: PendingWork,
   command: string | undefined,
   payload: unknown,
 ): Promise<object> {
@@ -52,5 +52,5 @@ export function performIncoming(
       `${guarded.name} is not allowed over MQTT. To allow it, tick "raw, register and password commands" in the led-mqtt node.`,
     );
   }
-  return wall.send(object, sender);
+  return wall.send(object, pendingWork);
 }

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { ServerResponse } from "node:http";
 import { asLedError, LedError } from "../errors";
 import { poll } from "../group/wall";
-import { Sender } from "../jobs/sender";
+import { PendingWork } from "../jobs/pending-work";
 import type { Outcome, PanelReport } from "./api";
 import { lastChange, PanelEvent } from "./events";
 import { failureOf, type HttpRequest } from "./http";
@@ -29,7 +29,7 @@ export class Panel {
   units: readonly Target[] = [];
   groups: readonly Target[] = [];
 
-  private readonly sender = new Sender();
+  private readonly pendingWork = new PendingWork();
   private readonly streams = new Streams((isInUse) => this.follow(isInUse));
   private readonly touched = new Set<Target>();
   private readonly stops: (() => void)[] = [];
@@ -81,7 +81,7 @@ export class Panel {
   }
 
   async press(target: Target, commands: Record<string, unknown>, request: HttpRequest): Promise<object> {
-    const outcome = await target.perform(commands, this.sender).catch(asLedError);
+    const outcome = await target.perform(commands, this.pendingWork).catch(asLedError);
     this.onPress({ target, commands, request, outcome });
     if (outcome instanceof LedError) throw outcome;
     return outcome;
@@ -108,7 +108,7 @@ export class Panel {
 
   close(): void {
     this.streams.end();
-    this.sender.close();
+    this.pendingWork.close();
   }
 
   private follow(isInUse: boolean): void {

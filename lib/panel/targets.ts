@@ -8,7 +8,7 @@ import type { Group } from "../group/group";
 import type { NamedUnit } from "../group/member";
 import { groupSummary } from "../group/summary";
 import { guardedIn, UnitWall, type Wall } from "../group/wall";
-import type { Sender } from "../jobs/sender";
+import type { PendingWork } from "../jobs/pending-work";
 import type { Unit } from "../processor/unit";
 import { neighbourIn } from "../scenes/cues";
 import { sceneVerbIn } from "../scenes/request";
@@ -81,11 +81,11 @@ export abstract class Target {
     };
   }
 
-  async perform(object: Record<string, unknown>, sender: Sender): Promise<object> {
+  async perform(object: Record<string, unknown>, pendingWork: PendingWork): Promise<object> {
     const { wall } = this;
     const guarded = guardedIn(wall, object);
     if (guarded) throw invalid(`${guarded.name} is guarded, and a panel never accepts it. Send it with led-command.`);
-    const result: { scene?: string } = await wall.send(object, sender);
+    const result: { scene?: string } = await wall.send(object, pendingWork);
     const state = wall.snapshot();
     const request = sceneVerbIn(object);
     if (request && result.scene !== undefined && !("delete" in request))

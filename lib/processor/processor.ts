@@ -2,7 +2,7 @@ import type { WireSettings } from "../devices/device";
 import { deviceOf } from "../devices/drivers";
 import { closed, invalid, type LedError } from "../errors";
 import { probeOnce } from "../jobs/probe";
-import { Sender } from "../jobs/sender";
+import { PendingWork } from "../jobs/pending-work";
 import type { Result, Work } from "../jobs/work";
 import type { LinkStatus } from "../link/connection";
 import { Link } from "../link/link";
@@ -20,9 +20,9 @@ import { type SharedLine, UnitController } from "./unit-controller";
 /** Sends several units their work as one message. */
 export const submitTogether = (
   shares: readonly { unit: Unit; work: Work }[],
-  sender: Sender,
+  pendingWork: PendingWork,
   broadcast: boolean,
-): Promise<Result>[] => UnitController.submit(shares, sender, { broadcast });
+): Promise<Result>[] => UnitController.submit(shares, pendingWork, { broadcast });
 
 /** Calls `send` once `ready` has resolved, and keeps later messages for these units behind what it sends. */
 export const sendWhen = <T>(units: readonly Unit[], ready: Promise<unknown>, send: () => Promise<T>): Promise<T> =>
@@ -143,7 +143,7 @@ export class Processor {
     );
     // The running unit has learnt what a fresh one could only guess, such as its table of input codes.
     if (running?.isOnline && !running.isOneWay && isAsDeployed) {
-      await running.submit({ kind: "read", values: {}, keys }, new Sender()).catch(() => undefined);
+      await running.submit({ kind: "read", values: {}, keys }, new PendingWork()).catch(() => undefined);
       return only(running.snapshot(), keys);
     }
     let isReading = true;
@@ -156,7 +156,7 @@ export class Processor {
     };
     const isRunning = (): boolean => isReading && this.isRunning;
     const unit = new UnitController({ ...this.shared, timing: settings, isRunning, warn: () => undefined }, address);
-    await unit.submit({ kind: "read", values: {}, keys }, new Sender()).catch(() => undefined);
+    await unit.submit({ kind: "read", values: {}, keys }, new PendingWork()).catch(() => undefined);
     isReading = false;
     unit.stop();
     return Object.fromEntries(keys.map((key) => [key, unit.values[key]]));

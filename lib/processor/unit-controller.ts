@@ -8,7 +8,7 @@ import { Entrance } from "../jobs/entrance";
 import { Missed } from "../jobs/missed";
 import { Poller, type Subscription } from "../jobs/poller";
 import { Restorer } from "../jobs/restore";
-import type { Sender } from "../jobs/sender";
+import type { PendingWork } from "../jobs/pending-work";
 import type { Result, Work } from "../jobs/work";
 import type { Connection } from "../link/connection";
 import type { Outcome, Request } from "../link/request";
@@ -58,11 +58,11 @@ export class UnitController implements Unit {
   /** Sends each unit its work. With `group`, what the audience sees changes on all of them at once. */
   static submit(
     shares: readonly { unit: Unit; work: Work }[],
-    sender: Sender,
+    pendingWork: PendingWork,
     group?: { broadcast: boolean },
   ): Promise<Result>[] {
     const own = shares.map(({ unit, work }) => ({ context: (unit as UnitController).context, work }));
-    const results = admit(own, sender, group);
+    const results = admit(own, pendingWork, group);
     for (const { unit } of shares) (unit as UnitController).startOwnPolls();
     return results;
   }
@@ -176,8 +176,8 @@ export class UnitController implements Unit {
     };
   }
 
-  submit(work: Work, sender: Sender): Promise<Result> {
-    return UnitController.submit([{ unit: this, work }], sender)[0] as Promise<Result>;
+  submit(work: Work, pendingWork: PendingWork): Promise<Result> {
+    return UnitController.submit([{ unit: this, work }], pendingWork)[0] as Promise<Result>;
   }
 
   watch(listener: (cause: Cause) => void): () => void {

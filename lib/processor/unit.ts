@@ -1,6 +1,6 @@
 import type { Model } from "../devices/device";
 import type { Subscription } from "../jobs/poller";
-import type { Sender } from "../jobs/sender";
+import type { PendingWork } from "../jobs/pending-work";
 import type { Result, Work } from "../jobs/work";
 import type { Values } from "../values/value";
 
@@ -29,7 +29,7 @@ export interface Unit {
   snapshot(): Values;
   /** What has been learned of how this unit and its line behave, for the report. */
   traits(): Values;
-  submit(work: Work, sender: Sender): Promise<Result>;
+  submit(work: Work, pendingWork: PendingWork): Promise<Result>;
   /** A watched unit is probed while it is offline. Gives the function that stops watching. */
   watch(listener: (cause: Cause) => void): () => void;
   /** Polls it regularly, until the function that it gives is called. */

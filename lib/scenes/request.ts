@@ -1,5 +1,5 @@
 import { invalid } from "../errors";
-import type { Sender } from "../jobs/sender";
+import type { PendingWork } from "../jobs/pending-work";
 import type { Unit } from "../processor/unit";
 import { ACTION } from "../values/param";
 import { parseValue } from "../values/parse";
@@ -31,18 +31,18 @@ function withOneVerb(request: Record<string, unknown>): Record<string, unknown> 
 export async function performScene(
   list: SceneList,
   unit: Unit,
-  sender: Sender,
+  pendingWork: PendingWork,
   request: Record<string, unknown>,
 ): Promise<SceneResult> {
-  if ("recall" in request) return recallScene(unit, sender, request.recall, request.transition, list);
+  if ("recall" in request) return recallScene(unit, pendingWork, request.recall, request.transition, list);
   const direction = directionIn(request);
   if (direction) {
     // A recall by name that came just before must move the list first.
     return sendAfter([unit], scenesOf(unit).pendingFor("", list), () =>
-      list.recall(unit, sender, list.neighbour(unit, direction), request.transition),
+      list.recall(unit, pendingWork, list.neighbour(unit, direction), request.transition),
     );
   }
-  if ("capture" in request) return list.capture(unit, sender, request.capture);
+  if ("capture" in request) return list.capture(unit, pendingWork, request.capture);
   if ("delete" in request) return list.delete(request.delete);
   parseValue("list", ACTION, request.list);
   return list.list();

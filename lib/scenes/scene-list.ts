@@ -4,7 +4,7 @@ import type { Model } from "../devices/device";
 import { MODELS } from "../devices/models";
 import { commandsOf } from "../devices/steps";
 import { hasCode, invalid, LedError } from "../errors";
-import type { Sender } from "../jobs/sender";
+import type { PendingWork } from "../jobs/pending-work";
 import type { Result, Work } from "../jobs/work";
 import type { Unit } from "../processor/unit";
 import { quote } from "../values/text";
@@ -133,11 +133,11 @@ export class SceneList {
   }
 
   /** The list moves at once, so that two quick presses go two scenes on. */
-  async recall(unit: Unit, sender: Sender, name: string, transition?: unknown): Promise<SceneResult> {
+  async recall(unit: Unit, pendingWork: PendingWork, name: string, transition?: unknown): Promise<SceneResult> {
     const moveBack = this.moveTo(unit, name);
     const work = this.workFor(unit, name, transition);
     try {
-      return { scene: work.name, changed: [], ...(await unit.submit(work, sender)) };
+      return { scene: work.name, changed: [], ...(await unit.submit(work, pendingWork)) };
     } catch (error) {
       // A scene that never reached the unit is still the next one. A refused one must not hold up the show.
       if (!hasCode(error, "REFUSED") && !hasCode(error, "INVALID") && !unit.willRestore) moveBack();
@@ -155,9 +155,9 @@ export class SceneList {
     return stepThrough({ names, position: this.positionOf(reader) }, direction);
   }
 
-  capture(unit: Unit, sender: Sender, rawName: unknown): Promise<SceneResult> {
+  capture(unit: Unit, pendingWork: PendingWork, rawName: unknown): Promise<SceneResult> {
     return this.keep(rawName, async () => {
-      const { status, data, unknown } = await captureOf(unit, sender);
+      const { status, data, unknown } = await captureOf(unit, pendingWork);
       const result = { status, set: {}, data: copy(data), ...(unknown && { unknown }), frames: [] };
       return [{ model: unit.model.name, set: data }, result];
     });
@@ -233,10 +233,11 @@ export class SceneList {
   }
 }
 
-export const readLook = async (unit: Unit, sender: Sender): Promise<Values> => (await captureOf(unit, sender)).data;
+export const readLook = async (unit: Unit, pendingWork: PendingWork): Promise<Values> =>
+  (await captureOf(unit, pendingWork)).data;
 
-async function captureOf(unit: Unit, sender: Sender): Promise<Result & { data: Values }> {
-  const ending = checkCaptured(await unit.submit({ kind: "capture", values: {} }, sender));
+async function captureOf(unit: Unit, pendingWork: PendingWork): Promise<Result & { data: Values }> {
+  const ending = checkCaptured(await unit.submit({ kind: "capture", values: {} }, pendingWork));
   if (ending instanceof LedError) throw ending;
   return ending;
 }

@@ -1,4 +1,4 @@
-import type { Sender } from "../jobs/sender";
+import type { PendingWork } from "../jobs/pending-work";
 import { sendWhen } from "../processor/processor";
 import type { Unit } from "../processor/unit";
 import type { CueList } from "./cues";
@@ -116,7 +116,7 @@ export async function sendAfter<T>(
 
 export function recallScene(
   unit: Unit,
-  sender: Sender,
+  pendingWork: PendingWork,
   rawName: unknown,
   transition?: unknown,
   own?: SceneList,
@@ -124,6 +124,6 @@ export function recallScene(
   const scenes = scenesOf(unit);
   return sendAfter([unit], scenes.pendingFor(rawName, own), () => {
     const { list, name } = scenes.find(rawName, own);
-    return list.recall(unit, sender, name, transition);
+    return list.recall(unit, pendingWork, name, transition);
   });
 }

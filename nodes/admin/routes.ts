@@ -5,7 +5,7 @@ import { closingOverlays, lookKeys } from "../../lib/commands/look";
 import { pictureOf } from "../../lib/commands/picture-of";
 import { type Diagnosis, testConnection, type Trial } from "../../lib/commissioning/test-connection";
 import { asLedError, invalid, LedError } from "../../lib/errors";
-import { Sender } from "../../lib/jobs/sender";
+import { PendingWork } from "../../lib/jobs/pending-work";
 import { listPorts } from "../../lib/link/serial-ports";
 import type { Processor } from "../../lib/processor/processor";
 import { overlayRuleIn, parseScene } from "../../lib/scenes/scene";
@@ -86,7 +86,7 @@ export function addRoutes(RED: NodeAPI): void {
     testConnection((changes) => openDraft(RED, body, changes)).catch(asBusy),
   );
   route("post", "capture", "write", ({ body }) =>
-    using(body, ({ processor, address }) => readLook(processor.unit(address), new Sender())),
+    using(body, ({ processor, address }) => readLook(processor.unit(address), new PendingWork())),
   );
   route("post", "try", "write", ({ body }) =>
     using(body, async ({ processor, settings: { model }, address }): Promise<Tried> => {
@@ -96,10 +96,12 @@ export function addRoutes(RED: NodeAPI): void {
         values: overlayRuleIn(body.overlays) === "close" ? closingOverlays(model, values) : values,
       } as const;
       const unit = processor.unit(address);
-      const result = await unit.submit(work, new Sender());
+      const result = await unit.submit(work, new PendingWork());
       // The picture has parts that the scene does not name.
       if (!unit.isOneWay)
-        await unit.submit({ kind: "read", values: {}, keys: lookKeys(model) }, new Sender()).catch(() => undefined);
+        await unit
+          .submit({ kind: "read", values: {}, keys: lookKeys(model) }, new PendingWork())
+          .catch(() => undefined);
       return { ...result, picture: pictureOf(model, unit.snapshot()), simulated: unit.isSimulated };
     }),
   );

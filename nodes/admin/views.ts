@@ -1,7 +1,7 @@
 import { inputParamOf } from "../../lib/commands/labels";
 import { pictureOf } from "../../lib/commands/picture-of";
 import { invalid, LedError } from "../../lib/errors";
-import { Sender } from "../../lib/jobs/sender";
+import { PendingWork } from "../../lib/jobs/pending-work";
 import { Processor } from "../../lib/processor/processor";
 import { describeEndpoint } from "../../lib/processor/settings";
 import type { Unit } from "../../lib/processor/unit";
@@ -102,6 +102,6 @@ export async function geometryOf(processor: unknown, address: unknown): Promise<
   const unit = processor.units.find((each) => each.address === wanted && each.isOnline && !each.isOneWay);
   const keys = unit?.model.pipPlace?.window?.stateKeys ?? [];
   if (!unit || keys.length === 0) return {};
-  if (!unit.values[keys[0] ?? ""]) await unit.submit({ kind: "read", values: {}, keys }, new Sender());
+  if (!unit.values[keys[0] ?? ""]) await unit.submit({ kind: "read", values: {}, keys }, new PendingWork());
   return only(unit.snapshot(), keys);
 }

@@ -1,6 +1,6 @@
 import type { Node, NodeAPI } from "node-red";
 import { asLedError, closed, type LedError } from "../../lib/errors";
-import { Sender } from "../../lib/jobs/sender";
+import { PendingWork } from "../../lib/jobs/pending-work";
 import { Processor } from "../../lib/processor/processor";
 import type { Unit } from "../../lib/processor/unit";
 import { isDeploying, onFlowsStarted } from "./deploys";
@@ -14,7 +14,7 @@ export type Handler = (msg: Message) => Promise<Message | undefined> | Message |
 
 /** A node's hold on the processors that it has now: its status, and exactly one end for each message. */
 export class Attachment {
-  readonly sender = new Sender();
+  readonly pendingWork = new PendingWork();
   /** Shown until the next success. */
   error: LedError | undefined;
   /** Stays at the end of the status. */
@@ -56,7 +56,7 @@ export class Attachment {
   }
 
   show(): void {
-    if (!this.status || this.sender.isClosed) return;
+    if (!this.status || this.pendingWork.isClosed) return;
     const status = this.status();
     const key = `${status.fill} ${status.text}`;
     if (key !== this.shownStatus) this.node.status(status);
@@ -81,7 +81,7 @@ export class Attachment {
 
   async close(removed = false): Promise<void> {
     const cleanUps = this.cleanUps.splice(0).reverse();
-    this.sender.close();
+    this.pendingWork.close();
     await Promise.all([...cleanUps.map((cleanUp) => cleanUp(removed)), ...this.running]);
   }
 
@@ -94,7 +94,7 @@ export class Attachment {
     const errorBefore = this.error;
     let output: Message | undefined;
     try {
-      if (this.sender.isClosed) throw closed();
+      if (this.pendingWork.isClosed) throw closed();
       output = await handler(msg);
     } catch (thrown) {
       const error = asLedError(thrown);

@@ -56,18 +56,18 @@ export class AvailabilityWatch {
   }
 
   /** Gives the function that ends the service. */
-  serve(sender: object, service: Pick<Service, "node" | "units" | "topic">): () => void {
-    this.senders.set(sender, { ...service, sentAt: Infinity, keys: new Set() });
+  serve(pendingWork: object, service: Pick<Service, "node" | "units" | "topic">): () => void {
+    this.senders.set(pendingWork, { ...service, sentAt: Infinity, keys: new Set() });
     this.updateHook();
     return () => {
-      this.senders.delete(sender);
+      this.senders.delete(pendingWork);
       this.updateHook();
     };
   }
 
   /** The message for a publication. An availability is known again further on by its id. */
-  messageFor(sender: object, publication: Publication): Message {
-    const service = this.senders.get(sender);
+  messageFor(pendingWork: object, publication: Publication): Message {
+    const service = this.senders.get(pendingWork);
     if (service?.topic !== publication.topic) return { ...publication };
     service.sentAt = performance.now();
     service.messageId = this.RED.util.generateId();
@@ -132,7 +132,7 @@ export class AvailabilityWatch {
     if (isDeploying()) return;
     for (const [key, { broker: id, topic, source, isInDoubt, owed }] of this.deliveries) {
       const mayStillCome = [...this.senders.values()].some(
-        (sender) => sender.topic === source && performance.now() - sender.sentAt < GRACE_MS,
+        (pendingWork) => pendingWork.topic === source && performance.now() - pendingWork.sentAt < GRACE_MS,
       );
       const isGone = isInDoubt && !mayStillCome;
       const errorTopic = topic.replace(/availability$/, "error");

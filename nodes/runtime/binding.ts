@@ -2,7 +2,7 @@ import type { Node, NodeAPI } from "node-red";
 import { parseCommands } from "../../lib/commands/parse";
 import { withPlusSigns } from "../../lib/commands/query-steps";
 import type { LedError } from "../../lib/errors";
-import type { Sender } from "../../lib/jobs/sender";
+import type { PendingWork } from "../../lib/jobs/pending-work";
 import type { Result } from "../../lib/jobs/work";
 import type { Processor } from "../../lib/processor/processor";
 import type { Unit } from "../../lib/processor/unit";
@@ -22,7 +22,7 @@ function addressIn(name: string, value: unknown): number | undefined {
 
 /** What every node for one unit has in common. */
 export class Binding {
-  readonly sender: Sender;
+  readonly pendingWork: PendingWork;
 
   private shownUnit: Unit;
   private stopShowing: (() => void) | undefined;
@@ -49,7 +49,7 @@ export class Binding {
     readonly unit: Unit,
     private readonly hasOwnAddress: boolean,
   ) {
-    this.sender = attachment.sender;
+    this.pendingWork = attachment.pendingWork;
     this.shownUnit = unit;
   }
 
@@ -66,7 +66,7 @@ export class Binding {
   command(msg: Message, commands: Record<string, unknown>): Promise<Message> {
     const values = parseCommands(this.unit.model, withPlusSigns(commands, msg.req));
     const unit = this.unitFor(msg);
-    return this.answer(msg, unit, unit.submit({ kind: "command", values }, this.sender));
+    return this.answer(msg, unit, unit.submit({ kind: "command", values }, this.pendingWork));
   }
 
   /** The message with a result on it. */
@@ -100,7 +100,7 @@ export class Binding {
   /** The status shows the unit that the last message was for. */
   private follow(unit: Unit): void {
     const { attachment } = this;
-    if ((unit === this.shownUnit && this.stopShowing) || this.sender.isClosed) return;
+    if ((unit === this.shownUnit && this.stopShowing) || this.pendingWork.isClosed) return;
     this.stopShowing?.();
     this.shownUnit = unit;
     let wasOnline = unit.isOnline;

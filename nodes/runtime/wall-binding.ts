@@ -2,7 +2,7 @@
 import type { Node, NodeAPI } from "node-red";
 import { invalid, type LedError } from "../../lib/errors";
 import { poll, UnitWall, type Wall } from "../../lib/group/wall";
-import type { Sender } from "../../lib/jobs/sender";
+import type { PendingWork } from "../../lib/jobs/pending-work";
 import { DEFAULT_INTERVAL, INTERVAL } from "../../lib/processor/settings";
 import type { Unit } from "../../lib/processor/unit";
 import { checkResolved } from "../../lib/values/environment";
@@ -18,7 +18,7 @@ export interface WallBinding {
   readonly wall: Wall;
   /** Of its config node or its group. */
   readonly name: string;
-  readonly sender: Sender;
+  readonly pendingWork: PendingWork;
   /** On a chain, a message may name another unit. */
   wallFor(msg: Message): Wall;
   onClose(cleanUp: (removed: boolean) => unknown): void;
@@ -37,7 +37,7 @@ function unitBinding(binding: Binding, config: Config): WallBinding {
   return {
     wall: wallOf(binding.unit),
     name: processorNodes.get(String(config.processor))?.name || binding.unit.model.name,
-    sender: binding.sender,
+    pendingWork: binding.pendingWork,
     wallFor: (msg) => wallOf(binding.unitFor(msg)),
     onClose: (cleanUp) => binding.onClose(cleanUp),
     showError: (error) => binding.showError(error),
@@ -60,7 +60,7 @@ export function startOnWall(RED: NodeAPI, node: Node, config: Config, setUp: (bi
       return setUp({
         wall: group,
         name: name ?? "",
-        sender: attachment.sender,
+        pendingWork: attachment.pendingWork,
         wallFor: () => group,
         onClose: (cleanUp) => attachment.onClose(cleanUp),
         showError: (error) => attachment.showError(error),

@@ -63,14 +63,14 @@ for (const model of MODELS) {
       const store = { load: async () => ({ version: 1, scenes: [old] }), save: async () => {} };
       const list = new SceneList({ defined: [], overlays: "keep", store, positions: new Map(), onChange() {} });
       const unit = wall.processor.unit();
-      assert.has((await wall.settle(list.capture(unit, wall.sender, "Mine"))).data, {
+      assert.has((await wall.settle(list.capture(unit, wall.pendingWork, "Mine"))).data, {
         brightness: 80,
         blackout: undefined,
       });
-      for (const name of ["Old", "Mine"]) await wall.settle(list.recall(unit, wall.sender, name));
+      for (const name of ["Old", "Mine"]) await wall.settle(list.recall(unit, wall.pendingWork, name));
       assert.equal(wall.wasLit(), false);
       await wall.send({ blackout: false });
-      await wall.settle(list.recall(unit, wall.sender, "Old"));
+      await wall.settle(list.recall(unit, wall.pendingWork, "Old"));
       assert.equal(isBlack(wall.unit), false);
     });
 
@@ -156,7 +156,7 @@ describe("a held blackout", () => {
     const wall = await rig("LVP615", HOLD);
     wall.post({ blackout: true, transition: 5 });
     await wall.wait(1000);
-    wall.sender.close();
+    wall.pendingWork.close();
     await wall.wait(2000);
     assert.deepEqual([wall.unit.brightness, wall.state().brightness], [0, 50]);
   });

@@ -4,7 +4,7 @@ const { venue } = require("../support/group");
 const { rig } = require("../support/rig");
 
 const [V1, DVI, DP] = [0, 5, 6];
-const capture = (wall) => wall.settle(readLook(wall.processor.unit(), wall.sender));
+const capture = (wall) => wall.settle(readLook(wall.processor.unit(), wall.pendingWork));
 const showing = (memory, model = "LVP615") => rig(model, { before: ({ unit }) => Object.assign(unit, memory) });
 const isPage = (page) => (body) => body[2] === 0xfe && body[3] === page;
 
@@ -41,7 +41,7 @@ describe("a capture", () => {
   it("names what the unit never tells", async () => {
     const wall = await showing({ traits: { deadPages: [0x10] } });
     const { data, unknown } = await wall.settle(
-      wall.processor.unit().submit({ kind: "capture", values: {} }, wall.sender),
+      wall.processor.unit().submit({ kind: "capture", values: {} }, wall.pendingWork),
     );
     assert.deepEqual([data.brightness, unknown], [50, ["saturation"]]);
   });

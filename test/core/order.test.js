@@ -91,7 +91,7 @@ describe("a scene after a change on the front panel", () => {
   it("closes a PIP that was not there when it was captured in TAKE mode", async () => {
     const wall = await rig("LVP615");
     await frontPanel(wall, { mode: "take" });
-    const look = await wall.settle(readLook(wall.processor.unit(), wall.sender));
+    const look = await wall.settle(readLook(wall.processor.unit(), wall.pendingWork));
     assert.deepEqual([wall.writes(), wall.unit.mode], [[], "take"]);
     await wall.send({ pipInput: "V1" });
     await wall.scene(look);
@@ -131,7 +131,7 @@ describe("messages that overlap", () => {
     const wall = await rig("LVP615");
     wall.post({ brightness: 10, transition: 5 });
     await wall.wait(1000);
-    assert.equal((await wall.settle(readLook(wall.processor.unit(), wall.sender))).brightness, 10);
+    assert.equal((await wall.settle(readLook(wall.processor.unit(), wall.pendingWork))).brightness, 10);
     assert.deepEqual((await wall.send({ brightness: "+10" })).set, { brightness: 20 });
   });
 });

@@ -52,7 +52,7 @@ describe("a unit that is owed its look", () => {
     const wall = await restoring("LVP615", [{ input: "DP", brightness: 20 }]);
     await wall.off();
     await wall.fail({ brightness: 36 });
-    assert.has(await wall.settle(readLook(wall.processor.unit(), wall.sender)), { input: "DP", brightness: 36 });
+    assert.has(await wall.settle(readLook(wall.processor.unit(), wall.pendingWork)), { input: "DP", brightness: 36 });
   });
 
   for (const [input, pipInput] of [

@@ -3,7 +3,7 @@ const assert = require("../support/assert");
 const { rig } = require("../support/rig");
 
 const [V1, VGA1, HDMI, DVI, DP] = [0, 2, 4, 5, 6];
-const capture = (wall) => wall.settle(readLook(wall.processor.unit(), wall.sender));
+const capture = (wall) => wall.settle(readLook(wall.processor.unit(), wall.pendingWork));
 const showing = (memory) => rig("LVP615", { before: ({ unit }) => Object.assign(unit, memory) });
 
 describe("the input codes of an LVP615's status page", () => {

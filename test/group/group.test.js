@@ -213,12 +213,12 @@ describe("a group", () => {
         const group = site.groupOf();
         const messages = [group.post({ input: "DVI", fade: 1.5 }), group.post({ freeze: true })];
         await site.wait(100);
-        site.walls[0].sender.close();
+        site.walls[0].pendingWork.close();
         assert.deepEqual(
           (await site.settle(Promise.all(messages))).map(({ code }) => code),
           ["CLOSED", "CLOSED"],
         );
-        site.walls[0].sender.isClosed = false;
+        site.walls[0].pendingWork.isClosed = false;
         assert.equal((await group.send({ blackLevel: 1 })).status, "confirmed");
       });
     });

@@ -221,11 +221,13 @@ describe("messages for a group and for one of its units keep their order", () =>
     const list = new SceneList({ defined: CUES, overlays: "close", store, positions: new Map(), onChange() {} });
     scenesOf(unit).add(list);
     await list.loaded;
-    const { sender } = site.walls[0];
+    const { pendingWork } = site.walls[0];
     const [own, { group }] = [new UnitWall(unit), site.groupOf(site.members, false, CUES)];
     await group.scenes.own.loaded;
     const sendAll = (messages) =>
-      site.settle(Promise.all(messages.map(([to, payload]) => (to === "group" ? group : own).send(payload, sender))));
+      site.settle(
+        Promise.all(messages.map(([to, payload]) => (to === "group" ? group : own).send(payload, pendingWork))),
+      );
     return { simulated: site.units[0], sendAll };
   }
   const mine = (to) => [

@@ -58,7 +58,7 @@ describe('with overlays: "close"', () => {
           try {
             for (const { name, set } of defined) {
               assert.equal(
-                (await wall.settle(list.recall(wall.processor.unit(), wall.sender, name))).status,
+                (await wall.settle(list.recall(wall.processor.unit(), wall.pendingWork, name))).status,
                 "confirmed",
               );
               const pictures = Object.entries(set).filter(([key]) => /input$/i.test(key));

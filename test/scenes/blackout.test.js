@@ -75,7 +75,7 @@ for (const [model, lit, input] of [
     it("is not captured, and does not overrule an edited state", async () => {
       const wall = await start();
       await wall.send({ blackout: true });
-      assert.has(await wall.settle(readLook(wall.processor.unit(), wall.sender)), {
+      assert.has(await wall.settle(readLook(wall.processor.unit(), wall.pendingWork)), {
         brightness: 0,
         blackout: undefined,
       });

@@ -72,7 +72,7 @@ describe("transitions", () => {
     const wall = await rig("LVP615");
     const ramp = wall.post({ brightness: 100, transition: 10 });
     await wall.wait(2000);
-    wall.sender.close();
+    wall.pendingWork.close();
     const count = wall.writes().length;
     await wall.wait(2000);
     assert.match((await ramp).toString(), /^CLOSED.*This took effect: \{"brightness":\d+\}/);

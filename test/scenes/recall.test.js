@@ -146,7 +146,7 @@ describe("recalling a scene", () => {
     const wall = await rig("LVP615");
     await wall.send({ pipInput: "DP", usageLog: true });
     wall.unit.layout = 3;
-    assert.deepEqual(await wall.settle(readLook(wall.processor.unit(), wall.sender)), {
+    assert.deepEqual(await wall.settle(readLook(wall.processor.unit(), wall.pendingWork)), {
       input: "HDMI",
       pip: "pip",
       pipInput: "DP",

@@ -23,7 +23,7 @@ async function venue(...lines) {
       return { processor: `line${line}`, name: `Line ${line}`, unit, simulated };
     }),
   );
-  const [{ wait, settle, sender }] = walls;
+  const [{ wait, settle, pendingWork }] = walls;
   await wait(2000);
   for (const wall of walls) wall.clear();
 
@@ -32,7 +32,7 @@ async function venue(...lines) {
     const store = { load: async () => {}, save: async () => {} };
     if (defined)
       group.scenes.own = new SceneList({ defined, overlays: "close", store, positions: new Map(), onChange() {} });
-    const post = (payload) => group.send(payload, sender).catch((error) => error);
+    const post = (payload) => group.send(payload, pendingWork).catch((error) => error);
     return { group, post, send: (payload) => settle(post(payload)) };
   }
   function giveScenes({ unit }, defined) {

@@ -4,7 +4,7 @@ const { commandsIn, parseCommands } = require("../../dist/lib/commands/parse");
 const { LinkFault } = require("../../dist/lib/link/transport");
 const { Processor } = require("../../dist/lib/processor/processor");
 const { parseSettings } = require("../../dist/lib/processor/settings");
-const { Sender } = require("../../dist/lib/jobs/sender");
+const { PendingWork } = require("../../dist/lib/jobs/pending-work");
 const { afterTest } = require("./clean-up");
 const { recorder } = require("./recorder");
 
@@ -76,7 +76,7 @@ async function rig(model, { addresses, before, beside, memories, ...config } = {
   const warnings = [];
   const settings = parseSettings({ model, transport: "simulator", ...config });
   const processor = new Processor(settings, { memories, warn: (text) => warnings.push(text) }, { transport: link });
-  const sender = new Sender();
+  const pendingWork = new PendingWork();
   const wait = (ms) => clock.tickAsync(ms);
 
   /** Runs the clock until the promise has settled. */
@@ -98,7 +98,7 @@ async function rig(model, { addresses, before, beside, memories, ...config } = {
         .unit(address)
         .submit(
           { kind, name, values: parseCommands(settings.model, commandsIn(settings.model, payload, topic)) },
-          sender,
+          pendingWork,
         );
     } catch (error) {
       return error;
@@ -109,7 +109,7 @@ async function rig(model, { addresses, before, beside, memories, ...config } = {
   const close = async () => {
     if (isClosed) return;
     isClosed = true;
-    sender.close();
+    pendingWork.close();
     await processor.close();
     await wait(0);
     if (beside) return;
@@ -124,7 +124,7 @@ async function rig(model, { addresses, before, beside, memories, ...config } = {
     clock,
     close,
     link,
-    sender,
+    pendingWork,
     post,
     processor,
     settle,

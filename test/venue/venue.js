@@ -2,7 +2,7 @@
 const FakeTimers = require("@sinonjs/fake-timers");
 const { parseCommands } = require("../../dist/lib/commands/parse");
 const { Group } = require("../../dist/lib/group/group");
-const { Sender } = require("../../dist/lib/jobs/sender");
+const { PendingWork } = require("../../dist/lib/jobs/pending-work");
 const { Processor } = require("../../dist/lib/processor/processor");
 const { parseSettings } = require("../../dist/lib/processor/settings");
 const { looksOf, memoriesOf, parseLooks } = require("../../dist/lib/processor/stored-looks");
@@ -92,7 +92,7 @@ class Venue {
   }
 
   start() {
-    this.sender = new Sender();
+    this.pendingWork = new PendingWork();
     for (const line of this.lines) {
       const host = { memories: line.memories, warn: (text) => line.log.push(text) };
       line.processor = new Processor(parseSettings(line.config), host, { transport: line.link });
@@ -113,7 +113,7 @@ class Venue {
   }
 
   async stop() {
-    this.sender.close();
+    this.pendingWork.close();
     await Promise.all(this.lines.map(({ processor }) => processor.close()));
     await sleep(0);
   }
@@ -139,11 +139,11 @@ class Venue {
 
   /** `request` holds commands, or is one for a scene node. */
   async send({ target, walls: [wall], request }) {
-    if (target === "group") return this.group.send(request, this.sender);
+    if (target === "group") return this.group.send(request, this.pendingWork);
     if (["recall", "next", "capture"].some((verb) => verb in request))
-      return performScene(wall.list, wall.unit, this.sender, request);
+      return performScene(wall.list, wall.unit, this.pendingWork, request);
     const unit = target === "addressZero" ? wall.line.processor.unit(0) : wall.unit;
-    return unit.submit({ kind: "command", values: parseCommands(unit.model, request) }, this.sender);
+    return unit.submit({ kind: "command", values: parseCommands(unit.model, request) }, this.pendingWork);
   }
 
   async close() {

@@ -1,5 +1,5 @@
 /** The unfinished work of one node, so that it can be ended when the node closes. */
-export class Sender extends Set<{ fail(): void }> {
+export class PendingWork extends Set<{ fail(): void }> {
   isClosed = false;
 
   close(): void {
