@@ -50,7 +50,8 @@ function obstacleTo({ context, work }: Share, pendingWork: PendingWork, isInGrou
   if (pendingWork.isClosed || !link.isRunning()) return closed();
   if (fault?.kind === "shared") return invalid(fault.message);
   const isAway = fault !== undefined || (unit.health.status === "offline" && !unit.health.mayIgnoreReads);
-  const isOwedLook = work.kind === "capture" && unit.wanted.data.isDue && unit.wanted.keepsLook && !context.isOnline();
+  const isOwedLook =
+    work.kind === "capture" && unit.wanted.data.needsRestore && unit.wanted.keepsLook && !context.isOnline();
   const isNext = (): boolean => link.queue.jobs.every((job) => job.background || job.address !== unit.address);
   if ((isInGroup && isAway) || (isOwedLook && isNext()))
     return new LedError("OFFLINE", `Not sent: ${fault?.message ?? "the unit is offline."}`);
@@ -189,8 +190,7 @@ function queueRest(shares: readonly Share[], envelope: Envelope, black: Message 
     const [error, { pendingWork, arrival }] = [errors[index], envelope];
     const result = error ? fail(error) : endOf(share);
     return (
-      share.context.missed?.follow(share.work, result, pendingWork, { arrival, isUnsent: error !== undefined }) ??
-      result
+      share.context.missed?.track(share.work, result, pendingWork, { arrival, isUnsent: error !== undefined }) ?? result
     );
   });
 }

@@ -17,7 +17,7 @@ export async function captureLook({ unit, driver }: UnitContext, session: UnitSe
   if (expected.length > 0)
     throw new LedError("REFUSED", `The unit does not tell its ${expected.join(", ")} just now. Capture again shortly.`);
   await driver.beforeCapture?.(session);
-  wanted.follow();
+  wanted.adoptFrontPanelChanges();
   const look = wanted.capture;
   const unknown = unread().filter((key) => !(key in look) && !(model.holdsBlackout && key === blackoutIn(model).name));
   return { data: look, ...(unknown.length > 0 && { unknown }) };

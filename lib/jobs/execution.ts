@@ -71,7 +71,7 @@ export class Execution {
     } catch (error) {
       await this.failed(error);
       // It did take, but the unit has lost it again. As a missed message, it follows with the look.
-      if (error instanceof NotTakenError && wanted.data.isDue)
+      if (error instanceof NotTakenError && wanted.data.needsRestore)
         throw new LedError("TIMEOUT", "The unit was away in the middle of the scene.");
       throw error;
     }
@@ -104,7 +104,7 @@ export class Execution {
     const { context, session, done } = this;
     const { model, known } = context.unit;
     const maySkip = (key: string): boolean => session.isScene && session.hasRead(key);
-    const mayBeDark = context.unit.wanted.data.isDue || context.unit.wanted.data.isBlack;
+    const mayBeDark = context.unit.wanted.data.needsRestore || context.unit.wanted.data.isBlack;
     const asked = new Set<string>();
     for (;;) {
       if (values.transition && !isEager) await this.readLevels(values);
@@ -183,7 +183,8 @@ export class Execution {
   private isLone(asked: AskedValues): boolean {
     const { model, wanted, presetFingerprint } = this.context.unit;
     const [command, other] = commandsOf(model.commands, asked);
-    const isQuiet = !wanted.data.isBlack && !wanted.data.isDue && wanted.underWay.size === 0 && !presetFingerprint;
+    const isQuiet =
+      !wanted.data.isBlack && !wanted.data.needsRestore && wanted.underWay.size === 0 && !presetFingerprint;
     if (model.holdsBlackout && blackKeys(model).includes(command?.name ?? "")) return false;
     return isQuiet && !!command && !other && !command.madeOf && !command.refusable && !command.overlay;
   }
@@ -195,7 +196,7 @@ export class Execution {
     await context.driver.apply(session, values, values);
     const { wanted } = context.unit;
     // No reading will bring it into the look, or not before the look has been restored.
-    if (session.isOneWay || session.isUnconfirmed || wanted.data.isDue) wanted.accept(wanted.changeFor(values));
+    if (session.isOneWay || session.isUnconfirmed || wanted.data.needsRestore) wanted.accept(wanted.changeFor(values));
     return { values, ramps: [] };
   }
 

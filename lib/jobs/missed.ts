@@ -30,7 +30,7 @@ export class Missed {
   ) {}
 
   /** The same outcome, with an error that says so if the look will follow. A capture is then of that look. */
-  async follow(
+  async track(
     work: Work,
     result: Promise<Result>,
     pendingWork: PendingWork,
@@ -46,9 +46,9 @@ export class Missed {
     } catch (thrown) {
       const error = asLedError(thrown);
       const isUnreached = UNREACHED.includes(error.code) && !(error instanceof NotSentError);
-      const isAway = isUnreached && (wanted.data.isDue || error.code === "OFFLINE");
+      const isAway = isUnreached && (wanted.data.needsRestore || error.code === "OFFLINE");
       if (isAway && work.kind === "capture") return this.capture(entry, error, pendingWork);
-      if (error instanceof NotSentError && wanted.data.isDue && isHeldBlackout(this.unit.model, work.values)) {
+      if (error instanceof NotSentError && wanted.data.needsRestore && isHeldBlackout(this.unit.model, work.values)) {
         // The group has refused the rest of the message.
         entry.work = { kind: "command", values: only(work.values, ["blackout"]) };
         this.decide([entry], "missed");
@@ -99,9 +99,9 @@ export class Missed {
       entry.reached?.();
       hasNews ||= entry.reached !== undefined;
       // One that got through, or was merged into another, must not be undone by a look that is still owed.
-      if (entry.fate !== "missed" && !(entry.fate === "done" && wanted.data.isDue)) continue;
-      wanted.follow();
-      wanted.data.isDue = hasNews = true;
+      if (entry.fate !== "missed" && !(entry.fate === "done" && wanted.data.needsRestore)) continue;
+      wanted.adoptFrontPanelChanges();
+      wanted.data.needsRestore = hasNews = true;
       const values = this.lookOf(work);
       const change = wanted.changeFor(values, wanted.isHolding && wanted.isOvertaken(entry.arrival));
       wanted.overrule(Object.keys(change.values));

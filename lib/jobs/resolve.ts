@@ -78,7 +78,7 @@ export async function resolveValues(
   // Half way through a held blackout, a unit has a level of 0 and none behind it.
   while (needed.length > 0 && !session.isUrgent && link.queue.urgentWork) await link.queue.urgentWork;
   const values: Values = {};
-  unit.wanted.follow();
+  unit.wanted.adoptFrontPanelChanges();
   const { view } = unit.wanted;
   for (const command of commands) values[command.name] = plainValue(command, asked[command.name] ?? null, view);
   return (await driver.prepare?.(session, values, asked)) ?? values;

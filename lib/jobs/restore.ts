@@ -45,7 +45,7 @@ export class Restorer {
 
   private get isNeeded(): boolean {
     const { context } = this;
-    return context.unit.wanted.data.isDue && context.isOnline() && context.link.isRunning();
+    return context.unit.wanted.data.needsRestore && context.isOnline() && context.link.isRunning();
   }
 
   private async restore(delay: Delay): Promise<void> {

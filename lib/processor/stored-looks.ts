@@ -93,8 +93,14 @@ export function memoriesOf({ model, endpoint, restore }: Settings, stored: Store
     Object.entries(isSame ? stored.units : {}).map(([address, { learnt, ...unit }]) => {
       const memory = new UnitMemory();
       memory.traits.lasting = learnt;
-      const isDue = restore === "always" && Object.keys(unit.look).length > 0;
-      memory.wanted = { ...unit, look: isDue ? unit.look : {}, blackAt: 0, isDue, isHearsay: !isDue };
+      const needsRestore = restore === "always" && Object.keys(unit.look).length > 0;
+      memory.wanted = {
+        ...unit,
+        look: needsRestore ? unit.look : {},
+        blackAt: 0,
+        needsRestore,
+        isUnverifiedSinceRestart: !needsRestore,
+      };
       return [Number(address), memory];
     }),
   );

@@ -104,7 +104,7 @@ export class UnitController implements Unit {
       turnEnded: (wrote) => this.turnEnded(wrote),
     });
     this.poller = new Poller(context, { isWatched: () => this.isWatched, roundEnded: () => this.roundEnded() });
-    memory.wanted.isDue &&= restores || unit.wanted.isHolding;
+    memory.wanted.needsRestore &&= restores || unit.wanted.isHolding;
     if (address === settings.model.broadcastAddress || !(restores || settings.model.holdsBlackout)) return;
     this.restorer = new Restorer(context, (text) => this.warn(text));
     const onSettled = (): void => {
@@ -140,7 +140,7 @@ export class UnitController implements Unit {
   }
 
   get willRestore(): boolean {
-    return this.state.wanted.data.isDue && this.state.wanted.keepsLook;
+    return this.state.wanted.data.needsRestore && this.state.wanted.keepsLook;
   }
 
   get isWatched(): boolean {
@@ -275,10 +275,10 @@ export class UnitController implements Unit {
   private lost(): void {
     const { known, wanted, health } = this.state;
     const isOutage = health.status === "offline";
-    wanted.follow();
+    wanted.adoptFrontPanelChanges();
     // A held blackout outlasts an outage, with or without the rest of the look.
-    const isOwed = wanted.keepsLook || (wanted.isHolding && !wanted.data.isHearsay);
-    wanted.data.isDue ||= isOutage && isOwed && this.restorer !== undefined;
+    const isOwed = wanted.keepsLook || (wanted.isHolding && !wanted.data.isUnverifiedSinceRestart);
+    wanted.data.needsRestore ||= isOutage && isOwed && this.restorer !== undefined;
     if (isOutage) this.context.missed?.settleUnsure(true);
     known.forget(isOutage);
     this.state.presetFingerprint = undefined;
@@ -314,13 +314,13 @@ export class UnitController implements Unit {
 
   private roundEnded(): void {
     const { wanted } = this.state;
-    wanted.follow();
-    wanted.data.isDue ||= wanted.isUnfinished && this.shared.queue.jobs.every(({ isUrgent }) => !isUrgent);
+    wanted.adoptFrontPanelChanges();
+    wanted.data.needsRestore ||= wanted.isUnfinished && this.shared.queue.jobs.every(({ isUrgent }) => !isUrgent);
     this.publish("poll");
   }
 
   private turnEnded(wrote: boolean): void {
-    this.state.wanted.follow();
+    this.state.wanted.adoptFrontPanelChanges();
     // As for a result, the next frame goes out first.
     process.nextTick(() => this.publish("command"));
     if (this.isBroadcast && wrote) this.shared.broadcastSent(this.state);

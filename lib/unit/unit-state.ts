@@ -10,7 +10,7 @@ import { WriteTraits } from "./write-traits";
 
 /** What is remembered of a unit across a deploy. */
 export class UnitMemory {
-  wanted: WantedData = { look: {}, isBlack: false, levels: {}, isDue: false };
+  wanted: WantedData = { look: {}, isBlack: false, levels: {}, needsRestore: false };
   /** What it has acknowledged and cannot be asked. */
   values: Values = {};
   /** What its driver has learnt of it. */

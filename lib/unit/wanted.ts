@@ -25,9 +25,9 @@ export interface WantedData {
   /** The scene last recalled, and what the state has to say for it to be showing. */
   scene?: { name: string; shows: Values };
   /** It is from before a restart of Node-RED, and neither the unit nor a message has borne it out since. */
-  isHearsay?: boolean;
+  isUnverifiedSinceRestart?: boolean;
   /** The unit has been away, and has not had its look back yet. */
-  isDue: boolean;
+  needsRestore: boolean;
 }
 
 /** A message's values as the unit needs them, and what they make of the blackout once they are in force. */
@@ -63,8 +63,8 @@ export class Wanted {
   /** What messages build on: the state as it will be when all that was asked before them has been done. */
   get view(): Values {
     const { model, known, data } = this;
-    if (!data.isDue && this.underWay.size === 0 && !this.isHolding) return known.values;
-    const view = { ...known.values, ...(data.isDue && data.look), ...this.targets };
+    if (!data.needsRestore && this.underWay.size === 0 && !this.isHolding) return known.values;
+    const view = { ...known.values, ...(data.needsRestore && data.look), ...this.targets };
     const { name } = blackoutIn(model);
     return this.isHolding
       ? { ...view, ...this.heldLevels, [name]: true }
@@ -96,7 +96,7 @@ export class Wanted {
 
   private get look(): Values {
     const { model, known, data } = this;
-    return data.isDue ? data.look : merged(model, lookIn(model, known.values), this.targets);
+    return data.needsRestore ? data.look : merged(model, lookIn(model, known.values), this.targets);
   }
 
   blackoutWentAhead(arrival: number): void {
@@ -109,14 +109,14 @@ export class Wanted {
   }
 
   /** Takes what the unit is seen to show for what is wanted, unless it may be showing its boot defaults. */
-  follow(): void {
+  adoptFrontPanelChanges(): void {
     const { model, known, data } = this;
-    if (data.isDue || this.followed === known.version) return;
+    if (data.needsRestore || this.followed === known.version) return;
     this.followed = known.version;
     const { name, levels } = blackoutIn(model);
     const view = this.underWay.size > 0 ? { ...known.values, ...this.targets } : known.values;
     const main = view[levels[0] ?? ""];
-    if (darknessOf(model, view) !== undefined) data.isHearsay = undefined;
+    if (darknessOf(model, view) !== undefined) data.isUnverifiedSinceRestart = undefined;
     if (levels.length === 0 && typeof view[name] === "boolean") data.isBlack = view[name];
     if (typeof main === "number" && data.isBlack && this.targets[levels[0] ?? ""] === undefined) {
       if (main > 0 && main !== (data.blackAt ?? main)) data.isBlack = false;
@@ -151,7 +151,7 @@ export class Wanted {
     const named = only(given, names);
     const lit = Object.fromEntries(Object.entries(named).filter(([, level]) => level));
     const isDark = data.isBlack || !view[names[0] ?? ""];
-    const kept = data.isDue && !isDark ? { ...data.levels, ...only(view, names) } : data.levels;
+    const kept = data.needsRestore && !isDark ? { ...data.levels, ...only(view, names) } : data.levels;
     if (on === undefined && (isOvertaken || this.isHolding) && Object.keys(named).length > 0) {
       const held = isOvertaken ? lit : named;
       // A level is held only behind a black that is certain.
@@ -177,7 +177,7 @@ export class Wanted {
     const { model, data } = this;
     if (isBlack && (!data.isBlack || values.transition)) data.blackAt = values.transition ? undefined : 0;
     Object.assign(data, { isBlack, levels });
-    if (darknessOf(model, values) !== undefined) data.isHearsay = undefined;
+    if (darknessOf(model, values) !== undefined) data.isUnverifiedSinceRestart = undefined;
     this.followed = -1;
     if (this.keepsLook) data.look = merged(model, data.look, absoluteLook(model, values) as Values);
   }
@@ -197,7 +197,7 @@ export class Wanted {
       const isAdjusted = brought.some((key) => key in this.targets);
       // A blackout has gone ahead, and keeps another level than the scene's.
       const isCovered = this.isHolding && !values.blackout && blackoutIn(model).levels.includes(command.name);
-      if (this.data.isDue || isCovered || (shows(model, view, command.name, value) && !isAdjusted))
+      if (this.data.needsRestore || isCovered || (shows(model, view, command.name, value) && !isAdjusted))
         claims[command.name] = value;
       else Object.assign(claims, only(view, brought));
     }
@@ -234,11 +234,11 @@ export class Wanted {
       ...(known.values[levels[0] ?? ""] ? only(known.values, levels) : {}),
       ...this.withoutShares(data.levels, true),
     };
-    return (data.look = this.isHolding && !data.isHearsay ? { ...look, ...blackValues(model) } : look);
+    return (data.look = this.isHolding && !data.isUnverifiedSinceRestart ? { ...look, ...blackValues(model) } : look);
   }
 
   restored(): void {
-    this.data.isDue = false;
+    this.data.needsRestore = false;
     this.data.blackAt = 0;
     this.followed = -1;
   }

@@ -85,7 +85,7 @@ export class Together {
         const relative = Object.keys(work.values).filter((key) => needsPresent(work.values[key]));
         if (relative.length === 0 || session.isScene) return work.values;
         await session.read(relative, true);
-        context.unit.wanted.follow();
+        context.unit.wanted.adoptFrontPanelChanges();
         this.haveRead.add(context);
         await member.waitAt(AGREEING);
         // Half way through a held blackout, a unit has a level of 0 and none behind it.
