@@ -10,7 +10,7 @@ import { needsPresent } from "../values/relative";
 import { goesBlackFirst, hasRest, joined, sendBlack } from "./black-first";
 import { isBeingRestored, isSlowToRestore, type UnitContext } from "./context";
 import { Entrance } from "./entrance";
-import { Message, type MessageOptions, type Share, Turn } from "./message";
+import { Message, type MessageOptions, type UnitWork, Turn } from "./message";
 import type { Part } from "./part";
 import { dependsOnUnit } from "./resolve";
 import type { PendingWork } from "./pending-work";
@@ -37,14 +37,14 @@ function checkOneWay({ model, isBroadcast }: UnitState, { kind, values }: Work):
   throw invalid(`${needy?.name ?? kind}: this needs an answer, and ${remedy}`);
 }
 
-function wouldLiftHold({ context: { unit, link }, work: { values } }: Share): boolean {
+function wouldLiftHold({ context: { unit, link }, work: { values } }: UnitWork): boolean {
   const { name, levels } = blackoutIn(unit.model);
   const isLevel = !(name in values) && levels.some((level) => values[level]);
   return isLevel && !unit.wanted.isHolding && link.units().some(({ wanted }) => wanted.isHolding);
 }
 
 /** Why a unit cannot be given its share, if so. A group does not wait for one that is known to be out of reach. */
-function obstacleTo({ context, work }: Share, pendingWork: PendingWork, isInGroup: boolean): LedError | undefined {
+function obstacleTo({ context, work }: UnitWork, pendingWork: PendingWork, isInGroup: boolean): LedError | undefined {
   const { unit, link } = context;
   const { fault } = link.connection;
   if (pendingWork.isClosed || !link.isRunning()) return closed();
@@ -74,11 +74,11 @@ function overload({ unit, link }: UnitContext): LedError | undefined {
   return own.length < MOST_WAITING ? undefined : new LedError("OVERLOAD", text);
 }
 
-const mayBeRefused = ({ context, work }: Share): boolean =>
+const mayBeRefused = ({ context, work }: UnitWork): boolean =>
   commandsOf(context.unit.model.commands, work.values).some((command) => command.refusable);
 
 /** The waiting message that this share makes pointless, unless something whose order matters stands after it. */
-function replacedBy({ context, work }: Share): Message | undefined {
+function replacedBy({ context, work }: UnitWork): Message | undefined {
   const { model, known, address } = context.unit;
   const isLevels = (each: Work): boolean =>
     (each.kind === "command" || each.kind === "rampStep") && isOnlyLevels(model, each.values, known.values);
@@ -94,62 +94,62 @@ function replacedBy({ context, work }: Share): Message | undefined {
       return older.kind === "scene" && !turn.passes && covers(model, work.values, older.values) ? message : undefined;
     if (!isLevels(older)) return undefined;
     if (older.kind === "command" && !turn.passes && shapeOf(older.values) === shapeOf(work.values)) return message;
-    if (message.together ?? Object.keys(older.values).some((name) => name in work.values)) return undefined;
+    if (message.groupRun ?? Object.keys(older.values).some((name) => name in work.values)) return undefined;
   }
   return undefined;
 }
 
-function enqueue(shares: readonly Share[], options: Message["options"]): Message {
-  const [older, ...others] = shares.map(replacedBy);
-  const isSame = older?.parts.length === shares.length && others.every((each) => each === older);
-  if (!older || !isSame || older.isPinned || older.hasStarted || !older.together !== !options.group)
-    return new Message(shares, options).enqueue();
+function enqueue(works: readonly UnitWork[], options: Message["options"]): Message {
+  const [older, ...others] = works.map(replacedBy);
+  const isSame = older?.parts.length === works.length && others.every((each) => each === older);
+  if (!older || !isSame || older.isPinned || older.hasStarted || !older.groupRun !== !options.group)
+    return new Message(works, options).enqueue();
 
   const olderValues = (context: UnitContext): Work["values"] =>
     older.parts.find((part) => part.context === context)?.work.values ?? {};
-  const isScene = shares[0]?.work.kind === "scene";
+  const isScene = works[0]?.work.kind === "scene";
   // A step that builds on the older value must not keep that value alive past its expiry.
-  const deadline = !isScene && needsPresent(shares[0]?.work.values) ? older.deadline : undefined;
-  const merge = ({ context, work }: Share): Share => ({
+  const deadline = !isScene && needsPresent(works[0]?.work.values) ? older.deadline : undefined;
+  const merge = ({ context, work }: UnitWork): UnitWork => ({
     context,
     work: { kind: "command", values: mergeLevels(olderValues(context), work.values), origin: work },
   });
-  const message = new Message(isScene ? shares : shares.map(merge), { ...options, deadline }).enqueue(older);
-  older.understudy?.supersede();
-  if (!isScene || !shares.some(mayBeRefused)) older.supersede();
-  else [older.replacement, older.understudy, message.understudy] = [message, undefined, older];
+  const message = new Message(isScene ? works : works.map(merge), { ...options, deadline }).enqueue(older);
+  older.fallbackScene?.supersede();
+  if (!isScene || !works.some(mayBeRefused)) older.supersede();
+  else [older.replacement, older.fallbackScene, message.fallbackScene] = [message, undefined, older];
   if (older.replacement) older.enqueue();
   return message;
 }
 
-function obstaclesTo(shares: readonly Share[], { pendingWork, group }: Envelope): (LedError | undefined)[] {
-  return shares.map((share) => {
-    const isLeftOut = group && !goesBlackFirst(share) && isSlowToRestore(share.context);
-    const full = overload(share.context);
+function obstaclesTo(works: readonly UnitWork[], { pendingWork, group }: Envelope): (LedError | undefined)[] {
+  return works.map((unitWork) => {
+    const isLeftOut = group && !goesBlackFirst(unitWork) && isSlowToRestore(unitWork.context);
+    const full = overload(unitWork.context);
     return (
-      obstacleTo(share, pendingWork, group !== undefined) ??
+      obstacleTo(unitWork, pendingWork, group !== undefined) ??
       (isLeftOut ? stillStarting() : undefined) ??
-      (full && hasRest(share) && !replacedBy(share) ? full : undefined)
+      (full && hasRest(unitWork) && !replacedBy(unitWork) ? full : undefined)
     );
   });
 }
 
-function optionsFor(envelope: Envelope, away: readonly Share[]): MessageOptions & { arrival: number } {
+function optionsFor(envelope: Envelope, away: readonly UnitWork[]): MessageOptions & { arrival: number } {
   return { ...envelope, group: envelope.group && { ...envelope.group, away } };
 }
 
 /** Sends the held blackout in a message, if it has one. That waits for nothing. */
-function sendHeldBlackout(shares: readonly Share[], envelope: Envelope): Message | undefined {
-  if (!shares.some(goesBlackFirst)) return undefined;
-  const errors = obstaclesTo(shares, envelope);
-  const first = shares.filter((share, index) => !errors[index] && goesBlackFirst(share));
-  const away = shares.filter((_, index) => errors[index]);
+function sendHeldBlackout(works: readonly UnitWork[], envelope: Envelope): Message | undefined {
+  if (!works.some(goesBlackFirst)) return undefined;
+  const errors = obstaclesTo(works, envelope);
+  const first = works.filter((unitWork, index) => !errors[index] && goesBlackFirst(unitWork));
+  const away = works.filter((_, index) => errors[index]);
   return first.length > 0 ? sendBlack(first, optionsFor(envelope, away)) : undefined;
 }
 
 /** A group does not wait for a member that is being restored. That gets its share afterwards, if the others took it. */
-function queueAfterGroup(share: Share, { pendingWork, arrival }: Envelope, others: Message | undefined): Part {
-  const message = new Message([share], { pendingWork, arrival });
+function queueAfterGroup(unitWork: UnitWork, { pendingWork, arrival }: Envelope, others: Message | undefined): Part {
+  const message = new Message([unitWork], { pendingWork, arrival });
   const part = message.parts[0] as Part;
   message.waitsForGroup = others !== undefined;
   void others?.released.then(() => {
@@ -161,16 +161,17 @@ function queueAfterGroup(share: Share, { pendingWork, arrival }: Envelope, other
 }
 
 /** Queues all of a message but the `black` that has gone ahead. Gives each share's end. */
-function queueRest(shares: readonly Share[], envelope: Envelope, black: Message | undefined): Promise<Result>[] {
-  const blackPartOf = (share: Share): Part | undefined => black?.parts.find(({ context }) => context === share.context);
-  const isDone = (share: Share): boolean => blackPartOf(share) !== undefined && !hasRest(share);
-  const errors = obstaclesTo(shares, envelope).map((error, index) =>
-    isDone(shares[index] as Share) ? undefined : error,
+function queueRest(works: readonly UnitWork[], envelope: Envelope, black: Message | undefined): Promise<Result>[] {
+  const blackPartOf = (unitWork: UnitWork): Part | undefined =>
+    black?.parts.find(({ context }) => context === unitWork.context);
+  const isDone = (unitWork: UnitWork): boolean => blackPartOf(unitWork) !== undefined && !hasRest(unitWork);
+  const errors = obstaclesTo(works, envelope).map((error, index) =>
+    isDone(works[index] as UnitWork) ? undefined : error,
   );
-  const reached = shares.filter((_, index) => !errors[index]);
-  const late = reached.filter((share) => !isDone(share) && isBeingRestored(share.context));
-  const here = late.length < reached.length ? reached.filter((share) => !late.includes(share)) : reached;
-  const away = shares.filter((share) => !here.includes(share));
+  const reached = works.filter((_, index) => !errors[index]);
+  const late = reached.filter((unitWork) => !isDone(unitWork) && isBeingRestored(unitWork.context));
+  const here = late.length < reached.length ? reached.filter((unitWork) => !late.includes(unitWork)) : reached;
+  const away = works.filter((unitWork) => !here.includes(unitWork));
   for (const { context } of away)
     for (const turn of context.link.queue.commandsFor(context.unit.address))
       if (turn instanceof Turn) turn.message.isPinned ||= envelope.group !== undefined;
@@ -181,34 +182,37 @@ function queueRest(shares: readonly Share[], envelope: Envelope, black: Message 
     // What the others would not take must not reach this one later.
     throw message?.isRefused ? new NotSentError(error.code, error.message) : error;
   };
-  const endOf = (share: Share): Promise<Result> => {
-    const blackPart = blackPartOf(share);
-    const restPart = here.includes(share) ? rest?.parts[here.indexOf(share)] : queueAfterGroup(share, envelope, rest);
+  const endOf = (unitWork: UnitWork): Promise<Result> => {
+    const blackPart = blackPartOf(unitWork);
+    const restPart = here.includes(unitWork)
+      ? rest?.parts[here.indexOf(unitWork)]
+      : queueAfterGroup(unitWork, envelope, rest);
     return blackPart && restPart ? joined(blackPart, restPart.result) : ((restPart ?? blackPart) as Part).result;
   };
-  return shares.map((share, index) => {
+  return works.map((unitWork, index) => {
     const [error, { pendingWork, arrival }] = [errors[index], envelope];
-    const result = error ? fail(error) : endOf(share);
+    const result = error ? fail(error) : endOf(unitWork);
     return (
-      share.context.missed?.track(share.work, result, pendingWork, { arrival, isUnsent: error !== undefined }) ?? result
+      unitWork.context.missed?.track(unitWork.work, result, pendingWork, { arrival, isUnsent: error !== undefined }) ??
+      result
     );
   });
 }
 
 /** The one way into the queue. Gives each share's end. With `group`, the picture changes on all the units at once. */
 export function admit(
-  shares: readonly Share[],
+  works: readonly UnitWork[],
   pendingWork: PendingWork,
   group?: { broadcast: boolean },
 ): Promise<Result>[] {
-  const entrances = shares.map(({ context }) => context.entrance);
+  const entrances = works.map(({ context }) => context.entrance);
   const envelope = { pendingWork, group, arrival: Entrance.arrivalAt(entrances) };
-  const black = sendHeldBlackout(shares, envelope);
-  const enter = (): Promise<Result>[] => queueRest(shares, envelope, black);
+  const black = sendHeldBlackout(works, envelope);
+  const enter = (): Promise<Result>[] => queueRest(works, envelope, black);
   if (!Entrance.isBlocked(entrances)) return enter();
 
   // The blackout may fail before the rest has entered and looks at its result.
   for (const { result } of black?.parts ?? []) result.catch(() => undefined);
   const entered = Entrance.wait(entrances, undefined, enter);
-  return shares.map(async (_, index) => (await entered)[index] as Promise<Result>);
+  return works.map(async (_, index) => (await entered)[index] as Promise<Result>);
 }

@@ -2,20 +2,21 @@
 import { blackoutIn, isHeldBlackout } from "../commands/blackout";
 import type { LedError } from "../errors";
 import { fieldsOf, only, type Values, without } from "../values/value";
-import { Message, type MessageOptions, type Share } from "./message";
+import { Message, type MessageOptions, type UnitWork } from "./message";
 import type { Part } from "./part";
 import type { Result } from "./work";
 
-export const goesBlackFirst = ({ context: { unit }, work }: Share): boolean => isHeldBlackout(unit.model, work.values);
+export const goesBlackFirst = ({ context: { unit }, work }: UnitWork): boolean =>
+  isHeldBlackout(unit.model, work.values);
 
 /** Whether anything is left for its place in the queue. */
-export const hasRest = (share: Share): boolean =>
-  !goesBlackFirst(share) ||
-  share.work.kind === "scene" ||
-  Object.keys(without(share.work.values, ["transition"])).length > 1;
+export const hasRest = (unitWork: UnitWork): boolean =>
+  !goesBlackFirst(unitWork) ||
+  unitWork.work.kind === "scene" ||
+  Object.keys(without(unitWork.work.values, ["transition"])).length > 1;
 
-export function sendBlack(shares: readonly Share[], options: MessageOptions & { arrival: number }): Message {
-  const black = shares.map(({ context, work }): Share => {
+export function sendBlack(works: readonly UnitWork[], options: MessageOptions & { arrival: number }): Message {
+  const black = works.map(({ context, work }): UnitWork => {
     const { model, wanted } = context.unit;
     const { name, levels } = blackoutIn(model);
     const values = only(work.values, [name, "transition"]);

@@ -3,13 +3,13 @@ import type { LedError } from "../errors";
 import type { Job } from "../link/queue";
 import { nextArrival } from "../unit/arrival";
 import { isBeingRestored, isSlowToRestore, type LineContext, type UnitContext } from "./context";
-import { Together } from "./group/together";
-import { Part, type Whole } from "./part";
+import { GroupRun } from "./group/group-run";
+import { Part, type ParentMessage } from "./part";
 import { runRamps } from "./ramp";
 import type { PendingWork } from "./pending-work";
 import type { Result, Work } from "./work";
 
-export interface Share {
+export interface UnitWork {
   context: UnitContext;
   work: Work;
 }
@@ -20,7 +20,7 @@ export interface MessageOptions {
   /** Its arrival number, unless it arrives now. */
   arrival?: number;
   /** For a group. With `broadcast`, its units are all that there are on their lines; `away` are those out of reach. */
-  group?: { broadcast: boolean; away: readonly Share[] };
+  group?: { broadcast: boolean; away: readonly UnitWork[] };
   /** It belongs to something that other messages may be waiting for. */
   passes?: boolean;
   /** All that waits is newer. */
@@ -43,7 +43,7 @@ export class Turn implements Job {
     readonly parts: readonly Part[],
   ) {
     const addresses = parts.map(({ context }) => context.unit.address);
-    [this.address, this.members] = [addresses[0] ?? 0, message.together && addresses];
+    [this.address, this.members] = [addresses[0] ?? 0, message.groupRun && addresses];
     [this.deadline, this.passes, this.isUrgent] = [message.deadline, message.options.passes, message.isUrgent];
   }
 
@@ -52,8 +52,8 @@ export class Turn implements Job {
   }
 
   run(): Promise<number | void> {
-    const { together } = this.message;
-    return together ? together.run(this.parts) : (this.parts[0] as Part).run();
+    const { groupRun } = this.message;
+    return groupRun ? groupRun.run(this.parts) : (this.parts[0] as Part).run();
   }
 
   expire(): void {
@@ -70,20 +70,20 @@ export class Turn implements Job {
  * One message to one unit or several, with a turn on each of their lines. All its turns are queued at once, so two
  * messages are in the same order on every line, and neither can hold what the other needs.
  */
-export class Message implements Whole {
+export class Message implements ParentMessage {
   readonly parts: Part[];
   readonly turns = new Map<LineContext, Turn>();
   readonly pendingWork: PendingWork;
   readonly deadline: number;
   readonly arrival: number;
   readonly isUrgent: boolean;
-  readonly together: Together | undefined;
+  readonly groupRun: GroupRun | undefined;
   /** Resolves when every part has had its turn, or is no longer waited for. */
   readonly released: Promise<void>;
   /** The newer scene that makes this one pointless, unless the unit refuses it. */
   replacement: Message | undefined;
-  /** The reverse. */
-  understudy: Message | undefined;
+  /** The older scene to play if this one is refused. */
+  fallbackScene: Message | undefined;
 
   /** A later message has missed its unit, and nothing may pass that by taking this one's place. */
   isPinned = false;
@@ -96,18 +96,18 @@ export class Message implements Whole {
   private refusals = 0;
 
   constructor(
-    shares: readonly Share[],
+    works: readonly UnitWork[],
     readonly options: MessageOptions,
   ) {
     this.pendingWork = options.pendingWork;
     this.arrival = options.arrival ?? nextArrival();
     this.isUrgent = options.isUrgent === true;
     this.deadline =
-      options.deadline ?? performance.now() + Math.min(...shares.map(({ context }) => context.link.timing.expiry));
+      options.deadline ?? performance.now() + Math.min(...works.map(({ context }) => context.link.timing.expiry));
     this.released = new Promise((resolve) => (this.release = resolve));
-    this.together = options.group && new Together(shares, options.group, this.isUrgent, () => this.allHadTheirTurn());
-    this.parts = shares.map(({ context, work }) => new Part(context, work, this, this.together?.companyOf(context)));
-    for (const { link } of shares.map(({ context }) => context)) {
+    this.groupRun = options.group && new GroupRun(works, options.group, this.isUrgent, () => this.allHadTheirTurn());
+    this.parts = works.map(({ context, work }) => new Part(context, work, this, this.groupRun?.hooksFor(context)));
+    for (const { link } of works.map(({ context }) => context)) {
       if (this.turns.has(link)) continue;
       this.turns.set(
         link,
@@ -120,12 +120,12 @@ export class Message implements Whole {
   }
 
   get hasStarted(): boolean {
-    return this.together?.hasStarted === true;
+    return this.groupRun?.hasStarted === true;
   }
 
   /** No unit has taken it. */
   get isRefused(): boolean {
-    return this.together?.objection !== undefined || this.refusals >= this.parts.length;
+    return this.groupRun?.objection !== undefined || this.refusals >= this.parts.length;
   }
 
   /** In the place of `older`, or else at the end. */
@@ -137,7 +137,7 @@ export class Message implements Whole {
     }
     // A ramp's next step may find that a processor has been closed.
     for (const part of this.parts) if (!part.context.link.isRunning() || this.pendingWork.isClosed) part.fail();
-    this.together?.advance();
+    this.groupRun?.advance();
     return this;
   }
 
@@ -154,8 +154,8 @@ export class Message implements Whole {
       const isBlack = work.values[blackoutIn(unit.model).name] === true;
       const goesOnWithout = isBlack || isSlowToRestore(context);
       // A unit's own message finds out by itself whether the unit is back.
-      mustWait ||= isBeingRestored(context) && (this.together ? !goesOnWithout : context.isOnline());
-      mustWait ||= !this.together && context.missed?.hasOneBefore(work) === true;
+      mustWait ||= isBeingRestored(context) && (this.groupRun ? !goesOnWithout : context.isOnline());
+      mustWait ||= !this.groupRun && context.missed?.hasOneBefore(work) === true;
       if (!fade || work.kind === "read" || (fade.isBare && unit.wanted.mayLight(work.values))) continue;
       const waiting = link.queue
         .commandsFor(unit.address)
@@ -174,7 +174,7 @@ export class Message implements Whole {
     if (part.isOpen && this.isReleased) return this.ramp([part]);
     if (part.isOpen) this.ramping.push(part);
     if (error?.code === "REFUSED" || error?.code === "INVALID") this.refusals++;
-    if (this.together) this.together.ended(part, error);
+    if (this.groupRun) this.groupRun.ended(part, error);
     else this.allHadTheirTurn();
     if (turn.parts.every(({ isOpen }) => !isOpen)) link.queue.drop(turn);
   }
@@ -189,17 +189,17 @@ export class Message implements Whole {
     if (this.isReleased) return;
     this.isReleased = true;
     this.release();
-    const { understudy } = this;
-    if (understudy && !this.isRefused) understudy.supersede();
-    if (understudy) understudy.replacement = undefined;
+    const { fallbackScene } = this;
+    if (fallbackScene && !this.isRefused) fallbackScene.supersede();
+    if (fallbackScene) fallbackScene.replacement = undefined;
     if (this.ramping.length > 0) this.ramp(this.ramping);
   }
 
   private ramp(parts: readonly Part[]): void {
     const group = parts === this.ramping ? this.options.group : undefined;
     void runRamps(parts, (due) => {
-      const shares = due.map(([{ context }, work]) => ({ context, work }));
-      const step = new Message(shares, {
+      const works = due.map(([{ context }, work]) => ({ context, work }));
+      const step = new Message(works, {
         pendingWork: this.pendingWork,
         group,
         passes: true,

@@ -17,7 +17,7 @@ import type { Result, Work } from "./work";
 const AWAY_PAUSE_MS = 250;
 
 /** What a part has to do with the other units of its message, if there are any. */
-export interface Company {
+export interface GroupHooks {
   coordination: Coordination;
   /** The message with its steps and toggles worked out for the whole group. */
   agree(session: UnitSession): Promise<AskedValues>;
@@ -26,7 +26,7 @@ export interface Company {
 }
 
 /** What a part needs of its message. */
-export interface Whole {
+export interface ParentMessage {
   pendingWork: PendingWork;
   deadline: number;
   arrival: number;
@@ -54,27 +54,27 @@ export class Part implements RampRun {
   constructor(
     readonly context: UnitContext,
     readonly work: Work,
-    private readonly whole: Whole,
-    private readonly company?: Company,
+    private readonly parent: ParentMessage,
+    private readonly group?: GroupHooks,
   ) {
     this.session = context.openSession({
-      deadline: whole.deadline,
-      arrival: whole.arrival,
-      isUrgent: whole.isUrgent,
+      deadline: parent.deadline,
+      arrival: parent.arrival,
+      isUrgent: parent.isUrgent,
       isScene: work.kind === "scene" || work.kind === "restore",
       isContinuing: work.kind === "rampStep" && !work.isFirst,
       isPassing: work.kind === "rampStep" && !work.isLast,
-      coordination: company?.coordination,
+      coordination: group?.coordination,
     });
     this.result = new Promise((resolve, reject) => {
       this.resolve = resolve;
       this.reject = reject;
     });
-    whole.pendingWork.add(this);
+    parent.pendingWork.add(this);
   }
 
   get isOpen(): boolean {
-    return this.whole.pendingWork.has(this);
+    return this.parent.pendingWork.has(this);
   }
 
   /** Resolves to a number where it wants another turn after so many ms. */
@@ -88,14 +88,14 @@ export class Part implements RampRun {
       else if (work.kind === "capture") this.extras = await captureLook(context, session);
       else if (work.kind === "restore") await work.perform(session).finally(() => session.end());
       else await this.write().finally(() => session.end());
-      if (this.ramps.length > 0) this.whole.turnOver(this);
+      if (this.ramps.length > 0) this.parent.turnOver(this);
       else this.finish(work.kind === "capture" ? "confirmed" : undefined);
     } catch (error) {
       // Only a unit that is still starting refuses black.
       const isEarly = session.isUrgent && hasCode(error, "REFUSED");
-      if (isEarly && !this.company && this.isOpen) return AWAY_PAUSE_MS;
+      if (isEarly && !this.group && this.isOpen) return AWAY_PAUSE_MS;
       if (isEarly && context.unit.wanted.data.needsRestore) return this.fail(stillStarting());
-      if (error instanceof Requeue && this.company) return void this.goOnAlone();
+      if (error instanceof Requeue && this.group) return void this.goOnAlone();
       if (error instanceof Requeue) return this.isOpen ? error.ms : undefined;
       this.fail(asLedError(error));
     } finally {
@@ -113,10 +113,10 @@ export class Part implements RampRun {
   }
 
   finish(given?: Result["status"]): void {
-    if (!this.whole.pendingWork.delete(this)) return;
+    if (!this.parent.pendingWork.delete(this)) return;
     const { set, data, frames, isOneWay, isUnconfirmed, isOnlyReceived } = this.session;
     const status = given ?? (isOneWay || isUnconfirmed || isOnlyReceived ? "sent" : "confirmed");
-    this.whole.turnOver(this);
+    this.parent.turnOver(this);
     const result = { status, set, ...(data && { data }), ...this.extras, frames };
     // The next message's frame goes out first, so that the flow's work on this result does not keep the line idle.
     process.nextTick(this.resolve, result);
@@ -124,10 +124,10 @@ export class Part implements RampRun {
 
   /** Ends the message now. An exchange that is on the wire runs out, but no further one starts. */
   fail(error: LedError = closed()): void {
-    if (!this.whole.pendingWork.delete(this)) return;
+    if (!this.parent.pendingWork.delete(this)) return;
     this.session.stop();
     for (const ramp of this.ramps) ramp.cancel();
-    this.whole.turnOver(this, error);
+    this.parent.turnOver(this, error);
     const { set, frames } = this.session;
     const partly = Object.keys(set).length > 0 ? ` This took effect: ${JSON.stringify(set)}.` : "";
     const isOpen = error.code === "CLOSED" && frames.length > 0 && !frames.at(-1)?.received;
@@ -162,19 +162,19 @@ export class Part implements RampRun {
   }
 
   private async write(): Promise<void> {
-    const { context, work, session, company } = this;
+    const { context, work, session, group } = this;
     const { model, wanted } = context.unit;
     const execution = new Execution(context, session);
     if (work.kind === "rampStep") {
-      if (company) await company.checked({});
+      if (group) await group.checked({});
       // The blackout that has overtaken it ends its ramp.
       await execution.write(work.values as Values).catch((error: unknown) => {
         if (!(error instanceof Overtaken)) throw error;
       });
       return;
     }
-    const asked = company ? await company.agree(session) : work.values;
-    const executed = (this.executed = await execution.run(asked, company && ((values) => company.checked(values))));
+    const asked = group ? await group.agree(session) : work.values;
+    const executed = (this.executed = await execution.run(asked, group && ((values) => group.checked(values))));
     const { values, ramps, behindBlack, changed, held } = executed;
     if (!this.isOpen) return;
     this.ramps = ramps.map((plan) => new Ramp(plan, context.unit));
@@ -197,7 +197,7 @@ export class Part implements RampRun {
   /** A busy unit that its group has left behind must not keep the line from its neighbours. */
   private async goOnAlone(): Promise<void> {
     try {
-      const { status, set, frames, ...extras } = await this.whole.carryOn(this, this.work, true);
+      const { status, set, frames, ...extras } = await this.parent.carryOn(this, this.work, true);
       Object.assign(this.session.set, set);
       this.session.frames.push(...frames);
       this.extras = extras;
@@ -212,11 +212,11 @@ export class Part implements RampRun {
     const { behindBlack: values = {}, relight } = this.executed ?? {};
     const kind = this.work.kind === "scene" ? "scene" : "command";
     try {
-      return await this.include(this.whole.carryOn(this, { kind, values }));
+      return await this.include(this.parent.carryOn(this, { kind, values }));
     } catch (error) {
       const { name, levels } = blackoutIn(this.context.unit.model);
       if (!relight || !hasCode(error, "REFUSED")) return error;
-      const isLit = await this.whole.carryOn(this, { kind: "command", values: relight }).catch(() => undefined);
+      const isLit = await this.parent.carryOn(this, { kind: "command", values: relight }).catch(() => undefined);
       if (isLit) for (const key of [name, ...levels]) delete this.session.set[key];
       return error;
     }
@@ -225,7 +225,7 @@ export class Part implements RampRun {
   /** A unit that is owed its look gets that first, so the message only finds out whether it is back. */
   private async findUnitBack(): Promise<void> {
     const { context, session, work } = this;
-    if (this.company && context.isOnline()) throw stillStarting();
+    if (this.group && context.isOnline()) throw stillStarting();
     const { health, pages } = context.unit;
     if (!pages.signOfLife || health.ignoresReads || work.kind === "rampStep") return;
     try {
@@ -238,6 +238,6 @@ export class Part implements RampRun {
       this.silence = error;
       throw new Requeue(AWAY_PAUSE_MS);
     }
-    throw this.company ? stillStarting() : new Requeue(0);
+    throw this.group ? stillStarting() : new Requeue(0);
   }
 }

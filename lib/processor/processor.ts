@@ -19,10 +19,10 @@ import { type SharedLine, UnitController } from "./unit-controller";
 
 /** Sends several units their work as one message. */
 export const submitTogether = (
-  shares: readonly { unit: Unit; work: Work }[],
+  works: readonly { unit: Unit; work: Work }[],
   pendingWork: PendingWork,
   broadcast: boolean,
-): Promise<Result>[] => UnitController.submit(shares, pendingWork, { broadcast });
+): Promise<Result>[] => UnitController.submit(works, pendingWork, { broadcast });
 
 /** Calls `send` once `ready` has resolved, and keeps later messages for these units behind what it sends. */
 export const sendWhen = <T>(units: readonly Unit[], ready: Promise<unknown>, send: () => Promise<T>): Promise<T> =>

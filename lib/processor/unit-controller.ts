@@ -57,13 +57,13 @@ export class UnitController implements Unit {
 
   /** Sends each unit its work. With `group`, what the audience sees changes on all of them at once. */
   static submit(
-    shares: readonly { unit: Unit; work: Work }[],
+    works: readonly { unit: Unit; work: Work }[],
     pendingWork: PendingWork,
     group?: { broadcast: boolean },
   ): Promise<Result>[] {
-    const own = shares.map(({ unit, work }) => ({ context: (unit as UnitController).context, work }));
+    const own = works.map(({ unit, work }) => ({ context: (unit as UnitController).context, work }));
     const results = admit(own, pendingWork, group);
-    for (const { unit } of shares) (unit as UnitController).startOwnPolls();
+    for (const { unit } of works) (unit as UnitController).startOwnPolls();
     return results;
   }
 

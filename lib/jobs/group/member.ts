@@ -20,14 +20,14 @@ const USUAL_PROBE_TIMEOUT_MS = 1000;
 export const AGREEING = -2;
 export const CHECKED = -1;
 
-export interface Halt {
+export interface BarrierWait {
   stage: number;
   write?: Write;
   go(frame?: Buffer | Promise<Buffer | undefined>): void;
 }
 
 /** The members of a group on one line. */
-export interface Party {
+export interface LineMembers {
   context: LineContext;
   members: Member[];
   /** Absent where there is only one. */
@@ -50,14 +50,14 @@ export class Member implements Coordination {
   phase: "queued" | "working" | "done" = "queued";
   /** Nobody waits for it any more, and it goes on alone. */
   isLeftBehind = false;
-  halt: Halt | undefined;
+  waiting: BarrierWait | undefined;
 
   private readonly queuedAt = performance.now();
   private expectedAt = Infinity;
   private isStalled = false;
 
   constructor(
-    readonly party: Party,
+    readonly lineMembers: LineMembers,
     private readonly group: Membership,
   ) {}
 
@@ -70,7 +70,7 @@ export class Member implements Coordination {
     const { isHurried } = this.group;
     if (isHurried && (this.isStalled || this.phase === "queued")) return this.queuedAt + HURRIED_WAIT_MS;
     if (this.phase !== "queued") return this.expectedAt - (isHurried ? PATIENCE_MS - SHORT_PATIENCE_MS : 0);
-    const { line, connection } = this.party.context;
+    const { line, connection } = this.lineMembers.context;
     const stuckSince = connection.isUp ? (line.replyDueAt ?? Infinity) : this.queuedAt;
     return Math.min(stuckSince + PATIENCE_MS, this.queuedAt + LONGEST_WAIT_FOR_LINE_MS);
   }
@@ -82,8 +82,8 @@ export class Member implements Coordination {
 
   end(): void {
     this.phase = "done";
-    this.halt?.go();
-    this.halt = undefined;
+    this.waiting?.go();
+    this.waiting = undefined;
     this.changed();
   }
 
@@ -94,11 +94,11 @@ export class Member implements Coordination {
 
   leaveBehind(): void {
     this.isLeftBehind = true;
-    this.party.turn?.advance();
+    this.lineMembers.turn?.advance();
   }
 
   async inTurn(request: Request, timeout: number, exchange: (timeout: number) => Promise<Outcome>): Promise<Outcome> {
-    const { turn, members, context } = this.party;
+    const { turn, members, context } = this.lineMembers;
     const run = async (): Promise<Outcome> => {
       const isSuspect = context.line.isWaitingFor(request.address) && !this.isLeftBehind;
       const patience = (isSuspect ? SHORT_PATIENCE_MS : PATIENCE_MS) + (request.extraMs ?? 0);
@@ -126,7 +126,7 @@ export class Member implements Coordination {
     if (this.phase === "done") throw closed();
     this.expectedAt = Infinity;
     const frame = await new Promise<Buffer | undefined>((go) => {
-      this.halt = { stage, write, go };
+      this.waiting = { stage, write, go };
       this.group.advance();
     });
     if (this.group.objection) throw notSent(this.group.objection.code);
@@ -139,7 +139,7 @@ export class Member implements Coordination {
   }
 
   private changed(): void {
-    this.party.turn?.advance();
+    this.lineMembers.turn?.advance();
     this.group.advance();
   }
 }

@@ -1,6 +1,6 @@
 import type { Write } from "../../devices/device";
 import type { LedError } from "../../errors";
-import type { Halt, Member, Membership, Party } from "./member";
+import type { BarrierWait, Member, Membership, LineMembers } from "./member";
 
 const WATCH_MS = 20;
 
@@ -18,7 +18,7 @@ export class Rendezvous implements Membership {
     private readonly patienceEndsAt: number,
     /** Every member has ended, or has been left behind. */
     private readonly release: () => void,
-    private readonly mayBroadcast: (party: Party, writes: readonly Write[]) => boolean,
+    private readonly mayBroadcast: (lineMembers: LineMembers, writes: readonly Write[]) => boolean,
   ) {}
 
   advance(): void {
@@ -27,14 +27,14 @@ export class Rendezvous implements Membership {
       this.passed = Infinity;
       this.release();
     }
-    const areAllThere = awaited.every((member) => member.halt);
+    const areAllThere = awaited.every((member) => member.waiting);
     if (areAllThere && awaited.length > 0) this.pass(awaited);
     // One that is left behind keeps only the promise that nothing is written before the checks.
     for (const member of this.members) {
-      const { halt } = member;
-      if (!member.isLeftBehind || !halt || halt.stage > this.passed) continue;
-      member.halt = undefined;
-      halt.go();
+      const { waiting } = member;
+      if (!member.isLeftBehind || !waiting || waiting.stage > this.passed) continue;
+      member.waiting = undefined;
+      waiting.go();
     }
     if (awaited.length > 0) this.timer ??= setTimeout(() => this.watch(), WATCH_MS);
     else clearTimeout(this.timer);
@@ -44,28 +44,31 @@ export class Rendezvous implements Membership {
     this.timer = undefined;
     const now = performance.now();
     // Only someone who is ready has reason to stop waiting.
-    const isAnyReady = this.members.some((member) => !member.isLeftBehind && (member.halt ?? member.phase === "done"));
+    const isAnyReady = this.members.some(
+      (member) => !member.isLeftBehind && (member.waiting ?? member.phase === "done"),
+    );
     for (const member of isAnyReady ? this.members : [])
-      if (member.isAwaited && !member.halt && now >= Math.min(member.overdueAt, this.patienceEndsAt))
+      if (member.isAwaited && !member.waiting && now >= Math.min(member.overdueAt, this.patienceEndsAt))
         member.leaveBehind();
     this.advance();
   }
 
   private pass(awaited: readonly Member[]): void {
-    const stage = Math.min(...awaited.map(({ halt }) => halt?.stage ?? Infinity));
-    const byParty = new Map<Party, Halt[]>();
+    const stage = Math.min(...awaited.map(({ waiting }) => waiting?.stage ?? Infinity));
+    const byLine = new Map<LineMembers, BarrierWait[]>();
     this.passed = Math.max(this.passed, stage);
     for (const member of awaited) {
-      const { halt, party } = member;
-      if (halt?.stage !== stage) continue;
-      member.halt = undefined;
-      if (halt.write && party.turn && !this.objection) byParty.set(party, [...(byParty.get(party) ?? []), halt]);
-      else halt.go();
+      const { waiting, lineMembers } = member;
+      if (waiting?.stage !== stage) continue;
+      member.waiting = undefined;
+      if (waiting.write && lineMembers.turn && !this.objection)
+        byLine.set(lineMembers, [...(byLine.get(lineMembers) ?? []), waiting]);
+      else waiting.go();
     }
-    for (const [party, halts] of byParty) {
-      const writes = halts.flatMap(({ write }) => write ?? []);
-      const frames = party.turn?.fire(writes, this.mayBroadcast(party, writes));
-      for (const [index, halt] of halts.entries()) halt.go(frames?.then((all) => all[index]));
+    for (const [lineMembers, waits] of byLine) {
+      const writes = waits.flatMap(({ write }) => write ?? []);
+      const frames = lineMembers.turn?.fire(writes, this.mayBroadcast(lineMembers, writes));
+      for (const [index, waiting] of waits.entries()) waiting.go(frames?.then((all) => all[index]));
     }
   }
 }

@@ -2,31 +2,31 @@ import { blackoutIn } from "../../commands/blackout";
 import type { ErrorCode, LedError } from "../../errors";
 import { needsPresent } from "../../values/relative";
 import type { LineContext, UnitContext } from "../context";
-import type { Company, Part } from "../part";
+import type { GroupHooks, Part } from "../part";
 import type { Work } from "../work";
 import { agree } from "./agreement";
-import { AGREEING, CHECKED, Member, type Party } from "./member";
+import { AGREEING, CHECKED, Member, type LineMembers } from "./member";
 import { Rendezvous } from "./rendezvous";
 import { SharedTurn } from "./shared-turn";
 
-type Shares = readonly { context: UnitContext; work: Work }[];
+type UnitWorks = readonly { context: UnitContext; work: Work }[];
 
 const OBJECTIONS: readonly ErrorCode[] = ["INVALID", "UNSUPPORTED", "REFUSED"];
 
 /** What a message to a group has on top of one to a unit: its parts prepare, fire and verify together. */
-export class Together {
+export class GroupRun {
   private readonly members = new Map<UnitContext, Member>();
   private readonly rendezvous: Rendezvous;
   private readonly haveRead = new Set<UnitContext>();
   private isAgreed = false;
 
   constructor(
-    private readonly shares: Shares,
-    private readonly options: { broadcast: boolean; away: Shares },
+    private readonly works: UnitWorks,
+    private readonly options: { broadcast: boolean; away: UnitWorks },
     isUrgent: boolean,
     onRelease: () => void,
   ) {
-    const patienceEndsAt = performance.now() + Math.min(...shares.map(({ context }) => context.link.timing.expiry)) / 2;
+    const patienceEndsAt = performance.now() + Math.min(...works.map(({ context }) => context.link.timing.expiry)) / 2;
     this.rendezvous = new Rendezvous(patienceEndsAt, onRelease, ({ context }, writes) =>
       this.mayBroadcast(
         context,
@@ -34,17 +34,17 @@ export class Together {
         writes.every(({ resend }) => resend),
       ),
     );
-    const parties = new Map<LineContext, Party>();
-    for (const { context } of shares) {
+    const lines = new Map<LineContext, LineMembers>();
+    for (const { context } of works) {
       const { link, unit } = context;
-      const party = parties.get(link) ?? { context: link, members: [] };
-      const member = new Member(party, this.rendezvous);
+      const lineMembers = lines.get(link) ?? { context: link, members: [] };
+      const member = new Member(lineMembers, this.rendezvous);
       this.rendezvous.members.push(member);
       // It has never answered, but may be one that only answers commands. It is tried, and not waited for.
       member.isLeftBehind = unit.health.status === "offline";
-      parties.set(link, party);
+      lines.set(link, lineMembers);
       this.members.set(context, member);
-      if (party.members.push(member) === 2) party.turn = new SharedTurn(link, isUrgent);
+      if (lineMembers.members.push(member) === 2) lineMembers.turn = new SharedTurn(link, isUrgent);
     }
   }
 
@@ -73,12 +73,12 @@ export class Together {
     const isInTime = !member.isLeftBehind && this.rendezvous.passed <= CHECKED;
     if (error && isInTime && OBJECTIONS.includes(error.code)) this.rendezvous.objection ??= error;
     member.end();
-    if (member.party.members.every(({ phase }) => phase === "done")) member.party.turn?.stop();
+    if (member.lineMembers.members.every(({ phase }) => phase === "done")) member.lineMembers.turn?.stop();
   }
 
-  companyOf(context: UnitContext): Company {
+  hooksFor(context: UnitContext): GroupHooks {
     const member = this.memberOf(context);
-    const { work } = this.shares.find((share) => share.context === context) as Shares[number];
+    const { work } = this.works.find((unitWork) => unitWork.context === context) as UnitWorks[number];
     return {
       coordination: member,
       agree: async (session) => {
@@ -104,7 +104,7 @@ export class Together {
   private agree(): void {
     if (this.isAgreed) return;
     this.isAgreed = true;
-    const all = [...this.shares, ...this.options.away];
+    const all = [...this.works, ...this.options.away];
     const agreed = agree(
       all.map(({ context, work }) => ({ unit: context.unit, asked: work.values, hasRead: this.haveRead.has(context) })),
     );
@@ -113,8 +113,8 @@ export class Together {
 
   /** Address 0 reaches every unit on the line, so all have to be ours, and none may be harmed by the frame. */
   private mayBroadcast(link: LineContext, count: number, isRepeatable: boolean): boolean {
-    const onLine = (shares: Shares): Shares => shares.filter(({ context }) => context.link === link);
-    const [here, away] = [onLine(this.shares), onLine(this.options.away)];
+    const onLine = (works: UnitWorks): UnitWorks => works.filter(({ context }) => context.link === link);
+    const [here, away] = [onLine(this.works), onLine(this.options.away)];
     const all = [...here, ...away];
     const hasStranger = link
       .units()
@@ -125,7 +125,7 @@ export class Together {
   }
 
   private get urgentWork(): Promise<void> | undefined {
-    return this.shares.map(({ context }) => context.link.queue.urgentWork).find(Boolean);
+    return this.works.map(({ context }) => context.link.queue.urgentWork).find(Boolean);
   }
 
   private memberOf(context: UnitContext): Member {
