@@ -56,7 +56,7 @@ export class Execution {
       if (ramps.length === 0) this.reportBlackout(change.values);
       // A scene's first writes may have set levels that the change, which is worked out after them, no longer has.
       const written = session.isOvertaken ? {} : this.levelsIn(session.set);
-      wanted.overrule(this.keysOf({ ...written, ...change.values }));
+      wanted.underWay.cancel(this.keysOf({ ...written, ...change.values }));
       wanted.accept(change);
       if (this.proof) context.unit.proven.add(this.proof);
       const executed = { values, ramps, behindBlack, relight, held: change.held };
@@ -87,7 +87,7 @@ export class Execution {
     const change = (this.change = wanted.changeFor(values, isOvertaken));
     // The steps of a held blackout's fade do not queue, and would come between these writes.
     const black = blackKeys(context.unit.model);
-    if (wanted.isHolding && (!change.isBlack || (values.blackout && !isOvertaken))) wanted.overrule(black);
+    if (wanted.isHolding && (!change.isBlack || (values.blackout && !isOvertaken))) wanted.underWay.cancel(black);
     try {
       const isShowing = session.isScene && (await this.isPresetShowing(values));
       const planned = isShowing ? { ramps: [] } : await this.write(change.values);
@@ -183,8 +183,7 @@ export class Execution {
   private isLone(asked: AskedValues): boolean {
     const { model, wanted, presetFingerprint } = this.context.unit;
     const [command, other] = commandsOf(model.commands, asked);
-    const isQuiet =
-      !wanted.data.isBlack && !wanted.data.needsRestore && wanted.underWay.size === 0 && !presetFingerprint;
+    const isQuiet = !wanted.data.isBlack && !wanted.data.needsRestore && wanted.underWay.isEmpty && !presetFingerprint;
     if (model.holdsBlackout && blackKeys(model).includes(command?.name ?? "")) return false;
     return isQuiet && !!command && !other && !command.madeOf && !command.refusable && !command.overlay;
   }
@@ -256,7 +255,7 @@ export class Execution {
 
   private async isPresetShowing(values: Values): Promise<boolean> {
     const { presetFingerprint, wanted } = this.context.unit;
-    return !!presetFingerprint && wanted.underWay.size === 0 && presetFingerprint === (await this.fingerprint(values));
+    return !!presetFingerprint && wanted.underWay.isEmpty && presetFingerprint === (await this.fingerprint(values));
   }
 
   /** A refused message leaves the picture as it was. Whatever stays of a failed one is wanted all the same. */
@@ -269,7 +268,7 @@ export class Execution {
     const isPutBack = isRefused && !(error instanceof NotTakenError);
     if (isPutBack) await this.putBack();
     // A preset that stays in effect does not end the fade of a level that has been put back.
-    wanted.overrule(isPutBack ? Object.keys(session.set) : this.keysOf(isRefused ? session.set : change.values));
+    wanted.underWay.cancel(isPutBack ? Object.keys(session.set) : this.keysOf(isRefused ? session.set : change.values));
     if (change.isBlack && blackoutIn(model).levels.some((level) => level in session.set))
       wanted.accept({ ...change, values: only(session.set, blackoutIn(model).levels) });
   }

@@ -104,7 +104,7 @@ export class Missed {
       wanted.data.needsRestore = hasNews = true;
       const values = this.lookOf(work);
       const change = wanted.changeFor(values, wanted.isHolding && wanted.isOvertaken(entry.arrival));
-      wanted.overrule(Object.keys(change.values));
+      wanted.underWay.cancel(Object.keys(change.values));
       wanted.accept(change);
       if (work.kind === "scene" && work.name !== undefined && !needsPresent(work.values))
         wanted.recalled(work.name, values);

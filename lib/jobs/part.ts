@@ -4,7 +4,7 @@ import { asLedError, closed, hasCode, LedError, NotSentError, stillStarting } fr
 import type { Coordination } from "../exchange/coordination";
 import type { UnitSession } from "../exchange/session";
 import { Overtaken, Requeue } from "../exchange/transaction";
-import type { UnderWay } from "../unit/wanted";
+import type { OnItsWay } from "../unit/under-way";
 import { type AskedValues, needsPresent } from "../values/relative";
 import { fieldsOf, only, type Values } from "../values/value";
 import { captureLook } from "./capture";
@@ -45,7 +45,7 @@ export class Part implements RampRun {
   private readonly session: UnitSession;
   private executed: Executed | undefined;
   private extras: Partial<Result> = {};
-  private behindBlack: UnderWay | undefined;
+  private behindBlack: OnItsWay | undefined;
   private fade: Fade | undefined;
   private silence: LedError | undefined;
   private resolve!: (result: Result) => void;
@@ -154,7 +154,7 @@ export class Part implements RampRun {
     let error = failure;
     if (isComplete && levels.length > 0) session.reportSet(only(this.executed?.values ?? {}, [name]));
     if (behindBlack && !error && this.isOpen) error = await this.writeBehindBlack();
-    if (behindBlack) context.unit.wanted.end(behindBlack);
+    if (behindBlack) context.unit.wanted.underWay.remove(behindBlack);
     if (context.fade === this.fade) context.fade = undefined;
     if (error) this.fail(asLedError(error));
     else this.finish(isComplete ? undefined : "superseded");
@@ -181,7 +181,7 @@ export class Part implements RampRun {
     if (changed) this.extras.changed = [...changed, ...ramps.flatMap(({ ending }) => Object.keys(ending))];
     if (changed && ramps.length > 0 && "blackout" in values) this.extras.changed?.push("blackout");
     if (held && Object.keys(held).length > 0) this.extras.held = held;
-    if (behindBlack) wanted.start((this.behindBlack = { target: absoluteLook(model, behindBlack) as Values }));
+    if (behindBlack) wanted.underWay.add((this.behindBlack = { target: absoluteLook(model, behindBlack) as Values }));
     const isHeldFade = ramps.length > 0 && wanted.isHolding && values[blackoutIn(model).name] === true;
     if (behindBlack ?? (isHeldFade && (session.isUrgent || blackoutIn(model).levels.length > 0))) {
       const hurry = (): void => this.ramps.forEach((ramp) => ramp.hurry());

@@ -1,7 +1,7 @@
 import type { RampPlan } from "../commands/plan";
 import { Delay } from "../exchange/delay";
 import type { UnitState } from "../unit/unit-state";
-import type { UnderWay } from "../unit/wanted";
+import type { OnItsWay } from "../unit/under-way";
 import { roundToStep } from "../values/relative";
 import type { Values } from "../values/value";
 import type { Work } from "./work";
@@ -17,7 +17,7 @@ interface RampStep {
 }
 
 /** One level on its way. Until it is over, its end is what is wanted. */
-export class Ramp implements UnderWay {
+export class Ramp implements OnItsWay {
   readonly target: Values;
   outcome: "ended" | "cancelled" | undefined;
   onCancel: (() => void) | undefined;
@@ -31,12 +31,12 @@ export class Ramp implements UnderWay {
     private readonly unit: UnitState,
   ) {
     [this.from, this.target] = [plan.from, plan.ending];
-    unit.wanted.start(this);
+    unit.wanted.underWay.add(this);
   }
 
   end(outcome: Ramp["outcome"]): void {
     this.outcome ??= outcome;
-    this.unit.wanted.end(this);
+    this.unit.wanted.underWay.remove(this);
   }
 
   hurry(): void {

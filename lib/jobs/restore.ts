@@ -53,7 +53,7 @@ export class Restorer {
     this.restored.clear();
     this.givenUp.clear();
     for (let end = performance.now() + PATIENCE_MS; this.isNeeded && !delay.isCancelled;) {
-      if (context.unit.wanted.ramps.length > 0) await this.endRamps(delay);
+      if (context.unit.wanted.underWay.hasRamps) await this.endRamps(delay);
       const work = { kind: "restore", values: {}, perform: (session: UnitSession) => this.attempt(session) } as const;
       const message = new Message([{ context, work }], {
         pendingWork: new PendingWork(),
@@ -74,8 +74,8 @@ export class Restorer {
   /** The look has their ends, and a step that came after it would undo that. */
   private async endRamps(delay: Delay): Promise<void> {
     const { wanted } = this.context.unit;
-    while (wanted.ramps.length > 0 && this.isNeeded && !delay.isCancelled) {
-      for (const ramp of wanted.ramps) ramp.hurry?.();
+    while (wanted.underWay.hasRamps && this.isNeeded && !delay.isCancelled) {
+      wanted.underWay.hurry();
       await delay.wait(RAMP_CHECK_MS);
     }
   }
@@ -90,7 +90,7 @@ export class Restorer {
       ...black,
       ...commandsOf(model.commands, wanted.data.look).flatMap(({ maxKey }) => maxKey ?? []),
     ]);
-    if (wanted.ramps.length > 0) return;
+    if (wanted.underWay.hasRamps) return;
     const look = wanted.settle();
     try {
       if (isDarkIn(model, look)) await this.write(session, only(look, black));

@@ -243,7 +243,7 @@ export class UnitController implements Unit {
     const keys = Object.keys(broadcast.known.values);
     if (broadcast.wanted.isHolding) wanted.accept(wanted.changeFor({ [blackoutIn(this.model).name]: true }));
     if (broadcast.wanted.isHolding) known.doubt(keys);
-    wanted.overrule(keys);
+    wanted.underWay.cancel(keys);
     pages.reset();
     writes.lastTakenAt = performance.now();
     if (this.poller.isPolling) return this.poller.followUp();

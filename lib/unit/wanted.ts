@@ -9,6 +9,7 @@ import { parseValue } from "../values/parse";
 import { type AskedValues, resolve, roundToStep } from "../values/relative";
 import { only, type Value, type Values, without } from "../values/value";
 import type { Known } from "./known";
+import { UnderWay } from "./under-way";
 
 /** What people have asked of a unit, as plain data. */
 export interface WantedData {
@@ -37,17 +38,9 @@ export interface Change extends Pick<WantedData, "isBlack" | "levels"> {
   held?: Values;
 }
 
-/** Something that is still on its way to the unit, such as a ramp. */
-export interface UnderWay {
-  target: Values;
-  cancel?(): void;
-  /** Makes its next step its last. */
-  hurry?(): void;
-}
-
 /** Keeps what a unit should show: from messages, and from its front panel while it is online and settled. */
 export class Wanted {
-  readonly underWay = new Set<UnderWay>();
+  readonly underWay = new UnderWay();
   /** The arrival number of the newest held blackout, which goes ahead of the messages before it. */
   private blackoutArrival = 0;
   private followed = -1;
@@ -63,8 +56,8 @@ export class Wanted {
   /** What messages build on: the state as it will be when all that was asked before them has been done. */
   get view(): Values {
     const { model, known, data } = this;
-    if (!data.needsRestore && this.underWay.size === 0 && !this.isHolding) return known.values;
-    const view = { ...known.values, ...(data.needsRestore && data.look), ...this.targets };
+    if (!data.needsRestore && this.underWay.isEmpty && !this.isHolding) return known.values;
+    const view = { ...known.values, ...(data.needsRestore && data.look), ...this.underWay.targets };
     const { name } = blackoutIn(model);
     return this.isHolding
       ? { ...view, ...this.heldLevels, [name]: true }
@@ -78,7 +71,7 @@ export class Wanted {
 
   /** A held blackout whose fade was cut short, by a deploy for example. */
   get isUnfinished(): boolean {
-    return this.isHolding && this.underWay.size === 0 && Boolean(this.data.blackAt);
+    return this.isHolding && this.underWay.isEmpty && Boolean(this.data.blackAt);
   }
 
   /** The levels that lifting the blackout brings back. */
@@ -96,7 +89,7 @@ export class Wanted {
 
   private get look(): Values {
     const { model, known, data } = this;
-    return data.needsRestore ? data.look : merged(model, lookIn(model, known.values), this.targets);
+    return data.needsRestore ? data.look : merged(model, lookIn(model, known.values), this.underWay.targets);
   }
 
   blackoutWentAhead(arrival: number): void {
@@ -111,14 +104,14 @@ export class Wanted {
   /** Takes what the unit is seen to show for what is wanted, unless it may be showing its boot defaults. */
   adoptFrontPanelChanges(): void {
     const { model, known, data } = this;
-    if (data.needsRestore || this.followed === known.version) return;
-    this.followed = known.version;
+    if (data.needsRestore || this.followed === known.version + this.underWay.version) return;
+    this.followed = known.version + this.underWay.version;
     const { name, levels } = blackoutIn(model);
-    const view = this.underWay.size > 0 ? { ...known.values, ...this.targets } : known.values;
+    const view = !this.underWay.isEmpty ? { ...known.values, ...this.underWay.targets } : known.values;
     const main = view[levels[0] ?? ""];
     if (darknessOf(model, view) !== undefined) data.isUnverifiedSinceRestart = undefined;
     if (levels.length === 0 && typeof view[name] === "boolean") data.isBlack = view[name];
-    if (typeof main === "number" && data.isBlack && this.targets[levels[0] ?? ""] === undefined) {
+    if (typeof main === "number" && data.isBlack && this.underWay.targets[levels[0] ?? ""] === undefined) {
       if (main > 0 && main !== (data.blackAt ?? main)) data.isBlack = false;
       else data.blackAt = main;
     }
@@ -155,7 +148,8 @@ export class Wanted {
     if (on === undefined && (isOvertaken || this.isHolding) && Object.keys(named).length > 0) {
       const held = isOvertaken ? lit : named;
       // A level is held only behind a black that is certain.
-      const isBlack = (isOvertaken && data.isBlack) || darknessOf(model, { ...this.known.values, ...this.targets });
+      const isBlack =
+        (isOvertaken && data.isBlack) || darknessOf(model, { ...this.known.values, ...this.underWay.targets });
       const values = { ...without(given, names), ...(!isBlack && blackValues(model)) };
       return { values, isBlack: true, levels: { ...kept, ...held }, held };
     }
@@ -182,11 +176,6 @@ export class Wanted {
     if (this.keepsLook) data.look = merged(model, data.look, absoluteLook(model, values) as Values);
   }
 
-  /** Ends what is on its way to these keys, since something newer has set them. */
-  overrule(keys: readonly string[]): void {
-    for (const each of this.underWay) if (keys.includes(Object.keys(each.target)[0] ?? "")) each.cancel?.();
-  }
-
   /** The scene has been written, or will be. Of a preset with adjustments on top, there is only what it has brought. */
   recalled(name: string, values: Values): void {
     const { model, view } = this;
@@ -194,7 +183,7 @@ export class Wanted {
     const steps = stepsOf(model.commands, { ...values, ...only(alsoSet(model, values), ["input"]) });
     for (const { command, value } of steps.filter((step) => step.command.kind === "setting")) {
       const brought = command.preset ? (command.overrides?.(value) ?? []) : [];
-      const isAdjusted = brought.some((key) => key in this.targets);
+      const isAdjusted = brought.some((key) => key in this.underWay.targets);
       // A blackout has gone ahead, and keeps another level than the scene's.
       const isCovered = this.isHolding && !values.blackout && blackoutIn(model).levels.includes(command.name);
       if (this.data.needsRestore || isCovered || (shows(model, view, command.name, value) && !isAdjusted))
@@ -202,20 +191,6 @@ export class Wanted {
       else Object.assign(claims, only(view, brought));
     }
     this.data.scene = Object.keys(claims).length > 0 ? { name, shows: claims } : undefined;
-  }
-
-  get ramps(): UnderWay[] {
-    return [...this.underWay].filter((each) => each.hurry !== undefined);
-  }
-
-  start(underWay: UnderWay): void {
-    this.underWay.add(underWay);
-    this.followed = -1;
-  }
-
-  end(underWay: UnderWay): void {
-    this.underWay.delete(underWay);
-    this.followed = -1;
   }
 
   /** Whether a message may end a blackout. */
@@ -255,10 +230,6 @@ export class Wanted {
         plain[name] = resolve(name, param, parseValue(name, param, values[name]), undefined);
     }
     return plain;
-  }
-
-  private get targets(): Values {
-    return Object.assign({}, ...[...this.underWay].map(({ target }) => target)) as Values;
   }
 
   private halfRange(name: string): Value {
