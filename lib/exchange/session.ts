@@ -92,7 +92,7 @@ export class UnitSession implements Session {
   }
 
   get isBlackWanted(): boolean {
-    return this.unit.wanted.data.isBlack;
+    return this.unit.wanted.isBlack;
   }
 
   get isInGroup(): boolean {

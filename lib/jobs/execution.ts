@@ -50,7 +50,7 @@ export class Execution {
       if (session.isScene && !checked) await this.startAtOnce(asked);
       const values = await resolveValues(context, session, asked);
       if (checked) await checked(values);
-      const relight = values.transition && !wanted.data.isBlack ? this.levelsIn(wanted.view) : undefined;
+      const relight = values.transition && !wanted.isBlack ? this.levelsIn(wanted.view) : undefined;
       const asRead = session.isScene ? { ...session.state } : {};
       const { change, ramps, behindBlack } = await this.carryOut(values);
       if (ramps.length === 0) this.reportBlackout(change.values);
@@ -104,7 +104,7 @@ export class Execution {
     const { context, session, done } = this;
     const { model, known } = context.unit;
     const maySkip = (key: string): boolean => session.isScene && session.hasRead(key);
-    const mayBeDark = context.unit.wanted.data.needsRestore || context.unit.wanted.data.isBlack;
+    const mayBeDark = context.unit.wanted.data.needsRestore || context.unit.wanted.isBlack;
     const asked = new Set<string>();
     for (;;) {
       if (values.transition && !isEager) await this.readLevels(values);
@@ -183,7 +183,7 @@ export class Execution {
   private isLone(asked: AskedValues): boolean {
     const { model, wanted, presetFingerprint } = this.context.unit;
     const [command, other] = commandsOf(model.commands, asked);
-    const isQuiet = !wanted.data.isBlack && !wanted.data.needsRestore && wanted.underWay.isEmpty && !presetFingerprint;
+    const isQuiet = !wanted.isBlack && !wanted.data.needsRestore && wanted.underWay.isEmpty && !presetFingerprint;
     if (model.holdsBlackout && blackKeys(model).includes(command?.name ?? "")) return false;
     return isQuiet && !!command && !other && !command.madeOf && !command.refusable && !command.overlay;
   }
@@ -205,7 +205,7 @@ export class Execution {
     const { model, wanted, known, presetFingerprint } = context.unit;
     // The levels behind a black have to be read, and a preset that may be showing must not be played again.
     const isStale = (level: string): boolean => !(level in asked) && !known.mayBuildOn(level);
-    const guardsBlack = wanted.isHolding || (wanted.data.isBlack && blackoutIn(model).levels.some(isStale));
+    const guardsBlack = wanted.isHolding || (wanted.isBlack && blackoutIn(model).levels.some(isStale));
     const mustRead = commandsOf(model.commands, asked).some(
       (command) =>
         command.kind === "action" ||

@@ -56,7 +56,7 @@ export async function resolveValues(
     const isReady = session.isUrgent && command.madeOf?.every((level) => level in unit.wanted.data.levels);
     if ((command.madeOf && !isReady) || (session.isScene && command.kind === "setting")) toRead.push(name);
     // The front panel may have lifted the blackout.
-    else if (unit.wanted.data.isBlack && blackoutIn(unit.model).levels.includes(name) && !unit.known.mayBuildOn(name))
+    else if (unit.wanted.isBlack && blackoutIn(unit.model).levels.includes(name) && !unit.known.mayBuildOn(name))
       toRead.push(name);
     else if (hidesUnreadLevel(unit, name, asked[name])) toRead.push(name);
     // A refusal after a fade to black would come too late.

@@ -3,6 +3,7 @@ import { findCommand } from "../commands/parse";
 import type { Model } from "../devices/device";
 import { MODELS } from "../devices/models";
 import { invalid } from "../errors";
+import { BLACK, LIT } from "../unit/blackout/phase";
 import { UnitMemory } from "../unit/unit-state";
 import type { WantedData } from "../unit/wanted";
 import { BYTE } from "../values/param";
@@ -13,7 +14,8 @@ import { isRecord, type Value, type Values } from "../values/value";
 import type { Memories } from "./processor";
 import { describeEndpoint, type Settings } from "./settings";
 
-type StoredUnit = Pick<WantedData, "look" | "isBlack" | "levels" | "scene"> & {
+type StoredUnit = Pick<WantedData, "look" | "levels" | "scene"> & {
+  isBlack: boolean;
   /** What its driver has learnt of the wall. The driver checks it. */
   learnt?: Value;
 };
@@ -70,12 +72,13 @@ export function looksOf({ model, endpoint }: Settings, memories: Memories): Stor
     .filter(
       ([, { wanted, traits }]) =>
         traits.lasting !== undefined ||
-        wanted.isBlack ||
+        wanted.blackout.name !== "lit" ||
         wanted.scene ||
         Object.keys({ ...wanted.look, ...wanted.levels }).length > 0,
     )
     .map(([address, { wanted, traits }]) => {
-      const { look, isBlack, levels, scene } = wanted;
+      const { look, levels, scene } = wanted;
+      const isBlack = wanted.blackout.name !== "lit";
       return [address, { look: sorted(look), isBlack, levels: sorted(levels), scene, learnt: traits.lasting }];
     });
   if (units.length === 0) return undefined;
@@ -90,14 +93,14 @@ export function looksOf({ model, endpoint }: Settings, memories: Memories): Stor
 export function memoriesOf({ model, endpoint, restore }: Settings, stored: StoredLooks | undefined): Memories {
   const isSame = stored?.model === model.name && stored.place === describeEndpoint(endpoint);
   return new Map(
-    Object.entries(isSame ? stored.units : {}).map(([address, { learnt, ...unit }]) => {
+    Object.entries(isSame ? stored.units : {}).map(([address, { learnt, isBlack, ...unit }]) => {
       const memory = new UnitMemory();
       memory.traits.lasting = learnt;
       const needsRestore = restore === "always" && Object.keys(unit.look).length > 0;
       memory.wanted = {
         ...unit,
         look: needsRestore ? unit.look : {},
-        blackAt: 0,
+        blackout: isBlack ? BLACK : LIT,
         needsRestore,
         isUnverifiedSinceRestart: !needsRestore,
       };

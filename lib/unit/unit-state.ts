@@ -2,6 +2,7 @@ import { darknessOf } from "../commands/blackout";
 import { shows } from "../commands/look";
 import type { Model, Page } from "../devices/device";
 import { copy, type Values } from "../values/value";
+import { LIT } from "./blackout/phase";
 import { Health } from "./health";
 import { Known } from "./known";
 import { ReadPlan } from "./read-plan";
@@ -10,7 +11,7 @@ import { WriteTraits } from "./write-traits";
 
 /** What is remembered of a unit across a deploy. */
 export class UnitMemory {
-  wanted: WantedData = { look: {}, isBlack: false, levels: {}, needsRestore: false };
+  wanted: WantedData = { look: {}, blackout: LIT, levels: {}, needsRestore: false };
   /** What it has acknowledged and cannot be asked. */
   values: Values = {};
   /** What its driver has learnt of it. */

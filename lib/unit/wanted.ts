@@ -8,6 +8,7 @@ import type { LevelParam } from "../values/param";
 import { parseValue } from "../values/parse";
 import { type AskedValues, resolve, roundToStep } from "../values/relative";
 import { only, type Value, type Values, without } from "../values/value";
+import { type BlackoutEvent, nextPhase, type Phase } from "./blackout/phase";
 import type { Known } from "./known";
 import { UnderWay } from "./under-way";
 
@@ -15,12 +16,9 @@ import { UnderWay } from "./under-way";
 export interface WantedData {
   /** What the wall should show. A level may still be a share, such as "50%", until the unit has told its range. */
   look: Values;
-  /** A blackout was asked for and has not been lifted. A level of 0 is not one. */
-  isBlack: boolean;
+  blackout: Phase;
   /** For a blackout that is made of levels: those that lifting it brings back. */
   levels: Values;
-  /** The main level at which the black stands, above 0 where its fade was cut short. Any other is the front panel's. */
-  blackAt?: number;
   /** The tops of its ranges, as it last told them. */
   ranges?: Values;
   /** The scene last recalled, and what the state has to say for it to be showing. */
@@ -32,7 +30,8 @@ export interface WantedData {
 }
 
 /** A message's values as the unit needs them, and what they make of the blackout once they are in force. */
-export interface Change extends Pick<WantedData, "isBlack" | "levels"> {
+export interface Change extends Pick<WantedData, "levels"> {
+  isBlack: boolean;
   values: Values;
   /** The levels that are kept for when the blackout is lifted. */
   held?: Values;
@@ -64,14 +63,19 @@ export class Wanted {
       : { ...view, [name]: darknessOf(model, view) };
   }
 
+  /** A blackout was asked for and has not been lifted. A level of 0 is not one. */
+  get isBlack(): boolean {
+    return this.data.blackout.name !== "lit";
+  }
+
   /** With `holdBlackout`, and until it is lifted. */
   get isHolding(): boolean {
-    return this.data.isBlack && this.model.holdsBlackout === true;
+    return this.isBlack && this.model.holdsBlackout === true;
   }
 
   /** A held blackout whose fade was cut short, by a deploy for example. */
   get isUnfinished(): boolean {
-    return this.isHolding && this.underWay.isEmpty && Boolean(this.data.blackAt);
+    return this.isHolding && this.underWay.isEmpty && this.data.blackout.name === "stopped";
   }
 
   /** The levels that lifting the blackout brings back. */
@@ -110,13 +114,11 @@ export class Wanted {
     const view = !this.underWay.isEmpty ? { ...known.values, ...this.underWay.targets } : known.values;
     const main = view[levels[0] ?? ""];
     if (darknessOf(model, view) !== undefined) data.isUnverifiedSinceRestart = undefined;
-    if (levels.length === 0 && typeof view[name] === "boolean") data.isBlack = view[name];
-    if (typeof main === "number" && data.isBlack && this.underWay.targets[levels[0] ?? ""] === undefined) {
-      if (main > 0 && main !== (data.blackAt ?? main)) data.isBlack = false;
-      else data.blackAt = main;
-    }
+    if (levels.length === 0 && typeof view[name] === "boolean") this.move({ type: "switchRead", isOn: view[name] });
+    if (typeof main === "number" && this.underWay.targets[levels[0] ?? ""] === undefined)
+      this.move({ type: "levelRead", level: main });
     const lit = main ? levels : levels.filter((level) => view[level]);
-    if (!data.isBlack && lit.some((level) => view[level] !== data.levels[level]))
+    if (!this.isBlack && lit.some((level) => view[level] !== data.levels[level]))
       data.levels = { ...data.levels, ...only(view, lit) };
     if (!this.keepsLook) return;
     const { look } = this;
@@ -143,18 +145,18 @@ export class Wanted {
     const on = given[name] as boolean | undefined;
     const named = only(given, names);
     const lit = Object.fromEntries(Object.entries(named).filter(([, level]) => level));
-    const isDark = data.isBlack || !view[names[0] ?? ""];
+    const isDark = this.isBlack || !view[names[0] ?? ""];
     const kept = data.needsRestore && !isDark ? { ...data.levels, ...only(view, names) } : data.levels;
     if (on === undefined && (isOvertaken || this.isHolding) && Object.keys(named).length > 0) {
       const held = isOvertaken ? lit : named;
       // A level is held only behind a black that is certain.
       const isBlack =
-        (isOvertaken && data.isBlack) || darknessOf(model, { ...this.known.values, ...this.underWay.targets });
+        (isOvertaken && this.isBlack) || darknessOf(model, { ...this.known.values, ...this.underWay.targets });
       const values = { ...without(given, names), ...(!isBlack && blackValues(model)) };
       return { values, isBlack: true, levels: { ...kept, ...held }, held };
     }
-    if (names.length === 0 || (on === undefined && !(data.isBlack && Object.keys(lit).length > 0)))
-      return { values: given, isBlack: on ?? data.isBlack, levels: kept };
+    if (names.length === 0 || (on === undefined && !(this.isBlack && Object.keys(lit).length > 0)))
+      return { values: given, isBlack: on ?? this.isBlack, levels: kept };
 
     const levels = { ...kept, ...lit };
     if (on)
@@ -162,15 +164,15 @@ export class Wanted {
     const values = { ...given };
     // A fade from black may not have taken its first step yet.
     for (const level of isDark || this.known.values[names[0] ?? ""] === 0 ? names : [])
-      values[level] ??= (data.isBlack ? levels[level] : levels[level] || undefined) ?? this.halfRange(level);
+      values[level] ??= (this.isBlack ? levels[level] : levels[level] || undefined) ?? this.halfRange(level);
     return { values: darknessOf(model, values) ? without(values, [name]) : values, isBlack: false, levels };
   }
 
   /** The change is in force, on its way, or owed to a unit that is away. */
   accept({ values, isBlack, levels }: Change): void {
     const { model, data } = this;
-    if (isBlack && (!data.isBlack || values.transition)) data.blackAt = values.transition ? undefined : 0;
-    Object.assign(data, { isBlack, levels });
+    this.move(isBlack ? { type: "blackApplied", fades: Boolean(values.transition) } : { type: "liftApplied" });
+    data.levels = levels;
     if (darknessOf(model, values) !== undefined) data.isUnverifiedSinceRestart = undefined;
     this.followed = -1;
     if (this.keepsLook) data.look = merged(model, data.look, absoluteLook(model, values) as Values);
@@ -214,7 +216,7 @@ export class Wanted {
 
   restored(): void {
     this.data.needsRestore = false;
-    this.data.blackAt = 0;
+    this.move({ type: "restored" });
     this.followed = -1;
   }
 
@@ -230,6 +232,10 @@ export class Wanted {
         plain[name] = resolve(name, param, parseValue(name, param, values[name]), undefined);
     }
     return plain;
+  }
+
+  private move(event: BlackoutEvent): void {
+    this.data.blackout = nextPhase(this.data.blackout, event);
   }
 
   private halfRange(name: string): Value {
