@@ -22,6 +22,9 @@ export function blackoutIn(model: Model): Blackout {
   return blackout;
 }
 
+/** It has a switch for it, and keeps its levels behind that. Only a blackout that is made of levels can fade. */
+export const hasOwnBlackout = (model: Model): boolean => blackoutIn(model).levels.length === 0;
+
 /** The keys that say whether the wall is black. */
 export function blackKeys(model: Model): readonly string[] {
   const { name, levels } = blackoutIn(model);

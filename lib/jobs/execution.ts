@@ -7,7 +7,7 @@ import { hasCode, LedError } from "../errors";
 import type { UnitSession } from "../exchange/session";
 import { Overtaken } from "../exchange/transaction";
 import { FRESH_MS } from "../unit/known";
-import type { Change } from "../unit/wanted";
+import type { Change } from "../unit/blackout/blackout";
 import type { AskedValues } from "../values/relative";
 import { changedKeys, only, type Values } from "../values/value";
 import type { UnitContext } from "./context";

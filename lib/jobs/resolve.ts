@@ -53,7 +53,7 @@ export async function resolveValues(
   for (const command of commands) {
     const { name, maxKey } = command;
     // A held blackout does not wait for a reading, as long as it has levels to come back to.
-    const isReady = session.isUrgent && command.madeOf?.every((level) => level in unit.wanted.data.levels);
+    const isReady = session.isUrgent && unit.wanted.blackout.isReady;
     if ((command.madeOf && !isReady) || (session.isScene && command.kind === "setting")) toRead.push(name);
     // The front panel may have lifted the blackout.
     else if (unit.wanted.isBlack && blackoutIn(unit.model).levels.includes(name) && !unit.known.mayBuildOn(name))

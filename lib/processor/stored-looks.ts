@@ -14,8 +14,9 @@ import { isRecord, type Value, type Values } from "../values/value";
 import type { Memories } from "./processor";
 import { describeEndpoint, type Settings } from "./settings";
 
-type StoredUnit = Pick<WantedData, "look" | "levels" | "scene"> & {
+type StoredUnit = Pick<WantedData, "look" | "scene"> & {
   isBlack: boolean;
+  levels: Values;
   /** What its driver has learnt of the wall. The driver checks it. */
   learnt?: Value;
 };
@@ -72,13 +73,14 @@ export function looksOf({ model, endpoint }: Settings, memories: Memories): Stor
     .filter(
       ([, { wanted, traits }]) =>
         traits.lasting !== undefined ||
-        wanted.blackout.name !== "lit" ||
+        wanted.blackout.phase.name !== "lit" ||
         wanted.scene ||
-        Object.keys({ ...wanted.look, ...wanted.levels }).length > 0,
+        Object.keys({ ...wanted.look, ...wanted.blackout.levels }).length > 0,
     )
     .map(([address, { wanted, traits }]) => {
-      const { look, levels, scene } = wanted;
-      const isBlack = wanted.blackout.name !== "lit";
+      const { look, scene } = wanted;
+      const { phase, levels } = wanted.blackout;
+      const isBlack = phase.name !== "lit";
       return [address, { look: sorted(look), isBlack, levels: sorted(levels), scene, learnt: traits.lasting }];
     });
   if (units.length === 0) return undefined;
@@ -93,17 +95,12 @@ export function looksOf({ model, endpoint }: Settings, memories: Memories): Stor
 export function memoriesOf({ model, endpoint, restore }: Settings, stored: StoredLooks | undefined): Memories {
   const isSame = stored?.model === model.name && stored.place === describeEndpoint(endpoint);
   return new Map(
-    Object.entries(isSame ? stored.units : {}).map(([address, { learnt, isBlack, ...unit }]) => {
+    Object.entries(isSame ? stored.units : {}).map(([address, { learnt, isBlack, levels, ...unit }]) => {
       const memory = new UnitMemory();
       memory.traits.lasting = learnt;
       const needsRestore = restore === "always" && Object.keys(unit.look).length > 0;
-      memory.wanted = {
-        ...unit,
-        look: needsRestore ? unit.look : {},
-        blackout: isBlack ? BLACK : LIT,
-        needsRestore,
-        isUnverifiedSinceRestart: !needsRestore,
-      };
+      const blackout = { phase: isBlack ? BLACK : LIT, levels, isUnverifiedSinceRestart: !needsRestore };
+      memory.wanted = { ...unit, look: needsRestore ? unit.look : {}, blackout, needsRestore };
       return [Number(address), memory];
     }),
   );

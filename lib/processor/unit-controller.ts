@@ -277,7 +277,7 @@ export class UnitController implements Unit {
     const isOutage = health.status === "offline";
     wanted.adoptFrontPanelChanges();
     // A held blackout outlasts an outage, with or without the rest of the look.
-    const isOwed = wanted.keepsLook || (wanted.isHolding && !wanted.data.isUnverifiedSinceRestart);
+    const isOwed = wanted.keepsLook || wanted.blackout.outlastsOutage;
     wanted.data.needsRestore ||= isOutage && isOwed && this.restorer !== undefined;
     if (isOutage) this.context.missed?.settleUnsure(true);
     known.forget(isOutage);
@@ -315,7 +315,8 @@ export class UnitController implements Unit {
   private roundEnded(): void {
     const { wanted } = this.state;
     wanted.adoptFrontPanelChanges();
-    wanted.data.needsRestore ||= wanted.isUnfinished && this.shared.queue.jobs.every(({ isUrgent }) => !isUrgent);
+    wanted.data.needsRestore ||=
+      wanted.blackout.isUnfinished && this.shared.queue.jobs.every(({ isUrgent }) => !isUrgent);
     this.publish("poll");
   }
 

@@ -11,7 +11,7 @@ import { WriteTraits } from "./write-traits";
 
 /** What is remembered of a unit across a deploy. */
 export class UnitMemory {
-  wanted: WantedData = { look: {}, blackout: LIT, levels: {}, needsRestore: false };
+  wanted: WantedData = { look: {}, blackout: { phase: LIT, levels: {} }, needsRestore: false };
   /** What it has acknowledged and cannot be asked. */
   values: Values = {};
   /** What its driver has learnt of it. */
@@ -64,7 +64,7 @@ export class UnitState {
     const { known, wanted } = this;
     if (this.isOneWay) return {};
     const isHeld = wanted.isHolding && darknessOf(this.model, known.values);
-    return isHeld ? { ...known.values, ...wanted.heldLevels } : known.values;
+    return isHeld ? { ...known.values, ...wanted.blackout.heldLevels } : known.values;
   }
 
   get activeScene(): string | undefined {

@@ -1,0 +1,102 @@
+import { darknessOf } from "../../commands/blackout";
+import type { Model } from "../../devices/device";
+import type { Values } from "../../values/value";
+import type { Known } from "../known";
+import type { UnderWay } from "../under-way";
+import { type BlackoutEvent, nextPhase, type Phase } from "./phase";
+
+/** A unit's blackout, as plain data. */
+export interface BlackoutData {
+  phase: Phase;
+  /** For a blackout that is made of levels: those that lifting it brings back. */
+  levels: Values;
+  /** It is from before a restart of Node-RED, and neither the unit nor a message has borne it out since. */
+  isUnverifiedSinceRestart?: boolean;
+}
+
+/** A message's values as the unit needs them, and what they make of the blackout once they are in force. */
+export interface Change {
+  values: Values;
+  isBlack: boolean;
+  /** The levels that lifting a blackout brings back, from then on. */
+  levels: Values;
+  /** Those of the message's levels that are kept for when the blackout is lifted. */
+  held?: Values;
+}
+
+/** Where a message stands when its turn comes. */
+export interface Situation {
+  /** The state as it will be when all that was asked before it has been done. */
+  view: Values;
+  needsRestore: boolean;
+  /** A later blackout has gone ahead of it, and has the last word. */
+  isOvertaken: boolean;
+}
+
+/** What the two ways of going black have in common: the phase, and the events that move it. */
+export abstract class Blackout {
+  constructor(
+    protected readonly model: Model,
+    protected readonly known: Known,
+    protected readonly underWay: UnderWay,
+    protected readonly data: BlackoutData,
+  ) {}
+
+  /** A blackout was asked for and has not been lifted. A level of 0 is not one. */
+  get isWanted(): boolean {
+    return this.data.phase.name !== "lit";
+  }
+
+  /** With `holdBlackout`, and until it is lifted. */
+  get isHolding(): boolean {
+    return this.isWanted && this.model.holdsBlackout === true;
+  }
+
+  /** It is held, and known to be meant: it is put back after an outage even without `restore`. */
+  get outlastsOutage(): boolean {
+    return this.isHolding && !this.data.isUnverifiedSinceRestart;
+  }
+
+  /** It is held, and its fade was cut short. */
+  get isUnfinished(): boolean {
+    return this.isHolding && this.underWay.isEmpty && this.data.phase.name === "stopped";
+  }
+
+  /** The levels that lifting it brings back. */
+  abstract get heldLevels(): Values;
+
+  /** It can go black without reading the unit first, since it knows what to come back to. */
+  abstract get isReady(): boolean;
+
+  /** `asked` has plain values. If it is overtaken, its own say on the blackout has been taken out. */
+  abstract changeFor(asked: Values, situation: Situation): Change;
+
+  /** Before a look is restored. `plain` turns shares into levels. */
+  abstract prepareRestore(plain: (levels: Values) => Values): void;
+
+  /** `shown` is what the unit is known to show, with the ends of its ramps. */
+  unitRead(shown: Values): void {
+    this.verifyBy(shown);
+    this.adopt(shown);
+  }
+
+  applied({ values, isBlack, levels }: Change): void {
+    this.move(isBlack ? { type: "blackApplied", fades: Boolean(values.transition) } : { type: "liftApplied" });
+    this.data.levels = levels;
+    this.verifyBy(values);
+  }
+
+  restored(): void {
+    this.move({ type: "restored" });
+  }
+
+  protected abstract adopt(shown: Values): void;
+
+  protected move(event: BlackoutEvent): void {
+    this.data.phase = nextPhase(this.data.phase, event);
+  }
+
+  private verifyBy(values: Values): void {
+    if (darknessOf(this.model, values) !== undefined) this.data.isUnverifiedSinceRestart = undefined;
+  }
+}
