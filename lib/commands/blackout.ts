@@ -46,6 +46,13 @@ export const withHold = (model: Model, { holdBlackout }: Record<string, unknown>
 export const isHeldBlackout = (model: Model, values: AskedValues): boolean =>
   model.holdsBlackout === true && values[NAME] === true;
 
+/** Whether a message may end a blackout. */
+export function mayLight(model: Model, values: AskedValues): boolean {
+  const { name, levels } = blackoutIn(model);
+  if (model.holdsBlackout) return name in values && values[name] !== true;
+  return name in values || levels.some((level) => level in values);
+}
+
 /** The values that make the wall black. */
 export function blackValues(model: Model): Values {
   const { name, levels } = blackoutIn(model);

@@ -1,7 +1,9 @@
-// Which waiting messages may be merged.
+// Levels: their ranges, and which waiting ones may be merged.
 import type { Command, Model } from "../devices/device";
+import { commandsOf } from "../devices/steps";
 import type { LevelParam, Param } from "../values/param";
-import { combine, isGroup, type Asked, type AskedValues } from "../values/relative";
+import { parseValue } from "../values/parse";
+import { combine, isGroup, resolve, type Asked, type AskedValues } from "../values/relative";
 import type { Values } from "../values/value";
 import { findCommand } from "./parse";
 
@@ -36,4 +38,17 @@ export function paramInForce({ param, maxKey }: Command, state: Values): Param {
 export function brightnessRange(model: Model, state: Values): LevelParam {
   const command = findCommand(model, "brightness");
   return command ? (paramInForce(command, state) as LevelParam) : { type: "level", min: 0, max: 100 };
+}
+
+/** Turns shares such as "50%" into levels. For `all`, the catalogue's range stands in for one that `state` lacks. */
+export function withoutShares(model: Model, values: Values, state: Values, which: "all" | "whereRangeIsKnown"): Values {
+  const plain = { ...values };
+  for (const command of commandsOf(model.commands, values)) {
+    const { name, maxKey } = command;
+    const param = paramInForce(command, state);
+    const isRangeKnown = !maxKey || maxKey in state || values[name] === "0%";
+    if (JSON.stringify(values[name]).includes("%") && (which === "all" || isRangeKnown))
+      plain[name] = resolve(name, param, parseValue(name, param, values[name]), undefined);
+  }
+  return plain;
 }

@@ -46,7 +46,7 @@ export interface UnitContext {
 
 /** It is owed its look, and is back or has not been asked yet. */
 export function isBeingRestored({ unit: { wanted, health } }: UnitContext): boolean {
-  return wanted.data.needsRestore && health.status !== "offline";
+  return wanted.needsRestore && health.status !== "offline";
 }
 
 /** It is being restored, and that may take long. */

@@ -56,8 +56,7 @@ export class Execution {
       if (ramps.length === 0) this.reportBlackout(change.values);
       // A scene's first writes may have set levels that the change, which is worked out after them, no longer has.
       const written = session.isOvertaken ? {} : this.levelsIn(session.set);
-      wanted.underWay.cancel(this.keysOf({ ...written, ...change.values }));
-      wanted.accept(change);
+      wanted.messageApplied(change, this.keysOf({ ...written, ...change.values }));
       if (this.proof) context.unit.proven.add(this.proof);
       const executed = { values, ramps, behindBlack, relight, held: change.held };
       if (!session.isScene) {
@@ -71,7 +70,7 @@ export class Execution {
     } catch (error) {
       await this.failed(error);
       // It did take, but the unit has lost it again. As a missed message, it follows with the look.
-      if (error instanceof NotTakenError && wanted.data.needsRestore)
+      if (error instanceof NotTakenError && wanted.needsRestore)
         throw new LedError("TIMEOUT", "The unit was away in the middle of the scene.");
       throw error;
     }
@@ -104,7 +103,7 @@ export class Execution {
     const { context, session, done } = this;
     const { model, known } = context.unit;
     const maySkip = (key: string): boolean => session.isScene && session.hasRead(key);
-    const mayBeDark = context.unit.wanted.data.needsRestore || context.unit.wanted.isBlack;
+    const mayBeDark = context.unit.wanted.needsRestore || context.unit.wanted.isBlack;
     const asked = new Set<string>();
     for (;;) {
       if (values.transition && !isEager) await this.readLevels(values);
@@ -183,7 +182,7 @@ export class Execution {
   private isLone(asked: AskedValues): boolean {
     const { model, wanted, presetFingerprint } = this.context.unit;
     const [command, other] = commandsOf(model.commands, asked);
-    const isQuiet = !wanted.isBlack && !wanted.data.needsRestore && wanted.underWay.isEmpty && !presetFingerprint;
+    const isQuiet = !wanted.isBlack && !wanted.needsRestore && wanted.underWay.isEmpty && !presetFingerprint;
     if (model.holdsBlackout && blackKeys(model).includes(command?.name ?? "")) return false;
     return isQuiet && !!command && !other && !command.madeOf && !command.refusable && !command.overlay;
   }
@@ -195,7 +194,8 @@ export class Execution {
     await context.driver.apply(session, values, values);
     const { wanted } = context.unit;
     // No reading will bring it into the look, or not before the look has been restored.
-    if (session.isOneWay || session.isUnconfirmed || wanted.data.needsRestore) wanted.accept(wanted.changeFor(values));
+    if (session.isOneWay || session.isUnconfirmed || wanted.needsRestore)
+      wanted.messageApplied(wanted.changeFor(values));
     return { values, ramps: [] };
   }
 
@@ -270,7 +270,7 @@ export class Execution {
     // A preset that stays in effect does not end the fade of a level that has been put back.
     wanted.underWay.cancel(isPutBack ? Object.keys(session.set) : this.keysOf(isRefused ? session.set : change.values));
     if (change.isBlack && blackoutIn(model).levels.some((level) => level in session.set))
-      wanted.accept({ ...change, values: only(session.set, blackoutIn(model).levels) });
+      wanted.messageApplied({ ...change, values: only(session.set, blackoutIn(model).levels) });
   }
 
   /** What is put back leaves the message's `set`. What is not certain, or cannot be put back, stays in it. */

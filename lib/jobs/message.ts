@@ -1,4 +1,4 @@
-import { blackoutIn } from "../commands/blackout";
+import { blackoutIn, mayLight } from "../commands/blackout";
 import type { LedError } from "../errors";
 import type { Job } from "../link/queue";
 import { nextArrival } from "../unit/arrival";
@@ -156,11 +156,11 @@ export class Message implements ParentMessage {
       // A unit's own message finds out by itself whether the unit is back.
       mustWait ||= isBeingRestored(context) && (this.groupRun ? !goesOnWithout : context.isOnline());
       mustWait ||= !this.groupRun && context.missed?.hasOneBefore(work) === true;
-      if (!fade || work.kind === "read" || (fade.isBare && unit.wanted.mayLight(work.values))) continue;
+      if (!fade || work.kind === "read" || (fade.isBare && mayLight(unit.model, work.values))) continue;
       const waiting = link.queue
         .commandsFor(unit.address)
         .flatMap((job) => (job instanceof Turn && !job.passes ? job.parts : []));
-      const isUnwanted = waiting.some((part) => part.context === context && unit.wanted.mayLight(part.work.values));
+      const isUnwanted = waiting.some((part) => part.context === context && mayLight(unit.model, part.work.values));
       // The other units of a group go black without it, but would not wait for anything else.
       if ((hasStarted && !isBlack) || isUnwanted || fade.endsAt > this.deadline - link.timing.timeout) fade.hurry();
       mustWait = true;

@@ -1,9 +1,8 @@
 import { isHeldBlackout } from "../commands/blackout";
-import { absoluteLook } from "../commands/look";
 import { asLedError, closed, type ErrorCode, LedError, NotSentError } from "../errors";
 import type { UnitState } from "../unit/unit-state";
-import { needsPresent, plainOf } from "../values/relative";
-import { copy, only, type Values } from "../values/value";
+import { needsPresent } from "../values/relative";
+import { copy, only } from "../values/value";
 import type { PendingWork } from "./pending-work";
 import type { Result, Work } from "./work";
 
@@ -46,15 +45,15 @@ export class Missed {
     } catch (thrown) {
       const error = asLedError(thrown);
       const isUnreached = UNREACHED.includes(error.code) && !(error instanceof NotSentError);
-      const isAway = isUnreached && (wanted.data.needsRestore || error.code === "OFFLINE");
+      const isAway = isUnreached && (wanted.needsRestore || error.code === "OFFLINE");
       if (isAway && work.kind === "capture") return this.capture(entry, error, pendingWork);
-      if (error instanceof NotSentError && wanted.data.needsRestore && isHeldBlackout(this.unit.model, work.values)) {
+      if (error instanceof NotSentError && wanted.needsRestore && isHeldBlackout(this.unit.model, work.values)) {
         // The group has refused the rest of the message.
         entry.work = { kind: "command", values: only(work.values, ["blackout"]) };
         this.decide([entry], "missed");
         throw error;
       }
-      const hasLook = Object.keys(this.lookOf(work)).length > 0;
+      const hasLook = Object.keys(wanted.playableLater(work.values)).length > 0;
       this.decide([entry], hasLook && isAway ? "missed" : hasLook && error.code === "TIMEOUT" ? "unsure" : "dropped");
       if (entry.fate !== "missed") throw error;
       throw new LedError(error.code, `${error.message} The look will follow when the unit is back.`, error.cause);
@@ -99,21 +98,13 @@ export class Missed {
       entry.reached?.();
       hasNews ||= entry.reached !== undefined;
       // One that got through, or was merged into another, must not be undone by a look that is still owed.
-      if (entry.fate !== "missed" && !(entry.fate === "done" && wanted.data.needsRestore)) continue;
-      wanted.adoptFrontPanelChanges();
-      wanted.data.needsRestore = hasNews = true;
-      const values = this.lookOf(work);
-      const change = wanted.changeFor(values, wanted.isHolding && wanted.isOvertaken(entry.arrival));
-      wanted.underWay.cancel(Object.keys(change.values));
-      wanted.accept(change);
+      if (entry.fate !== "missed" && !(entry.fate === "done" && wanted.needsRestore)) continue;
+      hasNews = true;
+      const values = wanted.playableLater(work.values);
+      wanted.messageMissed(values, entry.arrival);
       if (work.kind === "scene" && work.name !== undefined && !needsPresent(work.values))
-        wanted.recalled(work.name, values);
+        wanted.sceneRecalled(work.name, values);
     }
     if (hasNews) this.onSettled();
-  }
-
-  private lookOf({ values }: Work): Values {
-    const blackout = needsPresent(values.blackout) ? {} : only(values, ["blackout"]);
-    return this.unit.wanted.withoutShares(plainOf({ ...absoluteLook(this.unit.model, values), ...blackout }) as Values);
   }
 }

@@ -82,8 +82,7 @@ export class Part implements RampRun {
     const { context, work, session } = this;
     session.begin();
     try {
-      if (context.unit.wanted.data.needsRestore && work.kind !== "restore" && !session.isUrgent)
-        await this.findUnitBack();
+      if (context.unit.wanted.needsRestore && work.kind !== "restore" && !session.isUrgent) await this.findUnitBack();
       if (work.kind === "read") await session.read(work.keys);
       else if (work.kind === "capture") this.extras = await captureLook(context, session);
       else if (work.kind === "restore") await work.perform(session).finally(() => session.end());
@@ -94,7 +93,7 @@ export class Part implements RampRun {
       // Only a unit that is still starting refuses black.
       const isEarly = session.isUrgent && hasCode(error, "REFUSED");
       if (isEarly && !this.group && this.isOpen) return AWAY_PAUSE_MS;
-      if (isEarly && context.unit.wanted.data.needsRestore) return this.fail(stillStarting());
+      if (isEarly && context.unit.wanted.needsRestore) return this.fail(stillStarting());
       if (error instanceof Requeue && this.group) return void this.goOnAlone();
       if (error instanceof Requeue) return this.isOpen ? error.ms : undefined;
       this.fail(asLedError(error));
@@ -191,7 +190,8 @@ export class Part implements RampRun {
         hurry,
       };
     }
-    if (work.kind === "scene" && work.name !== undefined && !session.isUnconfirmed) wanted.recalled(work.name, values);
+    if (work.kind === "scene" && work.name !== undefined && !session.isUnconfirmed)
+      wanted.sceneRecalled(work.name, values);
   }
 
   /** A busy unit that its group has left behind must not keep the line from its neighbours. */

@@ -150,7 +150,7 @@ export class Poller {
     // Even if nobody polls, what the state holds has to stay true, and it has to tell whether its scene is showing.
     const watched =
       depth === Depth.SignOfLife
-        ? Object.keys({ ...unit.known.values, ...unit.wanted.data.scene?.shows })
+        ? Object.keys({ ...unit.known.values, ...unit.wanted.scene?.shows })
         : [...this.dueAt.keys()].flatMap(({ keys }) => keys ?? []);
     if (!connection.isUp) await connection.wait(deadline - performance.now(), true);
     const session = (this.session = this.context.openSession({ deadline, arrival: nextArrival(), isPoll: true }));

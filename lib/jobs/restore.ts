@@ -45,7 +45,7 @@ export class Restorer {
 
   private get isNeeded(): boolean {
     const { context } = this;
-    return context.unit.wanted.data.needsRestore && context.isOnline() && context.link.isRunning();
+    return context.unit.wanted.needsRestore && context.isOnline() && context.link.isRunning();
   }
 
   private async restore(delay: Delay): Promise<void> {
@@ -86,12 +86,9 @@ export class Restorer {
     if (session.isOvertaken) return;
     const black = blackKeys(model);
     // Until the wall is black, every further read keeps the boot picture on it.
-    await session.read([
-      ...black,
-      ...commandsOf(model.commands, wanted.data.look).flatMap(({ maxKey }) => maxKey ?? []),
-    ]);
+    await session.read([...black, ...wanted.rangeKeys]);
     if (wanted.underWay.hasRamps) return;
-    const look = wanted.settle();
+    const look = wanted.restoreStarted();
     try {
       if (isDarkIn(model, look)) await this.write(session, only(look, black));
       await session.read(Object.keys(look));
@@ -102,7 +99,7 @@ export class Restorer {
       for (const key in session.set) this.restored.add(key);
     }
     // A message that it missed meanwhile needs another attempt.
-    if (wanted.data.look === look) this.finish(this.report(look));
+    if (wanted.isStillOwed(look)) this.finish(this.report(look));
   }
 
   /** A key that the unit refuses while it takes others costs that key alone. Any other refusal is thrown. */
@@ -166,7 +163,7 @@ export class Restorer {
   }
 
   private finish(line: string | undefined): void {
-    this.context.unit.wanted.restored();
+    this.context.unit.wanted.restoreEnded();
     if (line) this.say(line);
     this.context.turnEnded(false);
   }

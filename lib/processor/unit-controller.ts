@@ -104,7 +104,6 @@ export class UnitController implements Unit {
       turnEnded: (wrote) => this.turnEnded(wrote),
     });
     this.poller = new Poller(context, { isWatched: () => this.isWatched, roundEnded: () => this.roundEnded() });
-    memory.wanted.needsRestore &&= restores || unit.wanted.isHolding;
     if (address === settings.model.broadcastAddress || !(restores || settings.model.holdsBlackout)) return;
     this.restorer = new Restorer(context, (text) => this.warn(text));
     const onSettled = (): void => {
@@ -140,7 +139,7 @@ export class UnitController implements Unit {
   }
 
   get willRestore(): boolean {
-    return this.state.wanted.data.needsRestore && this.state.wanted.keepsLook;
+    return this.state.wanted.needsRestore && this.state.wanted.keepsLook;
   }
 
   get isWatched(): boolean {
@@ -241,7 +240,7 @@ export class UnitController implements Unit {
   afterBroadcast(broadcast: UnitState): void {
     const { known, wanted, pages, writes } = this.state;
     const keys = Object.keys(broadcast.known.values);
-    if (broadcast.wanted.isHolding) wanted.accept(wanted.changeFor({ [blackoutIn(this.model).name]: true }));
+    if (broadcast.wanted.isHolding) wanted.messageApplied(wanted.changeFor({ [blackoutIn(this.model).name]: true }));
     if (broadcast.wanted.isHolding) known.doubt(keys);
     wanted.underWay.cancel(keys);
     pages.reset();
@@ -275,10 +274,8 @@ export class UnitController implements Unit {
   private lost(): void {
     const { known, wanted, health } = this.state;
     const isOutage = health.status === "offline";
-    wanted.adoptFrontPanelChanges();
-    // A held blackout outlasts an outage, with or without the rest of the look.
-    const isOwed = wanted.keepsLook || wanted.blackout.outlastsOutage;
-    wanted.data.needsRestore ||= isOutage && isOwed && this.restorer !== undefined;
+    if (isOutage && this.restorer) wanted.unitLost();
+    else wanted.adoptFrontPanelChanges();
     if (isOutage) this.context.missed?.settleUnsure(true);
     known.forget(isOutage);
     this.state.presetFingerprint = undefined;
@@ -315,8 +312,8 @@ export class UnitController implements Unit {
   private roundEnded(): void {
     const { wanted } = this.state;
     wanted.adoptFrontPanelChanges();
-    wanted.data.needsRestore ||=
-      wanted.blackout.isUnfinished && this.shared.queue.jobs.every(({ isUrgent }) => !isUrgent);
+    if (wanted.blackout.isUnfinished && this.shared.queue.jobs.every(({ isUrgent }) => !isUrgent))
+      wanted.fadeLeftUnfinished();
     this.publish("poll");
   }
 

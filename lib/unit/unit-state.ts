@@ -68,7 +68,7 @@ export class UnitState {
   }
 
   get activeScene(): string | undefined {
-    const { scene } = this.wanted.data;
+    const { scene } = this.wanted;
     if (!scene || this.isOneWay) return undefined;
     const { model, values } = this;
     for (const key in scene.shows) if (!shows(model, values, key, scene.shows[key])) return undefined;
