@@ -1,6 +1,6 @@
 // A look is what the audience sees and hears: the commands that the catalogue marks so.
 import type { Command, Model } from "../devices/device";
-import { commandsOf } from "../devices/steps";
+import { commandsOf, keysOf, stepsOf } from "../devices/steps";
 import { parseValue } from "../values/parse";
 import { isGroup, needsPresent, type AskedValues } from "../values/relative";
 import { isValues, only, satisfies, type Value, type Values } from "../values/value";
@@ -39,6 +39,10 @@ export function closingOverlays(model: Model, values: AskedValues): AskedValues 
   );
   return { ...values, ...Object.fromEntries(unnamed.map(({ name, overlay }) => [name, overlay?.off])) };
 }
+
+/** The state keys that these values change. A blackout changes only the levels that it is spelt out as. */
+export const keysChangedBy = (model: Model, values: Values): string[] =>
+  stepsOf(model.commands, values).flatMap((step) => (step.command.madeOf ? [] : keysOf(step)));
 
 /** What a message sets without naming it. */
 export const alsoSet = (model: Model, values: AskedValues): Values =>

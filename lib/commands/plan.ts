@@ -3,7 +3,7 @@ import { type Command, type Model, Stage } from "../devices/device";
 import { keysOf, type Step, stepsOf } from "../devices/steps";
 import type { LevelParam } from "../values/param";
 import { type Value, type Values, without } from "../values/value";
-import { blackKeys, blackoutIn, isDarkIn } from "./blackout";
+import { blackKeys, blackoutIn, hasOwnBlackout, isDarkIn } from "./blackout";
 import { alsoSet, overlayKeys, shows } from "./look";
 
 export interface Goal {
@@ -65,7 +65,7 @@ function inOrder(model: Model, steps: Step[], goesDark: boolean, isDark: boolean
   const black = steps.filter(({ command }) => keys.includes(command.name));
   const rest = steps.filter((step) => !black.includes(step));
   if (goesDark) return [...black, ...rest];
-  if (!isDark || blackoutIn(model).levels.length === 0) return steps;
+  if (!isDark || hasOwnBlackout(model)) return steps;
   const follows = ({ command, value }: Step): boolean => command.guarded ?? command.order?.(value) === "last";
   return [...rest.filter((step) => !follows(step)), ...black.reverse(), ...rest.filter(follows)];
 }

@@ -12,7 +12,7 @@ import { isBeingRestored, isSlowToRestore, type UnitContext } from "./context";
 import { Entrance } from "./entrance";
 import { Message, type MessageOptions, type UnitWork, Turn } from "./message";
 import type { Part } from "./part";
-import { dependsOnUnit } from "./resolve";
+import { dependsOnUnit } from "./execution/resolve";
 import type { PendingWork } from "./pending-work";
 import type { Result, Work } from "./work";
 

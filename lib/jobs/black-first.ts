@@ -1,5 +1,5 @@
 // With `holdBlackout`, the black of a message does not queue. The rest of the message keeps its place.
-import { blackoutIn, isHeldBlackout } from "../commands/blackout";
+import { blackoutIn, hasOwnBlackout, isHeldBlackout } from "../commands/blackout";
 import type { LedError } from "../errors";
 import { fieldsOf, only, type Values, without } from "../values/value";
 import { Message, type MessageOptions, type UnitWork } from "./message";
@@ -18,11 +18,10 @@ export const hasRest = (unitWork: UnitWork): boolean =>
 export function sendBlack(works: readonly UnitWork[], options: MessageOptions & { arrival: number }): Message {
   const black = works.map(({ context, work }): UnitWork => {
     const { model, wanted } = context.unit;
-    const { name, levels } = blackoutIn(model);
-    const values = only(work.values, [name, "transition"]);
+    const values = only(work.values, [blackoutIn(model).name, "transition"]);
     wanted.blackoutWentAhead(options.arrival);
     // The fade is the blackout's. Levels that wait behind the black have none.
-    if (levels.length > 0) work.values = without(work.values, ["transition"]);
+    if (!hasOwnBlackout(model)) work.values = without(work.values, ["transition"]);
     return { context, work: { kind: "command", values } };
   });
   return new Message(black, { ...options, isUrgent: true }).enqueue();

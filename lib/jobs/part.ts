@@ -1,4 +1,4 @@
-import { blackoutIn } from "../commands/blackout";
+import { blackoutIn, hasOwnBlackout } from "../commands/blackout";
 import { absoluteLook } from "../commands/look";
 import { asLedError, closed, hasCode, LedError, NotSentError, stillStarting } from "../errors";
 import type { Coordination } from "../exchange/coordination";
@@ -9,7 +9,10 @@ import { type AskedValues, needsPresent } from "../values/relative";
 import { fieldsOf, only, type Values } from "../values/value";
 import { captureLook } from "./capture";
 import type { Fade, UnitContext } from "./context";
-import { type Executed, Execution } from "./execution";
+import { runCommand } from "./execution/command";
+import type { Executed } from "./execution/execution";
+import { MoveWriter } from "./execution/move-writer";
+import { runScene } from "./execution/scene";
 import { Ramp, type RampRun } from "./ramp";
 import type { PendingWork } from "./pending-work";
 import type { Result, Work } from "./work";
@@ -149,9 +152,10 @@ export class Part implements RampRun {
   async endRamps(failure?: unknown): Promise<void> {
     const { context, ramps, session, behindBlack } = this;
     const isComplete = ramps.every(({ outcome }) => outcome === "ended");
-    const { name, levels } = blackoutIn(context.unit.model);
+    const { model } = context.unit;
     let error = failure;
-    if (isComplete && levels.length > 0) session.reportSet(only(this.executed?.values ?? {}, [name]));
+    if (isComplete && !hasOwnBlackout(model))
+      session.reportSet(only(this.executed?.values ?? {}, [blackoutIn(model).name]));
     if (behindBlack && !error && this.isOpen) error = await this.writeBehindBlack();
     if (behindBlack) context.unit.wanted.underWay.remove(behindBlack);
     if (context.fade === this.fade) context.fade = undefined;
@@ -160,38 +164,46 @@ export class Part implements RampRun {
     context.turnEnded(false);
   }
 
+  private async writeRampStep(): Promise<void> {
+    const { context, work, session, group } = this;
+    if (group) await group.checked({});
+    // The blackout that has overtaken it ends its ramp.
+    await new MoveWriter(context, session).write(work.values as Values).catch((error: unknown) => {
+      if (!(error instanceof Overtaken)) throw error;
+    });
+  }
+
   private async write(): Promise<void> {
     const { context, work, session, group } = this;
-    const { model, wanted } = context.unit;
-    const execution = new Execution(context, session);
-    if (work.kind === "rampStep") {
-      if (group) await group.checked({});
-      // The blackout that has overtaken it ends its ramp.
-      await execution.write(work.values as Values).catch((error: unknown) => {
-        if (!(error instanceof Overtaken)) throw error;
-      });
-      return;
-    }
+    if (work.kind === "rampStep") return this.writeRampStep();
     const asked = group ? await group.agree(session) : work.values;
-    const executed = (this.executed = await execution.run(asked, group && ((values) => group.checked(values))));
-    const { values, ramps, behindBlack, changed, held } = executed;
+    const run = work.kind === "scene" ? runScene : runCommand;
+    const executed = (this.executed = await run(context, session, asked, group && ((values) => group.checked(values))));
     if (!this.isOpen) return;
-    this.ramps = ramps.map((plan) => new Ramp(plan, context.unit));
+    this.noteExtras(executed);
+    if (executed.ramps.length > 0) this.startRamps(executed);
+    if (work.kind === "scene" && work.name !== undefined && !session.isUnconfirmed)
+      context.unit.wanted.sceneRecalled(work.name, executed.values);
+  }
+
+  private noteExtras({ values, ramps, changed, held }: Executed): void {
     if (changed) this.extras.changed = [...changed, ...ramps.flatMap(({ ending }) => Object.keys(ending))];
     if (changed && ramps.length > 0 && "blackout" in values) this.extras.changed?.push("blackout");
     if (held && Object.keys(held).length > 0) this.extras.held = held;
+  }
+
+  private startRamps({ values, ramps, behindBlack }: Executed): void {
+    const { context, session } = this;
+    const { model, wanted } = context.unit;
+    this.ramps = ramps.map((plan) => new Ramp(plan, context.unit));
     if (behindBlack) wanted.underWay.add((this.behindBlack = { target: absoluteLook(model, behindBlack) as Values }));
-    const isHeldFade = ramps.length > 0 && wanted.isHolding && values[blackoutIn(model).name] === true;
-    if (behindBlack ?? (isHeldFade && (session.isUrgent || blackoutIn(model).levels.length > 0))) {
-      const hurry = (): void => this.ramps.forEach((ramp) => ramp.hurry());
-      context.fade = this.fade = {
-        endsAt: performance.now() + 1000 * Number(values.transition),
-        isBare: !behindBlack,
-        hurry,
-      };
-    }
-    if (work.kind === "scene" && work.name !== undefined && !session.isUnconfirmed)
-      wanted.sceneRecalled(work.name, values);
+    const isHeldFade = wanted.isHolding && values.blackout === true && (session.isUrgent || !hasOwnBlackout(model));
+    if (!behindBlack && !isHeldFade) return;
+    context.fade = this.fade = {
+      endsAt: performance.now() + 1000 * Number(values.transition),
+      isBare: !behindBlack,
+      hurry: () => this.ramps.forEach((ramp) => ramp.hurry()),
+    };
   }
 
   /** A busy unit that its group has left behind must not keep the line from its neighbours. */

@@ -8,7 +8,8 @@ import { Delay } from "../exchange/delay";
 import type { UnitSession } from "../exchange/session";
 import { only, type Values, without } from "../values/value";
 import type { UnitContext } from "./context";
-import { Execution, NotTakenError } from "./execution";
+import { MoveWriter } from "./execution/move-writer";
+import { NotTakenError, verify } from "./execution/verify";
 import { Message } from "./message";
 import type { Part } from "./part";
 import { PendingWork } from "./pending-work";
@@ -107,12 +108,12 @@ export class Restorer {
     const { unit, driver } = this.context;
     for (let isTakingWrites = false; ; isTakingWrites = true) {
       const values = this.withoutGivenUp(look);
-      const execution = new Execution(this.context, session);
+      const writer = new MoveWriter(this.context, session);
       try {
-        await execution.write(values, false, async (move) => driver.prepare?.(session, move.values, move.values));
-        return await execution.verify(values);
+        await writer.write(values, async (move) => driver.prepare?.(session, move.values, move.values));
+        return await verify(writer, values);
       } catch (error) {
-        const tried = execution.move?.values ?? {};
+        const tried = writer.move?.values ?? {};
         const names = commandsOf(unit.model.commands, tried).map(({ name }) => name);
         const key = names.findLast(
           (name) => !shows(unit.model, session.state, name, tried[name]) && !this.givenUp.has(name),

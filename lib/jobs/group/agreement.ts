@@ -1,5 +1,5 @@
 // A step or toggle is worked out once for a whole group, so that units which disagree end up alike.
-import { blackoutIn } from "../../commands/blackout";
+import { blackoutIn, hasOwnBlackout } from "../../commands/blackout";
 import { paramInForce } from "../../commands/levels";
 import { findCommand } from "../../commands/parse";
 import type { Command } from "../../devices/device";
@@ -28,7 +28,7 @@ interface View {
 /** A lit unit leads. Where all are black, one whose level is 0 for it does, or a step down would light it. */
 function rankOf({ model, wanted }: UnitState): number {
   if (!wanted.view[blackoutIn(model).name] || wanted.isHolding) return 0;
-  return blackoutIn(model).levels.length > 0 ? 1 : 2;
+  return hasOwnBlackout(model) ? 2 : 1;
 }
 
 function agreedToggle(views: readonly View[]): (view: View) => Asked {

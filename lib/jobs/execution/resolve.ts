@@ -1,15 +1,15 @@
 // From what a message asks for to plain values that are checked against the unit.
-import { blackoutIn } from "../commands/blackout";
-import { exceedsRange, paramInForce } from "../commands/levels";
-import type { Command } from "../devices/device";
-import { commandsOf } from "../devices/steps";
-import { invalid } from "../errors";
-import type { UnitSession } from "../exchange/session";
-import type { UnitState } from "../unit/unit-state";
-import { parseValue } from "../values/parse";
-import { isGroup, LevelChange, needsPresent, resolve, type Asked, type AskedValues } from "../values/relative";
-import { fieldsOf, type Value, type Values } from "../values/value";
-import type { UnitContext } from "./context";
+import { blackoutIn } from "../../commands/blackout";
+import { exceedsRange, paramInForce } from "../../commands/levels";
+import type { Command } from "../../devices/device";
+import { commandsOf } from "../../devices/steps";
+import { invalid } from "../../errors";
+import type { UnitSession } from "../../exchange/session";
+import type { UnitState } from "../../unit/unit-state";
+import { parseValue } from "../../values/parse";
+import { isGroup, LevelChange, needsPresent, resolve, type Asked, type AskedValues } from "../../values/relative";
+import { fieldsOf, type Value, type Values } from "../../values/value";
+import type { UnitContext } from "../context";
 
 const isPartial = ({ whole, param }: Command, asked: Asked | undefined): boolean =>
   whole === true &&

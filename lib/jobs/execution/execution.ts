@@ -1,0 +1,106 @@
+// The steps that a command and a scene have in common, once their values are plain.
+import { blackKeys, blackoutIn } from "../../commands/blackout";
+import { keysChangedBy } from "../../commands/look";
+import type { Plan } from "../../commands/plan";
+import { hasCode } from "../../errors";
+import type { UnitSession } from "../../exchange/session";
+import { Overtaken } from "../../exchange/transaction";
+import type { Change } from "../../unit/blackout/blackout";
+import { only, type Values } from "../../values/value";
+import type { UnitContext } from "../context";
+import { MoveWriter } from "./move-writer";
+import { putBack } from "./put-back";
+import { NotTakenError } from "./verify";
+
+/** What is left to do when the moves have been written. */
+export type Remainder = Omit<Plan, "moves">;
+
+export interface Executed extends Remainder {
+  /** The message's values, made plain. */
+  values: Values;
+  /** For a scene: the keys whose value is not what it was. */
+  changed?: string[];
+  held?: Values;
+  /** What brings the light back if that which waits behind the black is refused. */
+  relight?: Values;
+}
+
+/** Resolves when the other units of a group can take the message too, and throws if one cannot. */
+export type GroupCheck = (values: Values) => Promise<void>;
+
+/** One message's change to one unit: it is worked out, written, and then either wanted or put back. */
+export class Execution {
+  readonly writer: MoveWriter;
+  private change: Change | undefined;
+
+  constructor(
+    readonly context: UnitContext,
+    readonly session: UnitSession,
+  ) {
+    this.writer = new MoveWriter(context, session);
+  }
+
+  /** What the values mean as things stand now. */
+  changeFor(values: Values): Change {
+    return (this.change = this.context.unit.wanted.changeFor(values, this.session.isOvertaken));
+  }
+
+  /** `write` may be called twice: if a held blackout overtakes it, what it has not written of its levels is held. */
+  async carryOut(
+    values: Values,
+    write: (change: Values) => Promise<Remainder>,
+  ): Promise<Executed & { change: Change }> {
+    const { session } = this;
+    const { unit, link } = this.context;
+    const { model, wanted } = unit;
+    const relight = values.transition && !wanted.isBlack ? only(wanted.view, blackoutIn(model).levels) : undefined;
+    for (;;) {
+      // A blackout has to be wanted before anything is held behind it.
+      while (!session.isUrgent && link.queue.urgentWork) await link.queue.urgentWork;
+      const { isOvertaken } = session;
+      const change = this.changeFor(values);
+      // The steps of a held blackout's fade do not queue, and would come between these writes.
+      const endsHeldFade = !change.isBlack || (values.blackout && !isOvertaken);
+      if (wanted.isHolding && endsHeldFade) wanted.underWay.cancel(blackKeys(model));
+      try {
+        const { ramps, behindBlack } = await write(change.values);
+        if (session.isOvertaken === isOvertaken)
+          return { values, change, ramps, behindBlack, relight, held: change.held };
+      } catch (error) {
+        if (!(error instanceof Overtaken) || isOvertaken) throw error;
+      }
+    }
+  }
+
+  /** A blackout that is made of levels has no frame of its own, and takes effect with them. */
+  reportBlackout({ values }: Change): void {
+    const { name } = blackoutIn(this.context.unit.model);
+    this.session.reportSet({ [name]: values[name] });
+  }
+
+  succeeded(change: Change): void {
+    const { session } = this;
+    const { model, wanted } = this.context.unit;
+    // A scene's eager start may have set levels that the change, which is worked out after it, no longer has.
+    const written = session.isOvertaken ? {} : only(session.set, blackoutIn(model).levels);
+    wanted.messageApplied(change, keysChangedBy(model, { ...written, ...change.values }));
+  }
+
+  /** A refused message leaves the picture as it was. Whatever stays of a failed one is wanted all the same. */
+  async failed(error: unknown): Promise<void> {
+    const { session, change } = this;
+    const { unit } = this.context;
+    const { model, wanted } = unit;
+    if (!change || session.writesSent === 0) return;
+    unit.presetFingerprint = undefined;
+    if (error instanceof NotTakenError) wanted.underWay.cancel(keysChangedBy(model, session.set));
+    else if (!hasCode(error, "REFUSED")) wanted.underWay.cancel(keysChangedBy(model, change.values));
+    else {
+      await putBack(this.writer);
+      // A preset that stays in effect does not end the fade of a level that has been put back.
+      wanted.underWay.cancel(Object.keys(session.set));
+    }
+    const levels = only(session.set, blackoutIn(model).levels);
+    if (change.isBlack && Object.keys(levels).length > 0) wanted.messageApplied({ ...change, values: levels });
+  }
+}

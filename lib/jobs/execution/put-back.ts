@@ -1,0 +1,25 @@
+import { keysChangedBy, lookIn, overlayKeys, shows } from "../../commands/look";
+import { only } from "../../values/value";
+import { MoveWriter } from "./move-writer";
+
+/**
+ * Undoes what a refused message has changed of the picture. What is put back leaves the message's `set`. What was not
+ * certain before, or cannot be put back, stays in it.
+ */
+export async function putBack({ context, session, before }: MoveWriter): Promise<void> {
+  const { model } = context.unit;
+  const look = lookIn(model, before);
+  const set = { ...session.set };
+  const isAsBefore = (key: string): boolean => shows(model, session.state, key, look[key] ?? before[key]);
+  const overlays = overlayKeys(model);
+
+  // An overlay that has been closed and opened again may have lost its input.
+  const touched = [...keysChangedBy(model, set), ...(overlays.some((key) => key in set) ? overlays : [])];
+  const changed = touched.filter((key) => key in look && !isAsBefore(key));
+  // An open overlay has to be named for the input under it to change.
+  const keys = changed.some((key) => key === "input" || overlays.includes(key)) ? [...changed, ...overlays] : changed;
+
+  // The first refusal is the message's error, whatever becomes of this.
+  await new MoveWriter(context, session).write(only(look, keys)).catch(() => undefined);
+  for (const key in session.set) if (!(key in set) || (key in before && isAsBefore(key))) delete session.set[key];
+}
