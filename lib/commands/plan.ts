@@ -1,5 +1,6 @@
 // From what a unit should show and what it does show, to its writes in order. It needs no line and no clock.
-import { type Command, type Model, Stage } from "../devices/device";
+import type { Command, Model } from "../devices/device";
+import { Stage } from "../devices/session";
 import { keysOf, type Step, stepsOf } from "../devices/steps";
 import type { LevelParam } from "../values/param";
 import { type Value, type Values, without } from "../values/value";

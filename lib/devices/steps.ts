@@ -1,5 +1,6 @@
 import type { Value, Values } from "../values/value";
-import { type Command, Stage } from "./device";
+import type { Command } from "./device";
+import { Stage } from "./session";
 
 /** A command of a message, with its plain value. */
 export interface Step<C extends Command = Command> {

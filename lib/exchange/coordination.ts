@@ -1,4 +1,4 @@
-import type { Stage, Write } from "../devices/device";
+import type { Stage, Write } from "../devices/session";
 import type { Outcome, Request } from "../link/request";
 
 /** A session's part in a message to several units. */

@@ -1,52 +1,33 @@
+import { darknessOf } from "../commands/blackout";
 import { shows } from "../commands/look";
-import type { Page, Session, Stage, Write, Written } from "../devices/device";
-import { invalid, SilenceError } from "../errors";
-import type { Reading } from "../link/other-clients";
+import type { Move } from "../commands/plan";
+import type { Session, Write, Written } from "../devices/session";
+import { invalid } from "../errors";
 import type { Request } from "../link/request";
 import type { Frame } from "../protocol/frame";
-import { FRESH_MS } from "../unit/known";
 import type { UnitState } from "../unit/unit-state";
-import { unknown, type Value, type Values } from "../values/value";
+import type { Value, Values } from "../values/value";
 import type { ExchangeContext } from "./context";
-import { type ReportedFrame, Transaction, type TransactionOptions } from "./transaction";
+import { TurnLine } from "./line-access";
+import { type SessionOptions, TurnPurpose } from "./purpose";
+import { TurnReadings } from "./readings";
+import { TurnReport } from "./report";
+import { type ReportedFrame, Transaction } from "./transaction";
 import { Writer } from "./writer";
 
-const LAG_PAUSE_MS = 50;
-
-export interface SessionOptions extends TransactionOptions {
-  /** The arrival number of its message. */
-  arrival: number;
-  isScene?: boolean;
-  isContinuing?: boolean;
-  /** A step of a ramp that a later one will overwrite. */
-  isPassing?: boolean;
-}
-
-/** What one message or poll has read from its unit and done to it. */
+/** One message or poll on its unit's line: it carries the writes, and joins what is read and what is reported. */
 export class UnitSession implements Session {
-  readonly set: Values = {};
-  readonly isScene: boolean;
-  readonly isPoll: boolean;
-  readonly isContinuing: boolean;
-  data: Values | undefined;
-  isUnconfirmed = false;
-  isOnlyReceived = false;
-  /** Overrules the stage that the driver gives its visible writes. */
-  stage: Stage | undefined;
-
-  /** What is being written lights the wall. */
-  isLighting = false;
+  readonly purpose: TurnPurpose;
+  readonly line: TurnLine;
+  readonly readings: TurnReadings;
+  readonly report: TurnReport;
 
   private readonly unit: UnitState;
   private readonly transaction: Transaction;
-  /** The pages asked for since the session got the line, and whether each gave state. */
-  private readonly pagesRead = new Map<Page, boolean>();
-  /** The pages that are taken as known for now, without reading them. */
-  private readonly trusted = new Set<Page>();
   /** What unconfirmed writes may or may not have changed. */
   private readonly unconfirmedKeys: string[] = [];
-  /** When the page that is being read was asked for. */
-  private readingSince: number | undefined;
+  /** The move that the driver is writing. */
+  private move: Move | undefined;
 
   constructor(
     private readonly context: ExchangeContext,
@@ -54,49 +35,18 @@ export class UnitSession implements Session {
   ) {
     this.unit = context.unit;
     this.transaction = new Transaction(context, options);
-    this.isPoll = options.isPoll === true;
-    this.isScene = options.isScene === true;
-    this.isContinuing = options.isContinuing === true;
+    this.purpose = new TurnPurpose(context.unit.wanted, options);
+    this.line = new TurnLine(context, this.transaction);
+    this.readings = new TurnReadings(context, this);
+    this.report = new TurnReport(context, options.isPassing === true);
   }
 
   get state(): Values {
     return this.unit.known.values;
   }
 
-  get version(): number {
-    return this.unit.known.isLagging ? NaN : this.unit.known.version;
-  }
-
   get isOneWay(): boolean {
     return this.unit.isOneWay;
-  }
-
-  get isLineShared(): boolean {
-    return this.context.line.otherClients.arePresent;
-  }
-
-  get lastReading(): Reading {
-    return this.context.line.otherClients.lastReading(this.unit.address);
-  }
-
-  get junkBytes(): number {
-    return this.context.line.junkBytes;
-  }
-
-  get isUrgent(): boolean {
-    return this.options.isUrgent === true;
-  }
-
-  get isOvertaken(): boolean {
-    return !this.isUrgent && this.unit.wanted.isOvertaken(this.options.arrival);
-  }
-
-  get isBlackWanted(): boolean {
-    return this.unit.wanted.isBlack;
-  }
-
-  get isInGroup(): boolean {
-    return this.options.coordination !== undefined;
   }
 
   get frames(): ReportedFrame[] {
@@ -107,16 +57,10 @@ export class UnitSession implements Session {
     return this.transaction.writesSent;
   }
 
-  get hadTrouble(): boolean {
-    return this.transaction.hadTrouble;
-  }
-
-  /** What was read in an earlier turn is old now. */
   begin(): void {
     this.transaction.begin();
-    if (this.isPoll) return;
-    this.pagesRead.clear();
-    this.trusted.clear();
+    if (this.purpose.isPoll) return;
+    this.readings.forget();
     // Nothing has shown what became of earlier messages, so this one may assume nothing.
     if (this.isOneWay) this.unit.known.doubt(Object.keys(this.state));
   }
@@ -131,120 +75,58 @@ export class UnitSession implements Session {
     this.transaction.stop();
   }
 
+  /** Has the driver write one move of a message. The move gives its writes their stage, and says if they light the wall. */
+  applyMove(move: Move, message: Values): Promise<void> {
+    this.move = move;
+    return this.context.driver.apply(this, move.values, message).finally(() => (this.move = undefined));
+  }
+
   ask(request: Request): Promise<Frame> {
     if (this.isOneWay) throw invalid(`${request.label}: this needs an answer, and none will come.`);
     return this.transaction.ask(request);
   }
 
   async write(write: Write): Promise<Written> {
-    if (this.isLighting) write.isOvertaken = () => this.isOvertaken;
+    const { move } = this;
+    const lightsWall = move && darknessOf(this.unit.model, move.values) === false;
+    if (lightsWall) write.isOvertaken = () => this.purpose.isOvertaken;
     const writer = new Writer(this.context, this.transaction, this, write);
-    const stage = write.stage === undefined ? undefined : (this.stage ?? write.stage);
-    const isSent =
-      this.options.coordination && stage !== undefined && (await this.transaction.sendTogether(write, stage));
+    const stage = write.stage === undefined ? undefined : (move?.stage ?? write.stage);
+    const isSent = this.purpose.isInGroup && stage !== undefined && (await this.transaction.sendTogether(write, stage));
     const written = await (isSent ? writer.checkSent(this.options.isPassing === true) : writer.run());
     if (written.effect === "sent" && !write.isPrerequisite) {
-      this.isUnconfirmed = true;
+      this.report.noteUnconfirmed();
       this.unconfirmedKeys.push(...(write.affects ?? []));
     }
     return written;
   }
 
-  isBehind(barrier: Request): boolean {
-    return this.context.line.isBehind(barrier);
+  read(keys: readonly string[], isNeeded = false): Promise<void> {
+    return this.readings.read(keys, isNeeded);
   }
 
-  waitForUnit(ms?: number): Promise<void> {
-    return this.transaction.waitForUnit(ms);
-  }
-
-  pause(ms: number): Promise<void> {
-    return this.transaction.wait(ms);
-  }
-
-  /** A page that has never answered costs only its own keys. With `isNeeded`, one that seems missing is asked too. */
-  async read(keys: readonly string[], isNeeded = false): Promise<void> {
-    const { pages, health, readsAssumed } = this.unit;
-    for (const page of pages.pagesWith(keys)) {
-      if (this.pagesRead.has(page) && !(this.pagesRead.get(page) && pages.isOutdated(page))) continue;
-      if (this.isTrusted(page) || health.ignoresReads || !(isNeeded || pages.isWorthAsking(page))) continue;
-      try {
-        await this.readPage(page);
-      } catch (error) {
-        const isGone = !readsAssumed && health.status !== "online";
-        if (!(error instanceof SilenceError) || pages.hasAnswered(page) || isGone) throw error;
-        if (health.mayIgnoreReads) return;
-      }
-    }
-  }
-
-  readFresh(keys: readonly string[]): Promise<void> {
-    const { known, pages } = this.unit;
-    const since = performance.now() - FRESH_MS;
-    const stale = pages.pagesWith(keys.filter((key) => !known.isSure(key, since)));
-    for (const page of pages.pagesWith(keys)) if (!stale.includes(page)) this.trusted.add(page);
-    return this.read(keys);
-  }
-
-  /** Runs `work` on the state as it was last known. Whatever that leads to skipping has to be checked afterwards. */
-  async assumingKnown(work: () => Promise<void>): Promise<void> {
-    for (const page of this.unit.pages.pages) this.trusted.add(page);
-    await work().finally(() => this.trusted.clear());
-  }
-
-  async readAgain(keys: readonly string[], isNeeded = false): Promise<void> {
-    for (const page of this.unit.pages.pagesWith(keys)) {
-      this.trusted.delete(page);
-      if (isNeeded || this.pagesRead.get(page)) this.pagesRead.delete(page);
-    }
-    await this.read(keys, isNeeded);
-  }
-
-  async readPage(page: Page): Promise<void> {
-    const { pages, known } = this.unit;
-    let gaveState: boolean;
-    try {
-      do {
-        if (known.isLagging) await this.pause(LAG_PAUSE_MS);
-        known.isLagging = false;
-        this.readingSince = performance.now();
-        gaveState = await this.context.driver.readPage(this, page, pages.isOptional(page));
-      } while (known.isLagging);
-    } catch (error) {
-      if (error instanceof SilenceError) this.noteRead(page, "silent");
-      throw error;
-    } finally {
-      this.readingSince = undefined;
-    }
-    // What the page said before is not to be built on.
-    if (!gaveState && pages.hasAnswered(page)) known.learn(unknown(page.keys));
-    this.noteRead(page, gaveState ? "state" : "refused");
+  readAgain(keys: readonly string[], isNeeded = false): Promise<void> {
+    return this.readings.readAgain(keys, isNeeded);
   }
 
   async readSignOfLife(): Promise<void> {
     const { health, pages } = this.unit;
-    if (pages.signOfLife && !health.mayIgnoreReads) await this.readPage(pages.signOfLife);
+    if (pages.signOfLife && !health.mayIgnoreReads) await this.readings.readPage(pages.signOfLife);
   }
 
   hasRead(key: string): boolean {
-    const pages = this.unit.pages.pagesWith([key]);
-    return pages.length > 0 && pages.every((page) => this.pagesRead.get(page) ?? this.isTrusted(page));
-  }
-
-  /** The same, but only for a reading that it has made itself. */
-  isReadNow(key: string): boolean {
-    return this.hasRead(key) && this.unit.pages.pagesWith([key]).every((page) => this.pagesRead.get(page));
+    return this.readings.hasRead(key);
   }
 
   async shows(values: Values): Promise<boolean | undefined> {
     const keys = Object.keys(values);
     await this.readAgain(keys);
     if (keys.length === 0 || !keys.every((key) => this.hasRead(key))) return undefined;
-    return keys.every((key) => this.has(key, values[key]));
+    return keys.every((key) => shows(this.unit.model, this.state, key, values[key]));
   }
 
   needs(name: string, value: Value): boolean {
-    return !this.isScene || !this.hasRead(name) || !this.has(name, value);
+    return !this.purpose.isScene || !this.hasRead(name) || !shows(this.unit.model, this.state, name, value);
   }
 
   recheck(keys: readonly string[]): void {
@@ -259,36 +141,6 @@ export class UnitSession implements Session {
   }
 
   learn(values: Values): void {
-    this.unit.known.learn(values, this.readingSince);
-  }
-
-  reportSet(values: Values): void {
-    for (const key in values) if (values[key] !== undefined) this.set[key] = values[key];
-    if (!this.isUnconfirmed && !this.options.isPassing) this.unit.known.acknowledge(Object.keys(values));
-  }
-
-  noteOnlyReceived(): void {
-    this.isOnlyReceived = true;
-  }
-
-  reportData(data: Values): void {
-    this.data = { ...this.data, ...data };
-  }
-
-  warn(text: string): void {
-    this.context.events.warn(text);
-  }
-
-  private has(name: string, value: Value | undefined): boolean {
-    return shows(this.unit.model, this.state, name, value);
-  }
-
-  private isTrusted(page: Page): boolean {
-    return this.trusted.has(page) && this.unit.pages.readAt(page) !== undefined;
-  }
-
-  private noteRead(page: Page, result: "state" | "refused" | "silent"): void {
-    this.pagesRead.set(page, result === "state");
-    this.unit.pages.noteRead(page, result);
+    this.readings.learn(values);
   }
 }

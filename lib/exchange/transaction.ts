@@ -1,4 +1,4 @@
-import type { Stage, Write } from "../devices/device";
+import type { Stage, Write } from "../devices/session";
 import { closed, LedError, SilenceError } from "../errors";
 import type { Grace } from "../link/line";
 import type { Outcome, Request } from "../link/request";

@@ -1,4 +1,4 @@
-import type { Write, Written } from "../devices/device";
+import type { Write, Written } from "../devices/session";
 import { hasCode, LedError } from "../errors";
 import type { Outcome } from "../link/request";
 import type { Frame } from "../protocol/frame";

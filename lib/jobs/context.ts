@@ -1,6 +1,7 @@
 import type { Driver } from "../devices/device";
 import type { Timing } from "../exchange/context";
-import type { SessionOptions, UnitSession } from "../exchange/session";
+import type { SessionOptions } from "../exchange/purpose";
+import type { UnitSession } from "../exchange/session";
 import type { LinkStatus } from "../link/connection";
 import type { Line } from "../link/line";
 import type { Queue } from "../link/queue";

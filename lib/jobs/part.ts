@@ -85,7 +85,8 @@ export class Part implements RampRun {
     const { context, work, session } = this;
     session.begin();
     try {
-      if (context.unit.wanted.needsRestore && work.kind !== "restore" && !session.isUrgent) await this.findUnitBack();
+      if (context.unit.wanted.needsRestore && work.kind !== "restore" && !session.purpose.isUrgent)
+        await this.findUnitBack();
       if (work.kind === "read") await session.read(work.keys);
       else if (work.kind === "capture") this.extras = await captureLook(context, session);
       else if (work.kind === "restore") await work.perform(session).finally(() => session.end());
@@ -94,7 +95,7 @@ export class Part implements RampRun {
       else this.finish(work.kind === "capture" ? "confirmed" : undefined);
     } catch (error) {
       // Only a unit that is still starting refuses black.
-      const isEarly = session.isUrgent && hasCode(error, "REFUSED");
+      const isEarly = session.purpose.isUrgent && hasCode(error, "REFUSED");
       if (isEarly && !this.group && this.isOpen) return AWAY_PAUSE_MS;
       if (isEarly && context.unit.wanted.needsRestore) return this.fail(stillStarting());
       if (error instanceof Requeue && this.group) return void this.goOnAlone();
@@ -116,8 +117,9 @@ export class Part implements RampRun {
 
   finish(given?: Result["status"]): void {
     if (!this.parent.pendingWork.delete(this)) return;
-    const { set, data, frames, isOneWay, isUnconfirmed, isOnlyReceived } = this.session;
-    const status = given ?? (isOneWay || isUnconfirmed || isOnlyReceived ? "sent" : "confirmed");
+    const { report, frames } = this.session;
+    const { set, data } = report;
+    const status = given ?? report.status;
     this.parent.turnOver(this);
     const result = { status, set, ...(data && { data }), ...this.extras, frames };
     // The next message's frame goes out first, so that the flow's work on this result does not keep the line idle.
@@ -130,7 +132,8 @@ export class Part implements RampRun {
     this.session.stop();
     for (const ramp of this.ramps) ramp.cancel();
     this.parent.turnOver(this, error);
-    const { set, frames } = this.session;
+    const { report, frames } = this.session;
+    const { set } = report;
     const partly = Object.keys(set).length > 0 ? ` This took effect: ${JSON.stringify(set)}.` : "";
     const isOpen = error.code === "CLOSED" && frames.length > 0 && !frames.at(-1)?.received;
     const doubt = isOpen ? " Its last frame was on the wire, and may have taken effect." : "";
@@ -143,9 +146,8 @@ export class Part implements RampRun {
   async include(step: Promise<Result>): Promise<void> {
     const { session, extras } = this;
     const { status, set, frames, changed } = await step;
-    Object.assign(session.set, set);
+    session.report.include(set, status === "sent");
     session.frames.push(...frames);
-    session.isUnconfirmed ||= status === "sent";
     if (changed) extras.changed?.push(...changed);
   }
 
@@ -155,7 +157,7 @@ export class Part implements RampRun {
     const { model } = context.unit;
     let error = failure;
     if (isComplete && !hasOwnBlackout(model))
-      session.reportSet(only(this.executed?.values ?? {}, [blackoutIn(model).name]));
+      session.report.addSet(only(this.executed?.values ?? {}, [blackoutIn(model).name]));
     if (behindBlack && !error && this.isOpen) error = await this.writeBehindBlack();
     if (behindBlack) context.unit.wanted.underWay.remove(behindBlack);
     if (context.fade === this.fade) context.fade = undefined;
@@ -182,7 +184,7 @@ export class Part implements RampRun {
     if (!this.isOpen) return;
     this.noteExtras(executed);
     if (executed.ramps.length > 0) this.startRamps(executed);
-    if (work.kind === "scene" && work.name !== undefined && !session.isUnconfirmed)
+    if (work.kind === "scene" && work.name !== undefined && !session.report.isUnconfirmed)
       context.unit.wanted.sceneRecalled(work.name, executed.values);
   }
 
@@ -197,7 +199,8 @@ export class Part implements RampRun {
     const { model, wanted } = context.unit;
     this.ramps = ramps.map((plan) => new Ramp(plan, context.unit));
     if (behindBlack) wanted.underWay.add((this.behindBlack = { target: absoluteLook(model, behindBlack) as Values }));
-    const isHeldFade = wanted.isHolding && values.blackout === true && (session.isUrgent || !hasOwnBlackout(model));
+    const isHeldFade =
+      wanted.isHolding && values.blackout === true && (session.purpose.isUrgent || !hasOwnBlackout(model));
     if (!behindBlack && !isHeldFade) return;
     context.fade = this.fade = {
       endsAt: performance.now() + 1000 * Number(values.transition),
@@ -210,7 +213,7 @@ export class Part implements RampRun {
   private async goOnAlone(): Promise<void> {
     try {
       const { status, set, frames, ...extras } = await this.parent.carryOn(this, this.work, true);
-      Object.assign(this.session.set, set);
+      this.session.report.include(set, status === "sent");
       this.session.frames.push(...frames);
       this.extras = extras;
       this.finish(status);
@@ -229,7 +232,7 @@ export class Part implements RampRun {
       const { name, levels } = blackoutIn(this.context.unit.model);
       if (!relight || !hasCode(error, "REFUSED")) return error;
       const isLit = await this.parent.carryOn(this, { kind: "command", values: relight }).catch(() => undefined);
-      if (isLit) for (const key of [name, ...levels]) delete this.session.set[key];
+      if (isLit) this.session.report.withdraw([name, ...levels]);
       return error;
     }
   }
@@ -241,7 +244,7 @@ export class Part implements RampRun {
     const { health, pages } = context.unit;
     if (!pages.signOfLife || health.ignoresReads || work.kind === "rampStep") return;
     try {
-      await session.readPage(pages.signOfLife);
+      await session.readings.readPage(pages.signOfLife);
     } catch (error) {
       // Only a write can show whether such a unit is there.
       if (health.mayIgnoreReads && hasCode(error, "TIMEOUT")) return;

@@ -184,7 +184,7 @@ export class Poller {
       const run = async (): Promise<number | void> => {
         try {
           session.begin();
-          await session.readPage(page);
+          await session.readings.readPage(page);
           resolve(true);
         } catch (error) {
           if (error instanceof Requeue && connection.isUp) return error.ms;

@@ -84,7 +84,7 @@ export class Restorer {
   private async attempt(session: UnitSession): Promise<void> {
     const { model, wanted } = this.context.unit;
     // The next attempt has the blackout in its look.
-    if (session.isOvertaken) return;
+    if (session.purpose.isOvertaken) return;
     const black = blackKeys(model);
     // Until the wall is black, every further read keeps the boot picture on it.
     await session.read([...black, ...wanted.rangeKeys]);
@@ -97,7 +97,7 @@ export class Restorer {
         if (holdsFrame && look[name] && !session.state[name]) this.givenUp.set(name, "its frame is gone");
       await this.write(session, look);
     } finally {
-      for (const key in session.set) this.restored.add(key);
+      for (const key in session.report.set) this.restored.add(key);
     }
     // A message that it missed meanwhile needs another attempt.
     if (wanted.isStillOwed(look)) this.finish(this.report(look));
@@ -133,11 +133,11 @@ export class Restorer {
     const { unit, driver } = this.context;
     const [key = ""] = blackKeys(unit.model);
     const values = { [key]: session.state[key] ?? look[key] };
-    const wasSet = key in session.set;
+    const wasSet = key in session.report.set;
     if (values[key] === undefined) throw refusal;
     session.invalidate([key]);
     await driver.apply(session, values, values);
-    if (!wasSet) delete session.set[key];
+    if (!wasSet) session.report.withdraw([key]);
     await session.read([key]);
   }
 

@@ -4,7 +4,8 @@ import { hex } from "../../protocol/hex";
 import { ThirteenDecoder } from "../../protocol/thirteen";
 import { unknown, type Value, type Values } from "../../values/value";
 import { labelOf, nameOf, SHARPNESS, SLOW_COMMAND_MS } from "../common";
-import type { Device, Driver, Page, Session, WireSettings, Written } from "../device";
+import type { Device, Driver, Page, WireSettings } from "../device";
+import type { Session, Written } from "../session";
 import { stageOf, type Step, stepsOf } from "../steps";
 import { readForSure } from "../thirteen/reading";
 import { isRead, isRefusal, parametersOf, ThirteenWire } from "../thirteen/wire";
@@ -70,11 +71,12 @@ class LbmDriver implements Driver {
   private async switchInput(session: Session, step: Step<LbmCommand>, values: Values): Promise<void> {
     const { pip } = session.state;
     const mayClose = values.pip !== undefined || values.pipInput !== undefined;
-    const mayBeOpen = pip === undefined ? session.isScene || session.isOneWay || values.pip === "off" : pip !== "off";
+    const mayBeOpen =
+      pip === undefined ? session.purpose.isScene || session.isOneWay || values.pip === "off" : pip !== "off";
     if (!(mayClose && mayBeOpen)) {
       const effect = await this.trySet(session, step, mayClose);
       if (effect === "done") {
-        if (values.pip === "off") session.reportSet({ pip: "off" });
+        if (values.pip === "off") session.report.addSet({ pip: "off" });
         return session.learn({ pip: "off", pipInput: undefined });
       }
       if (effect === "sent" && !mayClose) return;
@@ -138,7 +140,7 @@ class LbmDriver implements Driver {
     if (effect === "refused") return effect;
     if (command.kind === "setting") session.learn({ [name]: value });
     if (name === "pip" && value === "off") session.learn({ pipInput: undefined });
-    session.reportSet({ [name]: value });
+    session.report.addSet({ [name]: value });
     return effect;
   }
 
@@ -154,7 +156,7 @@ class LbmDriver implements Driver {
     if (effect === "refused") throw refusal({ ...step, value });
     session.learn(unknown(SETTINGS));
     session.recheck(SETTINGS);
-    session.reportSet({ raw: value });
+    session.report.addSet({ raw: value });
   }
 
   private async report(session: Session, parameters: readonly number[]): Promise<void> {
@@ -163,8 +165,8 @@ class LbmDriver implements Driver {
     if (!bytes)
       throw refused(`The unit refused to read page ${hex([page])}. Its page numbers are not documented; try another.`);
     const values = this.decode(page, bytes);
-    if (!session.isLineShared) session.learn(values);
-    session.reportData({ page, bytes: [...bytes], ...values });
+    if (!session.line.isShared) session.learn(values);
+    session.report.addData({ page, bytes: [...bytes], ...values });
   }
 
   /** The reply's parameters, or undefined for a refusal. */

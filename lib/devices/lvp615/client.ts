@@ -2,7 +2,8 @@ import { refused } from "../../errors";
 import type { Request } from "../../link/request";
 import type { Frame } from "../../protocol/frame";
 import type { Value, Values } from "../../values/value";
-import { type Session, STATUS_LAG_MS, type Write, type Written } from "../device";
+import { STATUS_LAG_MS } from "../device";
+import type { Session, Write, Written } from "../session";
 import { readForSure } from "../thirteen/reading";
 import { isEchoOf, isRefusal, parametersOf, READ_COMMAND, type ThirteenWire } from "../thirteen/wire";
 import { PAGE } from "./codes";
@@ -85,17 +86,18 @@ export class Client {
   /** Reads a page into the state. */
   async refresh(session: Session, page: number, how?: Partial<Request>): Promise<Buffer | undefined> {
     const last = this.lastPages.get(page);
-    const isAsBefore = (reply: Buffer): boolean => last?.version === session.version && last.bytes.equals(reply);
+    const isAsBefore = (reply: Buffer): boolean =>
+      last?.version === session.readings.version && last.bytes.equals(reply);
     const bytes = await readForSure(session, {
       read: () => this.read(session, [page], how),
       isAsBefore,
       decode: (reply) => this.decode(page, reply, session.state),
-      mayBeMissing: how?.optional && !session.isPoll,
+      mayBeMissing: how?.optional && !session.purpose.isPoll,
       barrier: () => session.ask(this.probe),
     });
     if (!bytes || isAsBefore(bytes)) return bytes;
     this.absorb(session, page, bytes);
-    this.lastPages.set(page, { bytes, version: session.version });
+    this.lastPages.set(page, { bytes, version: session.readings.version });
     return bytes;
   }
 
@@ -137,9 +139,10 @@ export class Client {
    */
   async identify(session: Session, key: string, input: Value | undefined): Promise<void> {
     const { inputCodes, statusBeforeWrite: before } = this;
-    if (inputCodes.table || typeof input !== "string" || session.isUnconfirmed || !inputCodes.isToldBy(input)) return;
+    if (inputCodes.table || typeof input !== "string" || session.report.isUnconfirmed || !inputCodes.isToldBy(input))
+      return;
     const codeOf = key === "input" ? mainCodeOf : subCodeOf;
-    for (const end = performance.now() + STATUS_LAG_MS; ; await session.pause(LAG_PAUSE_MS)) {
+    for (const end = performance.now() + STATUS_LAG_MS; ; await session.line.pause(LAG_PAUSE_MS)) {
       await this.settle(session);
       if (!session.hasRead(key) || !this.status) return;
       const code = codeOf(this.status);
@@ -156,7 +159,7 @@ export class Client {
     for (let wasBusy = false; ; wasBusy = true) {
       await session.readAgain(["busy"]);
       if (session.state.busy !== true) return wasBusy;
-      await session.waitForUnit();
+      await session.line.waitForUnit();
     }
   }
 
@@ -193,7 +196,7 @@ export class Client {
   }
 
   private isOutOfStep(session: Session): boolean {
-    return !session.isOneWay && (!this.proven || session.isBehind(this.probe));
+    return !session.isOneWay && (!this.proven || session.line.isBehind(this.probe));
   }
 
   /** After a timeout a late reply could pass for the next one; the probe's answer marks the end of those. */

@@ -3,7 +3,8 @@ import { ThirteenDecoder } from "../../protocol/thirteen";
 import type { AskedValues } from "../../values/relative";
 import { fieldsOf, unknown, type Value, type Values, without } from "../../values/value";
 import { labelOf, SLOW_COMMAND_MS } from "../common";
-import type { Device, Driver, Page, Session, WireSettings } from "../device";
+import type { Device, Driver, Page, WireSettings } from "../device";
+import type { Session } from "../session";
 import { commandsOf, stageOf, type Step, stepsOf } from "../steps";
 import { ThirteenWire } from "../thirteen/wire";
 import { COMMANDS, type LvpCommand } from "./catalogue";
@@ -49,7 +50,7 @@ class LvpDriver implements Driver {
   }
 
   async prepare(session: Session, given: Values, asked: AskedValues): Promise<Values> {
-    const isReady = session.state.busy !== true && this.client.inputCodes.table && !session.isInGroup;
+    const isReady = session.state.busy !== true && this.client.inputCodes.table && !session.purpose.isInGroup;
     if (isReady && isPlainSwitch(session, given)) return given;
     const has = (name: string): boolean => given[name] !== undefined;
     const commands = commandsOf(COMMANDS, given);
@@ -66,10 +67,11 @@ class LvpDriver implements Driver {
       isRouted &&
       commands.every(({ name }) => ["input", "take", "fade"].includes(name)) &&
       !(has("input") && has("take"));
-    if (session.isInGroup && isOneFrame && this.client.inputCodes.table) await session.readFresh(["mode", "input"]);
+    if (session.purpose.isInGroup && isOneFrame && this.client.inputCodes.table)
+      await session.readings.readFresh(["mode", "input"]);
     if (
       dependsOnMode ||
-      (session.isInGroup && isRouted) ||
+      (session.purpose.isInGroup && isRouted) ||
       has("saturation") ||
       has("pipWindows") ||
       session.state.busy === true
@@ -86,7 +88,7 @@ class LvpDriver implements Driver {
     if (has("saturation")) this.checkSaturation(session, values);
     if (isRouted) this.router.plan(session, values);
     const hasNoPreview = session.state.mode === "switch" && !this.client.takeMode.looksLikeSwitchMode;
-    if (session.isInGroup && values.take && takeTarget(values) === undefined && hasNoPreview)
+    if (session.purpose.isInGroup && values.take && takeTarget(values) === undefined && hasNoPreview)
       throw refused("TAKE: nothing is on preview; send a preview input first.");
     return has("textKey") ? this.withTextKey(session, values, Object.keys(asked.textKey ?? {})) : values;
   }
@@ -185,14 +187,14 @@ class LvpDriver implements Driver {
         isInForce: () => (isKey ? textKeyOrder.check(session, part) : session.shows({ [name]: part })),
       });
       if (index < frames.length - 1) {
-        session.reportSet({ [name]: `${index + 1} of its ${frames.length} frames` });
+        session.report.addSet({ [name]: `${index + 1} of its ${frames.length} frames` });
         session.recheck([name]);
       }
     }
     if (isKey && textKeyOrder.isOpenFor(value)) await textKeyOrder.check(session, value);
     learn(session, { ...unknown(disturbed), ...(isSetting && stateAfter(name, value, session.state)) });
     session.recheck([name, ...disturbed].filter((key) => RARELY_READ.includes(key)));
-    session.reportSet({ [name]: value });
+    session.report.addSet({ [name]: value });
   }
 }
 

@@ -1,7 +1,7 @@
 import { type LedError, refused } from "../../errors";
 import type { Value } from "../../values/value";
 import { codeOf } from "../common";
-import { type Session, Stage, type Write, type Written } from "../device";
+import { type Session, Stage, type Write, type Written } from "../session";
 import { OVERLAY_OFF } from "./assumptions";
 import type { Overlay } from "./checks";
 import { type Client, learn, refusal } from "./client";
@@ -102,7 +102,7 @@ export class Modes {
     }
     await this.enterTake();
     let effect = await choose(OPCODE.firstPreview, isForTake);
-    if (effect === "refused" && session.hadTrouble) {
+    if (effect === "refused" && session.line.hadTrouble) {
       // If the first frame got through and only its resend was refused, the unit is in TAKE mode now: start over.
       session.learn({ mode: undefined });
       await this.enterTake();

@@ -1,7 +1,7 @@
 import { refused } from "../../errors";
 import type { Value, Values } from "../../values/value";
 import { labelOf, SLOW_COMMAND_MS } from "../common";
-import type { Session } from "../device";
+import type { Session } from "../session";
 import { stageOf, type Step, stepsOf } from "../steps";
 import { BROADCAST } from "../thirteen/settings";
 import { COMMANDS, type LvpCommand } from "./catalogue";
@@ -15,8 +15,8 @@ const SWITCH_MODE_COMMANDS = COMMANDS.filter((command) => command.mode === "swit
 const INPUT = COMMANDS.find(({ name }) => name === "input") as LvpCommand;
 
 /** Nothing but an input, for a unit in switch mode. That needs no plan. */
-export const isPlainSwitch = ({ state, isScene }: Session, values: Values): boolean =>
-  !isScene && state.mode === "switch" && values.input !== undefined && Object.keys(values).length === 1;
+export const isPlainSwitch = ({ state, purpose }: Session, values: Values): boolean =>
+  !purpose.isScene && state.mode === "switch" && values.input !== undefined && Object.keys(values).length === 1;
 
 interface Plan {
   /** The overlay that is open and has to be closed, for good or for a moment. */
@@ -72,7 +72,7 @@ export class Router {
       steps[0]?.command.name ?? (take && "TAKE") ?? (preview && "preview") ?? (open === shown ? undefined : open);
     if (session.isOneWay) return { close: obstacle === open ? undefined : open, steps, take, preview, open };
     // An overlay is visible, so it is closed only by a message that names it, or a scene that shows the other one.
-    if (shown && obstacle && !closes(values, shown) && open !== shown && !(session.isScene && open))
+    if (shown && obstacle && !closes(values, shown) && open !== shown && !(session.purpose.isScene && open))
       throw blockedBy(shown, obstacle);
     return { close: shown && (obstacle || closes(values, shown)) ? shown : undefined, steps, take, preview, open };
   }
@@ -87,15 +87,15 @@ export class Router {
     if (plan.take) {
       if (plan.take !== true) await modes.preview(plan.take, true);
       await modes.take(values.fade);
-      session.reportSet({ input: session.state.input, take: true, fade: values.fade });
+      session.report.addSet({ input: session.state.input, take: true, fade: values.fade });
     }
     for (const step of plan.steps) if (step.command.name !== "input") await this.send(session, modes, step, values);
     if (plan.preview) await modes.preview(plan.preview, false);
     if (values.preview === "off" && session.needs("mode", "switch") && !openOverlay(session))
       await this.exit(session, modes);
-    if (plan.preview) session.reportSet({ preview: plan.preview });
+    if (plan.preview) session.report.addSet({ preview: plan.preview });
     if (plan.open) await this.openOverlay(session, modes, plan.open, values);
-    if (!session.isScene) session.reportSet(this.fulfilled(values));
+    if (!session.purpose.isScene) session.report.addSet(this.fulfilled(values));
   }
 
   /** All that the message asked for here, including what was so already. */
@@ -118,7 +118,7 @@ export class Router {
       const asked = closes(values, overlay) && mayBeOpen && session.needs(overlay, OFF[overlay]);
       if (plan.close !== overlay && !asked) continue;
       await modes.close(overlay);
-      session.reportSet({ [overlay]: OFF[overlay] });
+      session.report.addSet({ [overlay]: OFF[overlay] });
     }
   }
 
@@ -131,7 +131,7 @@ export class Router {
     if (isOpen && (values[key] === undefined || !session.needs(key, input ?? null))) return;
     await modes.open(overlay, input);
     this.remember(session.state);
-    session.reportSet({ [overlay]: ON[overlay], [key]: input });
+    session.report.addSet({ [overlay]: ON[overlay], [key]: input });
   }
 
   private async send(
@@ -157,7 +157,7 @@ export class Router {
     }
     if (command.kind === "setting") learn(session, { [name]: value, ...(isInput && { fade: values.fade ?? 0 }) });
     if (changesInput) modes.signalsChanged();
-    session.reportSet({ [name]: value, fade: isInput ? values.fade : undefined });
+    session.report.addSet({ [name]: value, fade: isInput ? values.fade : undefined });
     if (isInput) await this.client.identify(session, name, value);
   }
 }

@@ -3,7 +3,7 @@ import { hex } from "../../protocol/hex";
 import { ANSWER_BIT } from "../../protocol/thirteen";
 import { HIDDEN } from "../../values/text";
 import { unknown, type Value, type Values } from "../../values/value";
-import type { Session } from "../device";
+import type { Session } from "../session";
 import type { Step } from "../steps";
 import { isRead } from "../thirteen/wire";
 import { POWER_ON_PAGE } from "./assumptions";
@@ -30,7 +30,7 @@ export class Service {
     const { command, value } = step;
     if (command.name === "newPassword") await this.changePassword(session, step);
     else if (command.name === "checkPassword") {
-      session.reportData({
+      session.report.addData({
         passwordOk: await this.accepts(session, value === true ? this.password : (value as string), true),
       });
     } else if (command.name === "usageRecord") await this.readRecord(session, Number(value));
@@ -51,7 +51,7 @@ export class Service {
 
   private async ping(session: Session): Promise<void> {
     await session.ask({ ...this.client.probe, reported: true });
-    session.reportData({ alive: true });
+    session.report.addData({ alive: true });
   }
 
   private async accepts(session: Session, password: string, reported: boolean): Promise<boolean> {
@@ -70,8 +70,8 @@ export class Service {
       withoutEffect: "The unit still has the old password.",
     });
     this.password = value as string;
-    session.reportSet({ newPassword: HIDDEN });
-    session.warn(
+    session.report.addSet({ newPassword: HIDDEN });
+    session.report.warn(
       "The unit's password has changed. Enter it in the config node, or it is lost at the next restart or full deploy.",
     );
   }
@@ -86,7 +86,7 @@ export class Service {
       if (!bytes) throw refusal(`usageRecord ${record}`, "The log probably has no such record.");
       data[name] = decodeRecord(bytes);
     }
-    session.reportData(data);
+    session.report.addData(data);
   }
 
   private async report(session: Session, parameters: readonly number[]): Promise<void> {
@@ -94,7 +94,7 @@ export class Service {
     if (page === PAGE.probe) return this.ping(session);
     const secret = page === PAGE.password;
     const bytes =
-      session.isLineShared && PAGES.some(({ id }) => id === page)
+      session.line.isShared && PAGES.some(({ id }) => id === page)
         ? await this.client.refresh(session, page, ASKED)
         : await this.client.read(session, parameters, { ...ASKED, secret });
     if (!bytes) throw refusal(`to read page ${hex([page])}`, "It probably has no such page.");
@@ -102,7 +102,7 @@ export class Service {
     const keys = Object.keys(decodePage(page, bytes, {}, this.client.inputCodes)).filter(
       (key) => session.state[key] !== undefined,
     );
-    session.reportData({
+    session.report.addData({
       page,
       ...(!secret && { bytes: [...bytes] }),
       ...Object.fromEntries(keys.map((key) => [key, session.state[key]])),
@@ -117,6 +117,6 @@ export class Service {
     await this.client.write(session, `raw ${text}`, content, "Check its parameters, and the mode that it needs.", how);
     session.learn(unknown(ALL_KEYS));
     session.recheck(ALL_KEYS);
-    session.reportSet({ raw: text });
+    session.report.addSet({ raw: text });
   }
 }

@@ -1,6 +1,6 @@
 // The key is written red, blue, green, but read red, green, blue. One of the two may be a misprint.
 import { fieldsOf, same, type Value, type Values } from "../../values/value";
-import type { Session } from "../device";
+import type { Session } from "../session";
 
 const swapped = (key: Value | undefined): Values => ({
   ...fieldsOf(key),

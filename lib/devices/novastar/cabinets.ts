@@ -2,7 +2,7 @@
 import { SilenceError } from "../../errors";
 import type { Frame } from "../../protocol/frame";
 import { fieldsOf, type Values } from "../../values/value";
-import type { Session } from "../device";
+import type { Session } from "../session";
 import { cabinetAt, READABLE, type Target } from "./registers";
 import { dataOf, type NovaStarWire, STATUS, statusOf } from "./wire";
 

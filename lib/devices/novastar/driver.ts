@@ -3,7 +3,8 @@ import { unknownCode } from "../../protocol/hex";
 import { NovaStarDecoder, REPLY_START } from "../../protocol/novastar";
 import { only, unknown, type Values } from "../../values/value";
 import { labelOf } from "../common";
-import type { Device, Driver, Model, Page, Session, WireSettings, Written } from "../device";
+import type { Device, Driver, Model, Page, WireSettings } from "../device";
+import type { Session, Written } from "../session";
 import { stageOf, type Step, stepsOf } from "../steps";
 import { Cabinets } from "./cabinets";
 import type { NovaStarCommand, NovaStarModel } from "./catalogue";
@@ -60,7 +61,7 @@ class NovaStarDriver implements Driver {
     if (!reader.isOwnModel) return false;
     const command = this.model.writes.find(({ register }) => register.address === page.id);
     if (page === SIGNAL) session.learn({ signal: await reader.signal(session) });
-    else if (page === HEALTH && session.isPoll) await this.cabinets.readSome(session);
+    else if (page === HEALTH && session.purpose.isPoll) await this.cabinets.readSome(session);
     if (!command) return true;
     const value = await reader.setting(session, command);
     if (value !== undefined) this.learn(session, { [command.name]: value });
@@ -86,7 +87,7 @@ class NovaStarDriver implements Driver {
   private async checkLit(session: Session, coming: Values): Promise<void> {
     const keys = ["blackout", "brightness"];
     await session.readAgain(keys);
-    const { blackout = session.isBlackWanted, brightness } = { ...session.state, ...coming };
+    const { blackout = session.purpose.isBlackWanted, brightness } = { ...session.state, ...coming };
     if (blackout || brightness === 0)
       throw refused("saveToCabinets is refused while the wall is black, since it would start black. Light it first.");
     if (
@@ -133,18 +134,18 @@ class NovaStarDriver implements Driver {
     const isShown = command.decode && effect === "done" ? !reply || (await this.readBack(session, step)) : undefined;
     if (isShown === false)
       throw refused(`The unit took ${label}, but has ${JSON.stringify(session.state[name])}. It may lack that.`);
-    if (!isShown) session.noteOnlyReceived();
-    session.reportSet({ [name]: value });
+    if (!isShown) session.report.noteOnlyReceived();
+    session.report.addSet({ [name]: value });
   }
 
   /** The state after a step. Where one register holds the mode, black wins and the rest waits behind it. */
-  private effectsOf({ state, isBlackWanted }: Session, { command, value }: Step<NovaStarCommand>): Values {
+  private effectsOf({ state, purpose }: Session, { command, value }: Step<NovaStarCommand>): Values {
     const { name, register, kind } = command;
     const presets = this.model.writes.filter((each) => each.overrides?.(1).includes(name));
     const gone = [...(command.overrides?.(value) ?? []), ...presets.map((each) => each.name)];
     const sharing = this.model.writes.filter((each) => each.sharesRegister && each.register === register);
     const display = only(
-      { blackout: isBlackWanted, freeze: false, testPattern: "off", ...state },
+      { blackout: purpose.isBlackWanted, freeze: false, testPattern: "off", ...state },
       sharing.map((each) => each.name),
     );
     return kind === "setting" ? { ...unknown(gone), ...display, [name]: value } : {};
@@ -155,8 +156,8 @@ class NovaStarDriver implements Driver {
     let isShown = await shows();
     for (const ms of READ_BACK_PAUSES_MS) {
       // A later blackout has replaced it before it could be read.
-      if (isShown === false && command.name === "blackout" && session.isOvertaken) return undefined;
-      if (isShown === false) isShown = await session.pause(ms).then(shows);
+      if (isShown === false && command.name === "blackout" && session.purpose.isOvertaken) return undefined;
+      if (isShown === false) isShown = await session.line.pause(ms).then(shows);
     }
     return isShown;
   }

@@ -3,7 +3,8 @@ import { invalid, refused } from "../../errors";
 import type { Request } from "../../link/request";
 import type { Frame } from "../../protocol/frame";
 import type { Value } from "../../values/value";
-import type { Model, Session } from "../device";
+import type { Model } from "../device";
+import type { Session } from "../session";
 import { type Cabinets, isCabinet, PORTS } from "./cabinets";
 import { NOVASTAR_MODELS, type NovaStarCommand, type NovaStarModel } from "./catalogue";
 import { cabinetAt, isOfCabinets, READABLE, SENDING_CARD, SIGNAL_BITS, type Target, WRITABLE } from "./registers";
@@ -51,7 +52,7 @@ export class Reader {
     const id = modelIdOf(await session.ask(readModelId(this.wire)));
     if (id === undefined) return false;
     const mismatch = mismatchOf(this.model, id);
-    if (mismatch && id !== this.id) session.warn(mismatch);
+    if (mismatch && id !== this.id) session.report.warn(mismatch);
     this.id = id;
     session.learn({ otherModel: mismatch && idText(id) });
     return true;

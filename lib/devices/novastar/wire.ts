@@ -1,7 +1,7 @@
 import type { Request } from "../../link/request";
 import type { Frame } from "../../protocol/frame";
 import { AT, REQUEST_START, withChecksum } from "../../protocol/novastar";
-import type { Write } from "../device";
+import type { Write } from "../session";
 import type { Register, Target } from "./registers";
 
 const COMPUTER = 0xfe;

@@ -5,7 +5,8 @@ import { unknownCode } from "../../protocol/hex";
 import { OvpDecoder } from "../../protocol/ovp";
 import { fieldsOf, satisfies, unknown, type Value, type Values } from "../../values/value";
 import { labelOf } from "../common";
-import type { Device, Driver, Model, Page, Session, WireSettings, Write } from "../device";
+import type { Device, Driver, Model, Page, WireSettings } from "../device";
+import type { Session, Write } from "../session";
 import { stageOf, type Step, stepsOf } from "../steps";
 import { READS_ARE_ASSUMED } from "./assumptions";
 import { COMMANDS, type OvpCommand, STORED_IN_USER_MODE } from "./catalogue";
@@ -60,16 +61,16 @@ class OvpDriver implements Driver {
   }
 
   private async setVolume(session: Session, step: Step<OvpCommand>, mute: Value | undefined): Promise<void> {
-    if (mute === undefined && !session.isContinuing && session.needs("mute", false)) {
+    if (mute === undefined && !session.purpose.isContinuing && session.needs("mute", false)) {
       const wasMuted = session.state.mute === true;
       await this.write(session, step, "sound on", [[REGISTER.sound, 1]]);
-      if (wasMuted) session.reportSet({ mute: false });
+      if (wasMuted) session.report.addSet({ mute: false });
     }
     if (!session.needs("volume", step.value)) return;
     // A muted unit takes no volume, so its own state, sent back, must not need one.
     const muted = { mute, volume: step.value };
     if (mute === true && satisfies(session.state, muted) && (await session.shows(muted)) !== false)
-      session.reportSet({ volume: step.value });
+      session.report.addSet({ volume: step.value });
     else await this.set(session, step);
   }
 
@@ -94,7 +95,7 @@ class OvpDriver implements Driver {
       (other) => other !== mode && before.includes(other) !== after.includes(other),
     );
     if (others.length > 0)
-      session.warn(
+      session.report.warn(
         `${labelOf(step.command.name, mode)} also changed whether these user modes are saved: ${others.join(", ")}. Check them on the unit.`,
       );
   }
@@ -110,12 +111,12 @@ class OvpDriver implements Driver {
       for (const register of registers) {
         await this.write(session, { command, value }, label, [register], isInForce);
         if (command.name === "color" && register[0] !== REGISTER.colorMode) {
-          session.reportSet(decodeRegisters(registers.slice(1, registers.indexOf(register) + 1)));
+          session.report.addSet(decodeRegisters(registers.slice(1, registers.indexOf(register) + 1)));
         }
       }
       if (command.paced) this.lastPaced = { label, at: performance.now() };
     }
-    session.reportSet({ [command.name]: value });
+    session.report.addSet({ [command.name]: value });
   }
 
   /** The same request within three seconds gets no frame if the unit shows it. Otherwise it waits them out. */
@@ -123,14 +124,14 @@ class OvpDriver implements Driver {
     const { lastPaced } = this;
     if (lastPaced?.label !== label || performance.now() >= lastPaced.at + REPEAT_MS) return false;
     if (command.kind === "setting" && (await session.shows({ [command.name]: value }))) return true;
-    await session.waitForUnit(Math.max(1, Math.ceil(lastPaced.at + REPEAT_MS - performance.now())));
+    await session.line.waitForUnit(Math.max(1, Math.ceil(lastPaced.at + REPEAT_MS - performance.now())));
     return false;
   }
 
   private async writeRegisters(session: Session, { command, value }: Step<OvpCommand>): Promise<void> {
     const registers = (value as Values[]).map((entry): Register => [Number(entry.address), Number(entry.value)]);
     await this.write(session, { command, value }, labelOf(command.name, value), registers);
-    session.reportSet({ [command.name]: value });
+    session.report.addSet({ [command.name]: value });
     session.recheck(ALL_KEYS);
   }
 
@@ -140,7 +141,7 @@ class OvpDriver implements Driver {
     const reply = await this.ask(session, request);
     if (request.isRefusal(reply)) throw refusal(command, request.label, reply);
     const registers = registersOf(reply);
-    session.reportData({
+    session.report.addData({
       registers: registers.map(([at, content]) => ({ address: at, value: content })),
       ...decodeReply(registers),
     });

@@ -2,7 +2,7 @@ import type { Request } from "../../link/request";
 import type { Frame } from "../../protocol/frame";
 import { hexByte } from "../../protocol/hex";
 import { encodeOvp } from "../../protocol/ovp";
-import type { Write } from "../device";
+import type { Write } from "../session";
 import { readLength } from "./assumptions";
 import { decodeReply, type Register } from "./registers";
 

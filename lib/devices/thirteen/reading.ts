@@ -2,7 +2,7 @@
 import { LedError } from "../../errors";
 import type { Reading } from "../../link/other-clients";
 import { same, type Values } from "../../values/value";
-import type { Session } from "../device";
+import type { Session } from "../session";
 
 const TRIES = 4;
 
@@ -33,14 +33,14 @@ export async function readForSure(session: Session, reader: PageReader): Promise
   let previous: { bytes: Buffer; reading: Reading } | undefined;
   let repeats = 0;
   for (let tries = 0; tries < TRIES; tries++) {
-    const { junkBytes } = session;
+    const { junkBytes } = session.line;
     const bytes = await reader.read();
     if (!bytes || reader.isAsBefore?.(bytes) || agrees(reader.decode(bytes), session.state)) return bytes;
-    const reading = session.lastReading;
+    const reading = session.line.lastReading;
     repeats = previous && !previous.reading.isContested && previous.bytes.equals(bytes) ? repeats + 1 : 0;
-    if (repeats === 0 || session.isLineShared) await reader.barrier?.();
-    const isOnceEnough = reader.barrier && !reader.mayBeMissing && !session.isLineShared;
-    const repeatsNeeded = session.junkBytes !== junkBytes ? 2 : isOnceEnough ? 0 : 1;
+    if (repeats === 0 || session.line.isShared) await reader.barrier?.();
+    const isOnceEnough = reader.barrier && !reader.mayBeMissing && !session.line.isShared;
+    const repeatsNeeded = session.line.junkBytes !== junkBytes ? 2 : isOnceEnough ? 0 : 1;
     if (!reading.isContested && repeats >= repeatsNeeded) return bytes;
     previous = { bytes, reading };
   }

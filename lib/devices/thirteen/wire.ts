@@ -3,7 +3,8 @@ import type { Request } from "../../link/request";
 import { type Frame, xor } from "../../protocol/frame";
 import { hex, hexByte } from "../../protocol/hex";
 import { type Checksum, ANSWER_BIT, encodeThirteen, FRAME_LENGTH, PARAMETER_COUNT } from "../../protocol/thirteen";
-import type { WireSettings, Write } from "../device";
+import type { WireSettings } from "../device";
+import type { Write } from "../session";
 import { BROADCAST } from "./settings";
 
 export const READ_COMMAND = 0xfe;

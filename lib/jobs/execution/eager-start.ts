@@ -19,7 +19,7 @@ export async function startEagerly(execution: Execution, asked: AskedValues): Pr
   if (mustReadFirst(unit, asked)) return undefined;
   let inputs: Inputs | undefined;
   try {
-    await session.assumingKnown(async () => {
+    await session.readings.assumingKnown(async () => {
       const { values } = execution.changeFor(await resolveValues(context, session, asked));
       inputs = inputsIn(unit, values);
       await writeUntilInDoubt(writer, values, inputs.isProven);

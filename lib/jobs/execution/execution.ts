@@ -42,7 +42,7 @@ export class Execution {
 
   /** What the values mean as things stand now. */
   changeFor(values: Values): Change {
-    return (this.change = this.context.unit.wanted.changeFor(values, this.session.isOvertaken));
+    return (this.change = this.context.unit.wanted.changeFor(values, this.session.purpose.isOvertaken));
   }
 
   /** `write` may be called twice: if a held blackout overtakes it, what it has not written of its levels is held. */
@@ -56,15 +56,15 @@ export class Execution {
     const relight = values.transition && !wanted.isBlack ? only(wanted.view, blackoutIn(model).levels) : undefined;
     for (;;) {
       // A blackout has to be wanted before anything is held behind it.
-      while (!session.isUrgent && link.queue.urgentWork) await link.queue.urgentWork;
-      const { isOvertaken } = session;
+      while (!session.purpose.isUrgent && link.queue.urgentWork) await link.queue.urgentWork;
+      const { isOvertaken } = session.purpose;
       const change = this.changeFor(values);
       // The steps of a held blackout's fade do not queue, and would come between these writes.
       const endsHeldFade = !change.isBlack || (values.blackout && !isOvertaken);
       if (wanted.isHolding && endsHeldFade) wanted.underWay.cancel(blackKeys(model));
       try {
         const { ramps, behindBlack } = await write(change.values);
-        if (session.isOvertaken === isOvertaken)
+        if (session.purpose.isOvertaken === isOvertaken)
           return { values, change, ramps, behindBlack, relight, held: change.held };
       } catch (error) {
         if (!(error instanceof Overtaken) || isOvertaken) throw error;
@@ -75,14 +75,14 @@ export class Execution {
   /** A blackout that is made of levels has no frame of its own, and takes effect with them. */
   reportBlackout({ values }: Change): void {
     const { name } = blackoutIn(this.context.unit.model);
-    this.session.reportSet({ [name]: values[name] });
+    this.session.report.addSet({ [name]: values[name] });
   }
 
   succeeded(change: Change): void {
     const { session } = this;
     const { model, wanted } = this.context.unit;
     // A scene's eager start may have set levels that the change, which is worked out after it, no longer has.
-    const written = session.isOvertaken ? {} : only(session.set, blackoutIn(model).levels);
+    const written = session.purpose.isOvertaken ? {} : only(session.report.set, blackoutIn(model).levels);
     wanted.messageApplied(change, keysChangedBy(model, { ...written, ...change.values }));
   }
 
@@ -93,14 +93,14 @@ export class Execution {
     const { model, wanted } = unit;
     if (!change || session.writesSent === 0) return;
     unit.presetFingerprint = undefined;
-    if (error instanceof NotTakenError) wanted.underWay.cancel(keysChangedBy(model, session.set));
+    if (error instanceof NotTakenError) wanted.underWay.cancel(keysChangedBy(model, session.report.set));
     else if (!hasCode(error, "REFUSED")) wanted.underWay.cancel(keysChangedBy(model, change.values));
     else {
       await putBack(this.writer);
       // A preset that stays in effect does not end the fade of a level that has been put back.
-      wanted.underWay.cancel(Object.keys(session.set));
+      wanted.underWay.cancel(Object.keys(session.report.set));
     }
-    const levels = only(session.set, blackoutIn(model).levels);
+    const levels = only(session.report.set, blackoutIn(model).levels);
     if (change.isBlack && Object.keys(levels).length > 0) wanted.messageApplied({ ...change, values: levels });
   }
 }

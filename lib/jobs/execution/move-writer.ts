@@ -1,4 +1,3 @@
-import { darknessOf } from "../../commands/blackout";
 import { keysChangedBy, overlayKeys } from "../../commands/look";
 import { findCommand } from "../../commands/parse";
 import { type Move, type Plan, plan } from "../../commands/plan";
@@ -50,7 +49,7 @@ export class MoveWriter {
   plan(values: Values): Plan {
     const { session, done } = this;
     const { model, wanted } = this.context.unit;
-    const maySkip = (key: string): boolean => session.isScene && session.hasRead(key);
+    const maySkip = (key: string): boolean => session.purpose.isScene && session.hasRead(key);
     return plan(model, { values, maySkip, done, mayBeDark: wanted.needsRestore || wanted.isBlack }, session.state);
   }
 
@@ -61,23 +60,19 @@ export class MoveWriter {
 
   async writeFirstMove(planned: Plan, values: Values, prepare?: (move: Move) => Promise<unknown>): Promise<void> {
     const { session } = this;
-    const { unit, driver } = this.context;
+    const { unit } = this.context;
     const move = (this.current = planned.moves[0] as Move);
     this.remember([...risksOf(planned), ...keysChangedBy(unit.model, move.values), ...overlayKeys(unit.model)]);
     if (prepare) await prepare(move);
-    session.stage = move.stage;
-    session.isLighting = darknessOf(unit.model, move.values) === false;
-    await driver.apply(session, move.values, values).finally(() => {
-      [session.stage, session.isLighting] = [undefined, false];
-    });
-    if (move.isRampStart) for (const key in move.values) delete session.set[key];
+    await session.applyMove(move, values);
+    if (move.isRampStart) session.report.withdraw(Object.keys(move.values));
     else this.done.push(...Object.keys(move.values));
   }
 
   /** Only what has taken effect counts as dealt with from now on. Gives those keys. */
   startAgain(): string[] {
     this.current = undefined;
-    return (this.done = Object.keys(this.session.set));
+    return (this.done = Object.keys(this.session.report.set));
   }
 
   private unknown(keys: readonly string[]): string[] {
@@ -102,11 +97,11 @@ export class MoveWriter {
   private remember(keys: readonly string[]): void {
     const { before, session } = this;
     const { model, known } = this.context.unit;
-    const touched = keysChangedBy(model, session.set);
+    const touched = keysChangedBy(model, session.report.set);
     const since = performance.now() - FRESH_MS;
     for (const key of keys) {
       if (key in before || touched.includes(key) || session.state[key] === undefined) continue;
-      if (session.isReadNow(key) || known.isSure(key, since) || !known.isReadable(key))
+      if (session.readings.isReadNow(key) || known.isSure(key, since) || !known.isReadable(key))
         before[key] = session.state[key];
     }
   }

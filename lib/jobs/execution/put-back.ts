@@ -9,7 +9,7 @@ import { MoveWriter } from "./move-writer";
 export async function putBack({ context, session, before }: MoveWriter): Promise<void> {
   const { model } = context.unit;
   const look = lookIn(model, before);
-  const set = { ...session.set };
+  const set = { ...session.report.set };
   const isAsBefore = (key: string): boolean => shows(model, session.state, key, look[key] ?? before[key]);
   const overlays = overlayKeys(model);
 
@@ -21,5 +21,6 @@ export async function putBack({ context, session, before }: MoveWriter): Promise
 
   // The first refusal is the message's error, whatever becomes of this.
   await new MoveWriter(context, session).write(only(look, keys)).catch(() => undefined);
-  for (const key in session.set) if (!(key in set) || (key in before && isAsBefore(key))) delete session.set[key];
+  const isUndone = (key: string): boolean => !(key in set) || (key in before && isAsBefore(key));
+  session.report.withdraw(Object.keys(session.report.set).filter(isUndone));
 }

@@ -53,8 +53,8 @@ export async function resolveValues(
   for (const command of commands) {
     const { name, maxKey } = command;
     // A held blackout does not wait for a reading, as long as it has levels to come back to.
-    const isReady = session.isUrgent && unit.wanted.blackout.isReady;
-    if ((command.madeOf && !isReady) || (session.isScene && command.kind === "setting")) toRead.push(name);
+    const isReady = session.purpose.isUrgent && unit.wanted.blackout.isReady;
+    if ((command.madeOf && !isReady) || (session.purpose.isScene && command.kind === "setting")) toRead.push(name);
     // The front panel may have lifted the blackout.
     else if (unit.wanted.isBlack && blackoutIn(unit.model).levels.includes(name) && !unit.known.mayBuildOn(name))
       toRead.push(name);
@@ -66,7 +66,7 @@ export async function resolveValues(
   }
   const needed = commands.filter((command) => dependsOnUnit(command, asked[command.name])).map(({ name }) => name);
   if (needed.length > 0) await session.read(needed, true);
-  if (toRead.length > 0) await (session.isInGroup ? session.readFresh(toRead) : session.read(toRead));
+  if (toRead.length > 0) await (session.purpose.isInGroup ? session.readings.readFresh(toRead) : session.read(toRead));
   for (const { name, maxKey } of commands) {
     const level = asked[name];
     const isShare = level instanceof LevelChange && level.sequence.some(({ share }) => share !== 0);
@@ -76,7 +76,7 @@ export async function resolveValues(
       );
   }
   // Half way through a held blackout, a unit has a level of 0 and none behind it.
-  while (needed.length > 0 && !session.isUrgent && link.queue.urgentWork) await link.queue.urgentWork;
+  while (needed.length > 0 && !session.purpose.isUrgent && link.queue.urgentWork) await link.queue.urgentWork;
   const values: Values = {};
   unit.wanted.adoptFrontPanelChanges();
   const { view } = unit.wanted;

@@ -28,14 +28,14 @@ export async function runScene(
 
     const { change, ...executed } = await execution.carryOut(values, (toWrite) => write(execution, values, toWrite));
     const isAtRest = executed.ramps.length === 0;
-    if (isAtRest && blackoutIn(unit.model).levels.some((level) => level in session.set))
+    if (isAtRest && blackoutIn(unit.model).levels.some((level) => level in session.report.set))
       execution.reportBlackout(change);
     execution.succeeded(change);
     if (triedInputs) unit.proven.add(triedInputs);
     unit.presetFingerprint = isAtRest ? await fingerprintOf(execution, values) : undefined;
 
     const differs = [atStart, asRead].flatMap((state) => changedKeys(state, session.state));
-    const changed = Object.keys(session.set).filter((name) => differs.includes(name) || !session.hasRead(name));
+    const changed = Object.keys(session.report.set).filter((name) => differs.includes(name) || !session.hasRead(name));
     return { ...executed, changed };
   } catch (error) {
     await execution.failed(error);

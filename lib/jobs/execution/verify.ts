@@ -11,7 +11,7 @@ export class NotTakenError extends LedError {}
 export async function verify({ context, session, move }: MoveWriter, values: Values): Promise<void> {
   const { model } = context.unit;
   const written = stepsOf(model.commands, values).filter(
-    ({ command }) => command.kind === "setting" && command.name in session.set,
+    ({ command }) => command.kind === "setting" && command.name in session.report.set,
   );
   const names = written.map(({ command }) => command.name);
   if (move) await session.readAgain(names);
@@ -22,14 +22,14 @@ export async function verify({ context, session, move }: MoveWriter, values: Val
     const isOverridden = command.preset
       ? names.at(-1) !== name
       : command.overrides?.(value).some((other) => names.includes(other));
-    const isBlackedOutSince = session.isOvertaken && blackKeys(model).includes(name);
+    const isBlackedOutSince = session.purpose.isOvertaken && blackKeys(model).includes(name);
     return !isOverridden && !isBlackedOutSince && !command.isTransient?.(values) && session.hasRead(name);
   };
   const failed: Values = {};
   for (const { command, value } of written.filter(canBeCompared)) {
     if (!session.needs(command.name, value)) continue;
     failed[command.name] = { wanted: value, found: session.state[command.name] ?? null };
-    delete session.set[command.name];
+    session.report.withdraw([command.name]);
   }
   if (Object.keys(failed).length === 0) return;
   const text = `The unit acknowledged the scene, but this did not take: ${JSON.stringify(failed)}.`;

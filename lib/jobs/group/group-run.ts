@@ -83,7 +83,7 @@ export class GroupRun {
       coordination: member,
       agree: async (session) => {
         const relative = Object.keys(work.values).filter((key) => needsPresent(work.values[key]));
-        if (relative.length === 0 || session.isScene) return work.values;
+        if (relative.length === 0 || session.purpose.isScene) return work.values;
         await session.read(relative, true);
         context.unit.wanted.adoptFrontPanelChanges();
         this.haveRead.add(context);

@@ -1,4 +1,4 @@
-import type { Stage, Write } from "../../devices/device";
+import type { Stage, Write } from "../../devices/session";
 import { closed, type LedError, notSent } from "../../errors";
 import type { Coordination } from "../../exchange/coordination";
 import type { Outcome, Request } from "../../link/request";

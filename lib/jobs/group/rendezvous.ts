@@ -1,4 +1,4 @@
-import type { Write } from "../../devices/device";
+import type { Write } from "../../devices/session";
 import type { LedError } from "../../errors";
 import type { BarrierWait, Member, Membership, LineMembers } from "./member";
 

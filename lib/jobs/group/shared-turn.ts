@@ -1,4 +1,4 @@
-import type { Write } from "../../devices/device";
+import type { Write } from "../../devices/session";
 import { obstacleOn } from "../../exchange/clearance";
 import { Delay } from "../../exchange/delay";
 import { wireTimeMs } from "../../link/wire-time";
