@@ -4,13 +4,13 @@ import { isOnlyLevels, mergeLevels, shapeOf } from "../commands/levels";
 import { covers } from "../commands/look";
 import { commandsOf } from "../devices/steps";
 import { asLedError, closed, invalid, LedError, NotSentError, notSent, refused, stillStarting } from "../errors";
-import { MOST_WAITING } from "../link/queue";
+import { isBackground, MOST_WAITING } from "../link/queue";
 import type { UnitState } from "../unit/unit-state";
 import { needsPresent } from "../values/relative";
 import { goesBlackFirst, hasRest, joined, sendBlack } from "./black-first";
-import { isBeingRestored, isSlowToRestore, type UnitContext } from "./context";
+import { isBeingRestored, isSlowToRestore, type UnitContext, type UnitWork } from "./context";
 import { Entrance } from "./entrance";
-import { Message, type MessageOptions, type UnitWork, Turn } from "./message";
+import { Message, type MessageOptions, Turn } from "./message";
 import type { Part } from "./part";
 import { dependsOnUnit } from "./execution/resolve";
 import type { PendingWork } from "./pending-work";
@@ -52,7 +52,7 @@ function obstacleTo({ context, work }: UnitWork, pendingWork: PendingWork, isInG
   const isAway = fault !== undefined || (unit.health.status === "offline" && !unit.health.mayIgnoreReads);
   const isOwedLook =
     work.kind === "capture" && unit.wanted.needsRestore && unit.wanted.keepsLook && !context.isOnline();
-  const isNext = (): boolean => link.queue.jobs.every((job) => job.background || job.address !== unit.address);
+  const isNext = (): boolean => link.queue.jobs.every((job) => isBackground(job) || job.address !== unit.address);
   if ((isInGroup && isAway) || (isOwedLook && isNext()))
     return new LedError("OFFLINE", `Not sent: ${fault?.message ?? "the unit is offline."}`);
   if (unit.isBroadcast && wouldLiftHold({ context, work }))
@@ -91,9 +91,12 @@ function replacedBy({ context, work }: UnitWork): Message | undefined {
     const { message } = turn;
     if (work.kind === "scene" && (message.replacement || older.kind === "rampStep")) continue;
     if (work.kind === "scene")
-      return older.kind === "scene" && !turn.passes && covers(model, work.values, older.values) ? message : undefined;
+      return older.kind === "scene" && turn.lane !== "passing" && covers(model, work.values, older.values)
+        ? message
+        : undefined;
     if (!isLevels(older)) return undefined;
-    if (older.kind === "command" && !turn.passes && shapeOf(older.values) === shapeOf(work.values)) return message;
+    if (older.kind === "command" && turn.lane !== "passing" && shapeOf(older.values) === shapeOf(work.values))
+      return message;
     if (message.groupRun ?? Object.keys(older.values).some((name) => name in work.values)) return undefined;
   }
   return undefined;

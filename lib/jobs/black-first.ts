@@ -2,7 +2,8 @@
 import { blackoutIn, hasOwnBlackout, isHeldBlackout } from "../commands/blackout";
 import type { LedError } from "../errors";
 import { fieldsOf, only, type Values, without } from "../values/value";
-import { Message, type MessageOptions, type UnitWork } from "./message";
+import type { UnitWork } from "./context";
+import { Message, type MessageOptions } from "./message";
 import type { Part } from "./part";
 import type { Result } from "./work";
 
@@ -24,7 +25,7 @@ export function sendBlack(works: readonly UnitWork[], options: MessageOptions & 
     if (!hasOwnBlackout(model)) work.values = without(work.values, ["transition"]);
     return { context, work: { kind: "command", values } };
   });
-  return new Message(black, { ...options, isUrgent: true }).enqueue();
+  return new Message(black, { ...options, lane: "blackout" }).enqueue();
 }
 
 /** One end for both. If the black failed, the rest has tried it again. */

@@ -8,6 +8,7 @@ import type { Queue } from "../link/queue";
 import type { UnitState } from "../unit/unit-state";
 import type { Entrance } from "./entrance";
 import type { Missed } from "./missed";
+import type { Work } from "./work";
 
 /** What work needs of the line that its unit is on. */
 export interface LineContext {
@@ -43,6 +44,12 @@ export interface UnitContext {
   isOnline(): boolean;
   openSession(options: SessionOptions): UnitSession;
   turnEnded(wrote: boolean): void;
+}
+
+/** What a message asks of one of its units. */
+export interface UnitWork {
+  context: UnitContext;
+  work: Work;
 }
 
 /** It is owed its look, and is back or has not been asked yet. */

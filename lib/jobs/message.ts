@@ -1,18 +1,14 @@
-import { blackoutIn, mayLight } from "../commands/blackout";
+import { mayLight } from "../commands/blackout";
 import type { LedError } from "../errors";
-import type { Job } from "../link/queue";
+import type { Job, Lane } from "../link/queue";
 import { nextArrival } from "../unit/arrival";
-import { isBeingRestored, isSlowToRestore, type LineContext, type UnitContext } from "./context";
+import type { LineContext, UnitContext, UnitWork } from "./context";
 import { GroupRun } from "./group/group-run";
 import { Part, type ParentMessage } from "./part";
 import { runRamps } from "./ramp";
 import type { PendingWork } from "./pending-work";
+import { fadeBefore, goesBlack, type WaitReason, waitReasonOfMember, waitReasonOfUnit } from "./waits";
 import type { Result, Work } from "./work";
-
-export interface UnitWork {
-  context: UnitContext;
-  work: Work;
-}
 
 export interface MessageOptions {
   pendingWork: PendingWork;
@@ -21,22 +17,18 @@ export interface MessageOptions {
   arrival?: number;
   /** For a group. With `broadcast`, its units are all that there are on their lines; `away` are those out of reach. */
   group?: { broadcast: boolean; away: readonly UnitWork[] };
-  /** It belongs to something that other messages may be waiting for. */
-  passes?: boolean;
+  /** Without it, "message". */
+  lane?: Exclude<Lane, "background">;
   /** All that waits is newer. */
   isFirst?: boolean;
-  /** A held blackout, which does not queue. */
-  isUrgent?: boolean;
 }
 
 /** A message's place in one line's queue. */
 export class Turn implements Job {
-  readonly background = false;
+  readonly lane: Lane;
   readonly address: number;
   readonly members: number[] | undefined;
   readonly deadline: number;
-  readonly passes: boolean | undefined;
-  readonly isUrgent: boolean | undefined;
 
   constructor(
     readonly message: Message,
@@ -44,11 +36,15 @@ export class Turn implements Job {
   ) {
     const addresses = parts.map(({ context }) => context.unit.address);
     [this.address, this.members] = [addresses[0] ?? 0, message.groupRun && addresses];
-    [this.deadline, this.passes, this.isUrgent] = [message.deadline, message.options.passes, message.isUrgent];
+    [this.deadline, this.lane] = [message.deadline, message.options.lane ?? "message"];
   }
 
-  mustWait(): boolean {
-    return this.message.mustWait(this);
+  waitReason(): WaitReason | undefined {
+    return this.message.waitReason(this);
+  }
+
+  heldBack(): void {
+    this.message.hurryFades(this);
   }
 
   run(): Promise<number | void> {
@@ -64,6 +60,15 @@ export class Turn implements Job {
   fail(error: LedError): void {
     for (const part of this.parts) part.fail(error);
   }
+}
+
+/** Whether any message in the unit's queue may end its blackout. */
+function isLightWaiting(context: UnitContext): boolean {
+  const { link, unit } = context;
+  return link.queue
+    .commandsFor(unit.address)
+    .flatMap((job) => (job instanceof Turn && job.lane === "message" ? job.parts : []))
+    .some((part) => part.context === context && mayLight(unit.model, part.work.values));
 }
 
 /**
@@ -101,7 +106,7 @@ export class Message implements ParentMessage {
   ) {
     this.pendingWork = options.pendingWork;
     this.arrival = options.arrival ?? nextArrival();
-    this.isUrgent = options.isUrgent === true;
+    this.isUrgent = options.lane === "blackout";
     this.deadline =
       options.deadline ?? performance.now() + Math.min(...works.map(({ context }) => context.link.timing.expiry));
     this.released = new Promise((resolve) => (this.release = resolve));
@@ -145,27 +150,23 @@ export class Message implements ParentMessage {
     for (const part of this.parts) part.finish("superseded");
   }
 
-  /** It waits for a unit's look to be restored, and for a fade to black to cover what comes next. */
-  mustWait(turn: Turn): boolean {
-    const { hasStarted } = this;
-    let mustWait = this.replacement !== undefined || this.waitsForGroup;
-    for (const { context, work } of hasStarted ? turn.parts : this.parts) {
-      const { unit, fade, link } = context;
-      const isBlack = work.values[blackoutIn(unit.model).name] === true;
-      const goesOnWithout = isBlack || isSlowToRestore(context);
-      // A unit's own message finds out by itself whether the unit is back.
-      mustWait ||= isBeingRestored(context) && (this.groupRun ? !goesOnWithout : context.isOnline());
-      mustWait ||= !this.groupRun && context.missed?.hasOneBefore(work) === true;
-      if (!fade || work.kind === "read" || (fade.isBare && mayLight(unit.model, work.values))) continue;
-      const waiting = link.queue
-        .commandsFor(unit.address)
-        .flatMap((job) => (job instanceof Turn && !job.passes ? job.parts : []));
-      const isUnwanted = waiting.some((part) => part.context === context && mayLight(unit.model, part.work.values));
+  waitReason(turn: Turn): WaitReason | undefined {
+    if (this.replacement) return "newerScene";
+    if (this.waitsForGroup) return "restOfGroup";
+    const reasonOf = this.groupRun ? waitReasonOfMember : waitReasonOfUnit;
+    return this.partsBehind(turn).map(reasonOf).find(Boolean);
+  }
+
+  /** Cuts a fade to black short where waiting for its end would do more harm than the cut. */
+  hurryFades(turn: Turn): void {
+    for (const part of this.partsBehind(turn)) {
+      const fade = fadeBefore(part);
+      if (!fade) continue;
       // The other units of a group go black without it, but would not wait for anything else.
-      if ((hasStarted && !isBlack) || isUnwanted || fade.endsAt > this.deadline - link.timing.timeout) fade.hurry();
-      mustWait = true;
+      const holdsGroupUp = this.hasStarted && !goesBlack(part);
+      const wouldExpire = fade.endsAt > this.deadline - part.context.link.timing.timeout;
+      if (holdsGroupUp || wouldExpire || isLightWaiting(part.context)) fade.hurry();
     }
-    return mustWait;
   }
 
   turnOver(part: Part, error?: LedError): void {
@@ -180,9 +181,16 @@ export class Message implements ParentMessage {
   }
 
   carryOn({ context }: Part, work: Work, isAgain = false): Promise<Result> {
-    const { pendingWork, deadline, isUrgent } = this;
-    const options = isAgain ? { pendingWork, deadline, isUrgent, isFirst: true } : { pendingWork, passes: true };
+    const { pendingWork, deadline } = this;
+    const options: MessageOptions = isAgain
+      ? { pendingWork, deadline, lane: this.isUrgent ? "blackout" : "message", isFirst: true }
+      : { pendingWork, lane: "passing" };
     return (new Message([{ context, work }], options).enqueue().parts[0] as Part).result;
+  }
+
+  /** A group starts on all its lines together, so until then each turn waits for every unit. */
+  private partsBehind(turn: Turn): readonly Part[] {
+    return this.hasStarted ? turn.parts : this.parts;
   }
 
   private allHadTheirTurn(): void {
@@ -202,8 +210,7 @@ export class Message implements ParentMessage {
       const step = new Message(works, {
         pendingWork: this.pendingWork,
         group,
-        passes: true,
-        isUrgent: this.isUrgent,
+        lane: this.isUrgent ? "blackout" : "passing",
       }).enqueue();
       return {
         results: due.map(([part], index) => part.include((step.parts[index] as Part).result)),

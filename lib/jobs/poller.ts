@@ -194,7 +194,7 @@ export class Poller {
       if (!connection.isUp) return resolve(false);
       queue.add({
         address: unit.address,
-        background: true,
+        lane: "background",
         deadline,
         run,
         expire: () => resolve(false),

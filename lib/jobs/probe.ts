@@ -24,6 +24,6 @@ export function probeOnce(
     };
     if (!connection.isUp) return resolve(undefined);
     const deadline = performance.now() + expiry;
-    queue.add({ address: request.address, background: true, deadline, run, expire: () => resolve(undefined) });
+    queue.add({ address: request.address, lane: "background", deadline, run, expire: () => resolve(undefined) });
   });
 }

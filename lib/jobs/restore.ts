@@ -58,7 +58,7 @@ export class Restorer {
       const work = { kind: "restore", values: {}, perform: (session: UnitSession) => this.attempt(session) } as const;
       const message = new Message([{ context, work }], {
         pendingWork: new PendingWork(),
-        passes: true,
+        lane: "passing",
         isFirst: true,
       }).enqueue();
       const error = await (message.parts[0] as Part).result.then(() => undefined, asLedError);

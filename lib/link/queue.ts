@@ -7,21 +7,28 @@ const DEAD_TURN_MS = 1000;
 
 const ASK_AGAIN_MS = 40;
 
+/** Who passes whom, from the first to the last. docs/architecture.md has the table. */
+export type Lane =
+  /** A held blackout. It starts at once, and the job that has the line stands still between two exchanges. */
+  | "blackout"
+  /** What messages may be waiting for, such as a ramp's step or restoring. It goes past those that wait. */
+  | "passing"
+  | "message"
+  /** Polls and probes. */
+  | "background";
+
 export interface Job {
   /** The unit's address. Commands of one address keep their order. */
   readonly address: number;
   /** For a group's turn: all of its units on this line. Such turns keep their order, so that none waits for another. */
   readonly members?: readonly number[];
-  /** Polls and other work that commands go ahead of. */
-  readonly background: boolean;
+  readonly lane: Lane;
   /** On the `performance.now()` clock. */
   readonly deadline: number;
-  /** Whether it cannot start yet, and so holds up its units' later commands. It is asked again shortly. */
-  mustWait?(): boolean;
-  /** It does not queue: it starts at once, and the job that has the line stands still between two exchanges. */
-  readonly isUrgent?: boolean;
-  /** It is what others may be waiting for, so it goes past those. */
-  readonly passes?: boolean;
+  /** Why it cannot start yet, if so. It then holds up its units' later messages, and is asked again shortly. */
+  waitReason?(): string | undefined;
+  /** It would have the line now, but for its reason to wait. */
+  heldBack?(): void;
   /** Has the line to itself until it ends. Resolving to a number asks for another turn after so many ms. Never rejects. */
   run(): Promise<number | void>;
   /** The deadline passed before its turn. */
@@ -29,6 +36,8 @@ export interface Job {
   /** Ends a message now. */
   fail?(error: LedError): void;
 }
+
+export const isBackground = ({ lane }: Job): boolean => lane === "background";
 
 export interface QueueHost {
   readonly broadcastAddress: number | undefined;
@@ -70,7 +79,7 @@ export class Queue {
   commandsFor(address: number): Job[] {
     return this.waiting.filter(
       (job) =>
-        !job.background &&
+        !isBackground(job) &&
         (job.address === address ||
           job.members?.includes(address) ||
           job.address === this.host.broadcastAddress ||
@@ -80,7 +89,8 @@ export class Queue {
 
   /** Whether the next turn would go to a command. */
   hasCommandWaiting(): boolean {
-    return this.next(performance.now())?.background === false;
+    const next = this.next(performance.now());
+    return next !== undefined && !isBackground(next);
   }
 
   add(job: Job, isFirst = false): void {
@@ -88,7 +98,7 @@ export class Queue {
     else this.waiting.push(job);
     this.wakeBy(job.deadline);
     this.advance();
-    if (this.current?.background && !job.background) this.host.preempt(job);
+    if (this.current?.lane === "background" && !isBackground(job)) this.host.preempt(job);
   }
 
   /** Puts a job in the place of a waiting one. */
@@ -107,8 +117,8 @@ export class Queue {
 
   /** Background work does not wait for a link. */
   dropBackground(): void {
-    const dropped = this.waiting.filter((job) => job.background);
-    this.waiting = this.waiting.filter((job) => !job.background);
+    const dropped = this.waiting.filter((job) => isBackground(job));
+    this.waiting = this.waiting.filter((job) => !isBackground(job));
     this.advance();
     for (const job of dropped) job.expire();
   }
@@ -118,8 +128,12 @@ export class Queue {
     const now = performance.now();
     const expired = now >= this.wakeAt ? this.wake(now) : [];
     const isOpen = !this.urgent && this.host.isUp();
-    const urgent = isOpen ? this.waiting.find((job) => job.isUrgent && !this.resting.has(job.address)) : undefined;
-    const job = urgent ?? (isOpen && !this.current ? this.next(now) : undefined);
+    const urgent = isOpen
+      ? this.waiting.find((job) => job.lane === "blackout" && !this.resting.has(job.address))
+      : undefined;
+    const heldBack: Job[] = [];
+    const job = urgent ?? (isOpen && !this.current ? this.next(now, heldBack) : undefined);
+    for (const held of heldBack) held.heldBack?.();
     if (job) this.start(job);
     this.setTimer(now);
     for (const late of expired) late.expire();
@@ -137,7 +151,8 @@ export class Queue {
     return expired;
   }
 
-  private next(now: number): Job | undefined {
+  /** Those that only a reason to wait keeps from being next are added to `heldBack`. */
+  private next(now: number, heldBack: Job[] = []): Job | undefined {
     let livePoll: Job | undefined;
     let deadCommand: Job | undefined;
     let deadPoll: Job | undefined;
@@ -146,25 +161,28 @@ export class Queue {
     const held = new Set<number>();
     let isGroupHeld = false;
     for (const job of this.waiting) {
-      if (job.background) continue;
+      if (isBackground(job)) continue;
       // A broadcast concerns every unit, so nothing passes it and it passes nothing.
       if (job.address === this.host.broadcastAddress)
         return isFirstCommand
           ? job
-          : (deadCommand ?? this.waiting.find((other) => other.background || this.mayPass(other)));
+          : (deadCommand ?? this.waiting.find((other) => isBackground(other) || this.mayPass(other)));
       isFirstCommand = false;
       const addresses = job.members ?? [job.address];
       const isBehind = addresses.some((address) => held.has(address)) || (job.members && isGroupHeld);
-      const isHeld =
-        addresses.some((address) => this.resting.has(address)) ||
-        (!job.passes && (isBehind || this.mustWait(job, now)));
+      const isResting = addresses.some((address) => this.resting.has(address));
+      const mayWait = job.lane !== "passing";
+      const hasReason = !isResting && mayWait && !isBehind && job.waitReason?.() !== undefined;
+      if (hasReason) heldBack.push(job);
+      if (hasReason) this.wakeBy(now + ASK_AGAIN_MS);
+      const isHeld = isResting || hasReason || (mayWait && isBehind);
       if (!isHeld && (job.members || !this.host.isDead(job.address))) return job;
       if (!isHeld) deadCommand ??= job;
       for (const address of addresses) held.add(address);
       isGroupHeld ||= job.members !== undefined;
     }
     for (const job of this.waiting) {
-      if (!job.background) continue;
+      if (!isBackground(job)) continue;
       if (this.host.isDead(job.address)) deadPoll ??= job;
       else livePoll ??= job;
     }
@@ -172,20 +190,14 @@ export class Queue {
     return dead && now - this.lastDeadTurn >= DEAD_TURN_MS ? dead : (livePoll ?? dead);
   }
 
-  private mayPass({ passes, address }: Job): boolean {
-    return passes === true && !this.resting.has(address);
-  }
-
-  private mustWait(job: Job, now: number): boolean {
-    const mustWait = job.mustWait?.() === true;
-    if (mustWait) this.wakeBy(now + ASK_AGAIN_MS);
-    return mustWait;
+  private mayPass({ lane, address }: Job): boolean {
+    return lane === "passing" && !this.resting.has(address);
   }
 
   private start(job: Job): void {
     this.waiting.splice(this.waiting.indexOf(job), 1);
     let end = (): void => void (this.current = undefined);
-    if (!job.isUrgent) this.current = job;
+    if (job.lane !== "blackout") this.current = job;
     else {
       const ended = new Promise<void>((resolve) => {
         end = () => {

@@ -312,7 +312,7 @@ export class UnitController implements Unit {
   private roundEnded(): void {
     const { wanted } = this.state;
     wanted.adoptFrontPanelChanges();
-    if (wanted.blackout.isUnfinished && this.shared.queue.jobs.every(({ isUrgent }) => !isUrgent))
+    if (wanted.blackout.isUnfinished && this.shared.queue.jobs.every(({ lane }) => lane !== "blackout"))
       wanted.fadeLeftUnfinished();
     this.publish("poll");
   }

@@ -1,15 +1,14 @@
 import { blackoutIn } from "../../commands/blackout";
 import type { ErrorCode, LedError } from "../../errors";
 import { needsPresent } from "../../values/relative";
-import type { LineContext, UnitContext } from "../context";
+import type { LineContext, UnitContext, UnitWork } from "../context";
 import type { GroupHooks, Part } from "../part";
-import type { Work } from "../work";
 import { agree } from "./agreement";
 import { AGREEING, CHECKED, Member, type LineMembers } from "./member";
 import { Rendezvous } from "./rendezvous";
 import { SharedTurn } from "./shared-turn";
 
-type UnitWorks = readonly { context: UnitContext; work: Work }[];
+type UnitWorks = readonly UnitWork[];
 
 const OBJECTIONS: readonly ErrorCode[] = ["INVALID", "UNSUPPORTED", "REFUSED"];
 
@@ -78,7 +77,7 @@ export class GroupRun {
 
   hooksFor(context: UnitContext): GroupHooks {
     const member = this.memberOf(context);
-    const { work } = this.works.find((unitWork) => unitWork.context === context) as UnitWorks[number];
+    const { work } = this.works.find((unitWork) => unitWork.context === context) as UnitWork;
     return {
       coordination: member,
       agree: async (session) => {
