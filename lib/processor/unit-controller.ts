@@ -2,7 +2,7 @@ import { blackKeys, blackoutIn } from "../commands/blackout";
 import type { Device, Model } from "../devices/device";
 import type { ExchangeContext } from "../exchange/context";
 import { UnitSession } from "../exchange/session";
-import { admit } from "../jobs/admission";
+import { admit } from "../jobs/admission/admit";
 import type { LineContext, UnitContext } from "../jobs/context";
 import { Entrance } from "../jobs/entrance";
 import { Missed } from "../jobs/missed";

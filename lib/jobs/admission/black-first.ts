@@ -1,11 +1,11 @@
 // With `holdBlackout`, the black of a message does not queue. The rest of the message keeps its place.
-import { blackoutIn, hasOwnBlackout, isHeldBlackout } from "../commands/blackout";
-import type { LedError } from "../errors";
-import { fieldsOf, only, type Values, without } from "../values/value";
-import type { UnitWork } from "./context";
-import { Message, type MessageOptions } from "./message";
-import type { Part } from "./part";
-import type { Result } from "./work";
+import { blackoutIn, hasOwnBlackout, isHeldBlackout } from "../../commands/blackout";
+import type { LedError } from "../../errors";
+import { fieldsOf, only, type Values, without } from "../../values/value";
+import type { UnitWork } from "../context";
+import { Message, type MessageOptions } from "../message";
+import type { Part } from "../part";
+import type { Result } from "../work";
 
 export const goesBlackFirst = ({ context: { unit }, work }: UnitWork): boolean =>
   isHeldBlackout(unit.model, work.values);

@@ -1,0 +1,101 @@
+// How a message enters the queue, for a unit and a group alike.
+import { type LedError, NotSentError, notSent } from "../../errors";
+import { isBeingRestored, type UnitWork } from "../context";
+import { Entrance } from "../entrance";
+import { Message, type MessageOptions, Turn } from "../message";
+import type { Part } from "../part";
+import type { PendingWork } from "../pending-work";
+import type { Result } from "../work";
+import { goesBlackFirst, hasRest, joined, sendBlack } from "./black-first";
+import { enqueue } from "./merge";
+import { obstaclesTo } from "./obstacles";
+
+/** What the shares of one message have in common. */
+interface Envelope {
+  pendingWork: PendingWork;
+  arrival: number;
+  group: { broadcast: boolean } | undefined;
+}
+
+function optionsFor(envelope: Envelope, away: readonly UnitWork[]): MessageOptions & { arrival: number } {
+  return { ...envelope, group: envelope.group && { ...envelope.group, away } };
+}
+
+/** Sends the held blackout in a message, if it has one. That waits for nothing. */
+function sendHeldBlackout(works: readonly UnitWork[], envelope: Envelope): Message | undefined {
+  if (!works.some(goesBlackFirst)) return undefined;
+  const errors = obstaclesTo(works, envelope);
+  const first = works.filter((unitWork, index) => !errors[index] && goesBlackFirst(unitWork));
+  const away = works.filter((_, index) => errors[index]);
+  return first.length > 0 ? sendBlack(first, optionsFor(envelope, away)) : undefined;
+}
+
+/** A group does not wait for a member that is being restored. That gets its share afterwards, if the others took it. */
+function queueAfterGroup(unitWork: UnitWork, { pendingWork, arrival }: Envelope, others: Message | undefined): Part {
+  const message = new Message([unitWork], { pendingWork, arrival });
+  const part = message.parts[0] as Part;
+  message.waitsForGroup = others !== undefined;
+  void others?.released.then(() => {
+    if (others.isRefused) part.fail(notSent("REFUSED"));
+    message.waitsForGroup = false;
+  });
+  message.enqueue();
+  return part;
+}
+
+/** Queues all of a message but the `black` that has gone ahead. Gives each share's end. */
+function queueRest(works: readonly UnitWork[], envelope: Envelope, black: Message | undefined): Promise<Result>[] {
+  const blackPartOf = (unitWork: UnitWork): Part | undefined =>
+    black?.parts.find(({ context }) => context === unitWork.context);
+  const isDone = (unitWork: UnitWork): boolean => blackPartOf(unitWork) !== undefined && !hasRest(unitWork);
+  const errors = obstaclesTo(works, envelope).map((error, index) =>
+    isDone(works[index] as UnitWork) ? undefined : error,
+  );
+  const reached = works.filter((_, index) => !errors[index]);
+  const late = reached.filter((unitWork) => !isDone(unitWork) && isBeingRestored(unitWork.context));
+  const here = late.length < reached.length ? reached.filter((unitWork) => !late.includes(unitWork)) : reached;
+  const away = works.filter((unitWork) => !here.includes(unitWork));
+  for (const { context } of away)
+    for (const turn of context.link.queue.commandsFor(context.unit.address))
+      if (turn instanceof Turn) turn.message.isPinned ||= envelope.group !== undefined;
+  const rest = here.every(isDone) ? undefined : enqueue(here, optionsFor(envelope, away));
+  const fail = async (error: LedError): Promise<Result> => {
+    const message = rest ?? black;
+    await message?.released;
+    // What the others would not take must not reach this one later.
+    throw message?.isRefused ? new NotSentError(error.code, error.message) : error;
+  };
+  const endOf = (unitWork: UnitWork): Promise<Result> => {
+    const blackPart = blackPartOf(unitWork);
+    const restPart = here.includes(unitWork)
+      ? rest?.parts[here.indexOf(unitWork)]
+      : queueAfterGroup(unitWork, envelope, rest);
+    return blackPart && restPart ? joined(blackPart, restPart.result) : ((restPart ?? blackPart) as Part).result;
+  };
+  return works.map((unitWork, index) => {
+    const [error, { pendingWork, arrival }] = [errors[index], envelope];
+    const result = error ? fail(error) : endOf(unitWork);
+    return (
+      unitWork.context.missed?.track(unitWork.work, result, pendingWork, { arrival, isUnsent: error !== undefined }) ??
+      result
+    );
+  });
+}
+
+/** The one way into the queue. Gives each share's end. With `group`, the picture changes on all the units at once. */
+export function admit(
+  works: readonly UnitWork[],
+  pendingWork: PendingWork,
+  group?: { broadcast: boolean },
+): Promise<Result>[] {
+  const entrances = works.map(({ context }) => context.entrance);
+  const envelope = { pendingWork, group, arrival: Entrance.arrivalAt(entrances) };
+  const black = sendHeldBlackout(works, envelope);
+  const enter = (): Promise<Result>[] => queueRest(works, envelope, black);
+  if (!Entrance.isBlocked(entrances)) return enter();
+
+  // The blackout may fail before the rest has entered and looks at its result.
+  for (const { result } of black?.parts ?? []) result.catch(() => undefined);
+  const entered = Entrance.wait(entrances, undefined, enter);
+  return works.map(async (_, index) => (await entered)[index] as Promise<Result>);
+}
