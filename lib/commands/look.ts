@@ -113,7 +113,7 @@ export function covers(model: Model, newer: AskedValues, older: AskedValues): bo
       const [before, after] = [earlier[name], later[name]];
       if (kind !== "setting") return kind === "option" || (swaps && earlier.input !== undefined);
       if (isGroup(before)) return isGroup(after) && Object.keys(before).every((field) => field in after);
-      // A level of 0 still has the one before it to come back to.
+      // The older level still counts after a 0, since `blackout: false` brings it back.
       if (after === 0) return before === 0;
       return before === undefined || after !== undefined || overlayOf(name).some((key) => key in later);
     })

@@ -60,7 +60,10 @@ function isRouting(model: Model, command: Command): boolean {
   return first >= 0 && position >= first && position <= model.commands.findLastIndex(({ name }) => keys.includes(name));
 }
 
-/** Going dark comes first. Lighting up comes last but for what has to follow it, and its main level last of all. */
+/**
+ * Going dark comes first and lighting up last, with the main level after the other. Only a freeze or the like follows
+ * that.
+ */
 function inOrder(model: Model, steps: Step[], goesDark: boolean, isDark: boolean): Step[] {
   const keys = blackKeys(model);
   const black = steps.filter(({ command }) => keys.includes(command.name));
@@ -146,7 +149,7 @@ function movesOf(
 
   const moves: Move[] = [];
   const skipped: Command[] = [];
-  // A unit takes an input only while its overlays are closed, so a switch shows what became of those.
+  // A unit takes an input only while its overlays are closed, so after a switch they need no reading.
   let isSwitched = goal.done.includes("input");
   for (const group of groups) {
     if (group.every(isInForce)) {
@@ -166,7 +169,7 @@ function movesOf(
       !!(preset ?? installation) ||
       (overlays.includes(name) ? !isSwitched : !switches && (lightsUp || name === "input"));
     const restsOn = skipped.filter(matters).map(({ name }) => name);
-    // What a preset has brought is not known until it is read, and neither is what an overlay would open over.
+    // After a preset, the keys that it sets have to be read. So has the input that an overlay would open over.
     const preset = stepsOf(model.commands, goal.values).find(({ command }) => command.preset);
     const followsPreset = preset && goal.done.includes(preset.command.name) && keysOf(preset).includes(names[0] ?? "");
     if (goal.maySkip(preset?.command.name ?? "") && followsPreset) restsOn.push(...names);

@@ -207,7 +207,7 @@ export class Transaction {
   private checkMaySend({ kind, label, isOvertaken }: Request & Pick<Write, "isOvertaken">): void {
     if (this.delay.isCancelled) throw closed();
     if (isOvertaken?.()) throw new Overtaken();
-    // A message that began in time is finished, unless faults have made the rest of it stale.
+    // Once a message has written something it is finished although late, unless trouble has delayed it.
     if (kind === "write" && this.isLate && (!this.committed || this.hadTrouble))
       throw new LedError(
         "EXPIRED",

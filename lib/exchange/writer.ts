@@ -67,7 +67,7 @@ export class Writer {
     this.readBack.invalidate(write.affects ?? []);
     let isInForce = await this.isInForce(outcome);
     if (isInForce === false && !write.resend) {
-      // Twice is not the same as once, so the unit gets all the time that an answer would.
+      // A write such as TAKE must not happen twice, so the unit gets its full timeout before we look again.
       await transaction.wait(this.sentAt + transaction.timeoutFor(write) - performance.now());
       isInForce = await this.isInForce(outcome);
     }
@@ -141,7 +141,7 @@ export class Writer {
     throw new LedError("TIMEOUT", `${write.label} was not answered, and did not happen. ${detail}`);
   }
 
-  /** Whether the write is in force. A unit that cannot be read just now may still be working, so that ends it. */
+  /** Whether the write is in force. Throws if the unit cannot be read, since it may still be working on the write. */
   private async isInForce(outcome: Outcome): Promise<boolean | undefined> {
     const { write, transaction } = this;
     if (!(await transaction.isLinkBack())) throw transaction.timeout(write, outcome);

@@ -46,7 +46,7 @@ export class Group implements Wall {
     return groupState(this.members);
   }
 
-  /** Tells once for all the units that report together. */
+  /** The listener is called once for all the units that report at about the same time. */
   watch(listener: (cause: Cause) => void): () => void {
     let timer: NodeJS.Timeout | undefined;
     let due: Cause | undefined;
@@ -137,7 +137,7 @@ export class Group implements Wall {
     });
   }
 
-  /** Throws where any unit's cannot be made. */
+  /** Each unit's work. Throws if it cannot be made for any one of them. */
   private worksOf<W extends Work>(workFor: (member: NamedUnit) => W): W[] {
     const works = this.members.map((member) => {
       try {

@@ -41,7 +41,7 @@ export function parseAddresses(property: unknown): number[] | undefined {
   return [...new Set(addresses)];
 }
 
-/** The reverse, as short as it can be. */
+/** Numbers as text such as "1-4", as short as it can be. */
 export function addressesText(addresses: readonly number[]): string {
   const sorted = addresses.toSorted((a, b) => a - b);
   const starts = sorted.filter((address) => !sorted.includes(address - 1));

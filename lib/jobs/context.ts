@@ -24,7 +24,7 @@ export interface LineContext {
 /** A fade to black that is held, or has something waiting behind it. Later messages wait for it too. */
 export interface Fade {
   endsAt: number;
-  /** With nothing behind it, a message that lifts it turns it round. */
+  /** Nothing waits behind it, so a message that lifts the blackout may fade back up at once. */
   isBare: boolean;
   /** Goes black now. */
   hurry(): void;
@@ -39,7 +39,7 @@ export interface UnitContext {
   /** Only with `restore`. */
   missed?: Missed;
   fade?: Fade;
-  /** It is back from an outage, and does not take its look yet. */
+  /** It is back from an outage, but has refused an attempt to restore its look. */
   isStarting?: boolean;
   isOnline(): boolean;
   openSession(options: SessionOptions): UnitSession;

@@ -19,7 +19,7 @@ export interface MessageOptions {
   group?: { broadcast: boolean; away: readonly UnitWork[] };
   /** Without it, "message". */
   lane?: Exclude<Lane, "background">;
-  /** All that waits is newer. */
+  /** It goes to the front of the queue, since all that waits there is newer. */
   isFirst?: boolean;
 }
 
@@ -90,7 +90,9 @@ export class Message implements ParentMessage {
   /** The older scene to play if this one is refused. */
   fallbackScene: Message | undefined;
 
-  /** A later message has missed its unit, and nothing may pass that by taking this one's place. */
+  /**
+   * A later group message has missed a unit. A still later one must not be merged into this, and so get ahead of that.
+   */
   isPinned = false;
   /** It is one unit's share of a group's message, and the other units have not taken theirs yet. */
   waitsForGroup = false;

@@ -13,7 +13,9 @@ interface Entry {
   arrival: number;
   /** It was never queued, and ends when the rest of its group has had it. */
   isUnsent: boolean;
-  /** `unsure`: it timed out, and the unit has been neither heard nor given up since. */
+  /**
+   * Absent until the message has ended. `unsure`: it timed out, and it is not known yet whether the unit is offline.
+   */
   fate?: "missed" | "done" | "dropped" | "unsure";
   /** Called when all that came before it has been settled. */
   reached?: () => void;
@@ -28,7 +30,10 @@ export class Missed {
     private readonly onSettled: () => void,
   ) {}
 
-  /** The same outcome, with an error that says so if the look will follow. A capture is then of that look. */
+  /**
+   * Passes a message's end on. If the unit missed it, the error says that the look will follow, and a capture gives
+   * that look.
+   */
   async track(
     work: Work,
     result: Promise<Result>,
@@ -68,7 +73,7 @@ export class Missed {
     return missed >= 0 && this.entries.findIndex((entry) => entry.work === sent) > missed;
   }
 
-  /** The unit has been heard, or given up. */
+  /** Decides the messages that timed out: they were missed if the unit is offline, and are dropped if it answers. */
   settleUnsure(isOffline: boolean): void {
     const unsure = this.entries.filter(({ fate }) => fate === "unsure");
     if (unsure.length > 0) this.decide(unsure, isOffline ? "missed" : "dropped");
@@ -97,7 +102,7 @@ export class Missed {
       const { work } = entry;
       entry.reached?.();
       hasNews ||= entry.reached !== undefined;
-      // One that got through, or was merged into another, must not be undone by a look that is still owed.
+      // While a look is owed, a message that succeeded goes into it too, or restoring would undo that message.
       if (entry.fate !== "missed" && !(entry.fate === "done" && wanted.needsRestore)) continue;
       hasNews = true;
       const values = wanted.playableLater(work.values);

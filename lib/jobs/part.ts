@@ -34,9 +34,11 @@ export interface ParentMessage {
   deadline: number;
   arrival: number;
   isUrgent: boolean;
-  /** Its turn is over, and it has either ended or ramps to run. */
+  /** The part has had its turn. It has ended, or has only its ramps left to run. */
   turnOver(part: Part, error?: LedError): void;
-  /** Sends more of the same message to the part's unit, past those that wait for it, or with `isAgain` in its place. */
+  /**
+   * Queues more work for the part's unit, in the passing lane. With `isAgain`, it is the part's own work, at the front.
+   */
   carryOn(part: Part, work: Work, isAgain?: boolean): Promise<Result>;
 }
 
@@ -237,7 +239,7 @@ export class Part implements RampRun {
     }
   }
 
-  /** A unit that is owed its look gets that first, so the message only finds out whether it is back. */
+  /** Probes a unit that is owed its look. If it is back, the message gives way until the look has been restored. */
   private async findUnitBack(): Promise<void> {
     const { context, session, work } = this;
     if (this.group && context.isOnline()) throw stillStarting();

@@ -70,7 +70,7 @@ export class Poller {
     if (!this.isRunning && !this.requested) void this.request(this.isPolling ? Depth.Outdated : Depth.SignOfLife);
   }
 
-  /** A round for someone who looks now and then, unless one has just been made. */
+  /** Reads the unit, unless it has been polled within `maxAgeMs`. */
   async keepFresh(maxAgeMs: number): Promise<void> {
     if (!this.requested && performance.now() - this.lastPolled >= maxAgeMs) await this.request(Depth.Due);
   }

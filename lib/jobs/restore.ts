@@ -72,7 +72,7 @@ export class Restorer {
     }
   }
 
-  /** The look has their ends, and a step that came after it would undo that. */
+  /** Restoring writes the end of each ramp, so a step that came after it would move the level back. */
   private async endRamps(delay: Delay): Promise<void> {
     const { wanted } = this.context.unit;
     while (wanted.underWay.hasRamps && this.isNeeded && !delay.isCancelled) {
@@ -83,7 +83,7 @@ export class Restorer {
 
   private async attempt(session: UnitSession): Promise<void> {
     const { model, wanted } = this.context.unit;
-    // The next attempt has the blackout in its look.
+    // A held blackout has gone ahead. The next attempt has it in its look.
     if (session.purpose.isOvertaken) return;
     const black = blackKeys(model);
     // Until the wall is black, every further read keeps the boot picture on it.
@@ -120,7 +120,7 @@ export class Restorer {
         );
         const isRefusal = (hasCode(error, "REFUSED") || hasCode(error, "INVALID")) && !(error instanceof NotTakenError);
         if (!isRefusal || key === undefined) throw error;
-        // A unit that obeys in silence cannot show that it takes writes by one that changes nothing.
+        // The harmless write proves nothing of a unit that never answers, so it may still be starting.
         if (unit.writes.isAlwaysSilent && !findCommand(unit.model, key)?.refusable) throw error;
         if (isTakingWrites) this.givenUp.set(key, "the unit refused it");
         else await this.writeHarmless(session, look, error);

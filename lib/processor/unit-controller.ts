@@ -283,7 +283,10 @@ export class UnitController implements Unit {
     this.publish("link");
   }
 
-  /** Only a unit that is in use, since a chain's default address may have none. */
+  /**
+   * Starts the polls that restoring and holding need. Not before the unit is used: a chain's default address may have
+   * none.
+   */
   private startOwnPolls(): void {
     if (this.isInUse) return;
     this.isInUse = true;
@@ -319,7 +322,7 @@ export class UnitController implements Unit {
 
   private turnEnded(wrote: boolean): void {
     this.state.wanted.adoptFrontPanelChanges();
-    // As for a result, the next frame goes out first.
+    // On the next tick, so that the next frame goes out before the watchers' work.
     process.nextTick(() => this.publish("command"));
     if (this.isBroadcast && wrote) this.shared.broadcastSent(this.state);
   }

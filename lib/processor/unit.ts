@@ -36,6 +36,6 @@ export interface Unit {
   poll(subscription: Subscription): () => void;
   /** Resolves when the settings have been read anew, however that went. */
   refresh(): Promise<void>;
-  /** A round for someone who looks now and then, unless one has just been made. */
+  /** Reads the unit, unless it has been polled within `maxAgeMs`. */
   keepFresh(maxAgeMs: number): Promise<void>;
 }

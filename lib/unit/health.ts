@@ -53,7 +53,7 @@ export class Health {
     else if (this.status === "online") this.status = "unknown";
   }
 
-  /** Nothing but a command could show that a unit which ignores reads is back, so the link has to do. */
+  /** A unit that ignores reads cannot be probed, so it counts as online whenever its link is up. */
   linkUp(): void {
     if (this.ignoresReads) this.status = "online";
   }

@@ -57,7 +57,7 @@ export class ReadPlan {
     return this.byKey.get(key) ?? (this.byKey.set(key, find()).get(key) as Page[]);
   }
 
-  /** Silence after this page says nothing about the unit. Where reads are documented, so is a probe that does. */
+  /** True if silence after this page does not count as a sign that the unit is gone. */
   isOptional(page: Page): boolean {
     return !this.hasAnswered(page) && !(this.readsAssumed && !this.hasAnyAnswered && page === this.signOfLife);
   }
@@ -83,7 +83,10 @@ export class ReadPlan {
     );
   }
 
-  /** Whether a message should ask for it unbidden. A refusal costs one exchange, but silence a timeout. */
+  /**
+   * Whether a message that can do without the page should still read it. A refusal costs one exchange, but silence a
+   * timeout.
+   */
   isWorthAsking(page: Page): boolean {
     return !this.seemsMissing(page) || (this.of(page).misses?.wasRefused === true && this.isRetryDue(page));
   }

@@ -59,7 +59,7 @@ export class UnitState {
     return this.address === this.model.broadcastAddress;
   }
 
-  /** What may be told of it while it is online. Behind a held blackout, the levels are those that will come back. */
+  /** Its state while it is online. Behind a held blackout, the levels are those that will come back. */
   get values(): Values {
     const { known, wanted } = this;
     if (this.isOneWay) return {};

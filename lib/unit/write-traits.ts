@@ -36,7 +36,10 @@ export class WriteTraits {
     if (this.silences.size > 0) this.silences.delete(operation);
   }
 
-  /** The unit is there, but did not answer this write. What it has answered before is silent only if it also obeys. */
+  /**
+   * The unit is there, but did not answer this write. For a write that it has answered before, that counts only if it
+   * obeyed.
+   */
   wasSilent(operation: number, wasObeyed: boolean): void {
     const isNew = !this.answered.has(operation);
     if (!isNew && !wasObeyed) return;

@@ -21,14 +21,17 @@ export function sendBlack(works: readonly UnitWork[], options: MessageOptions & 
     const { model, wanted } = context.unit;
     const values = only(work.values, [blackoutIn(model).name, "transition"]);
     wanted.blackoutWentAhead(options.arrival);
-    // The fade is the blackout's. Levels that wait behind the black have none.
+    // The transition belongs to the blackout, and not to the levels that are held behind it.
     if (!hasOwnBlackout(model)) work.values = without(work.values, ["transition"]);
     return { context, work: { kind: "command", values } };
   });
   return new Message(black, { ...options, lane: "blackout" }).enqueue();
 }
 
-/** One end for both. If the black failed, the rest has tried it again. */
+/**
+ * One result for the black and the rest of a message. The rest has the blackout too, so its failure is the one that
+ * counts.
+ */
 export async function joined(black: Part, rest: Promise<Result>): Promise<Result> {
   const wasBlack = black.context.unit.wanted.isHolding;
   const [first, second] = await Promise.allSettled([black.result, rest]);

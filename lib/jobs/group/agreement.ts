@@ -16,16 +16,19 @@ import {
 } from "../../values/relative";
 import { fieldsOf, type Value } from "../../values/value";
 
-/** One unit's type, wish and present value for a key. */
+/** For one key of one unit: its type, what the message asks, and its present value. */
 interface View {
   param: Param;
   asked: Asked | undefined;
   present: Value | undefined;
-  /** Of those that know their value, the lowest leads. */
+  /** Among the units that know their value, the step starts from the one with the lowest rank. */
   rank?: number;
 }
 
-/** A lit unit leads. Where all are black, one whose level is 0 for it does, or a step down would light it. */
+/**
+ * A step starts from a lit unit. If all are black, from one whose black is a level of 0, or a step down would light
+ * that.
+ */
 function rankOf({ model, wanted }: UnitState): number {
   if (!wanted.view[blackoutIn(model).name] || wanted.isHolding) return 0;
   return hasOwnBlackout(model) ? 2 : 1;

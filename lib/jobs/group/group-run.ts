@@ -68,7 +68,7 @@ export class GroupRun {
 
   ended({ context }: Part, error?: LedError): void {
     const member = this.memberOf(context);
-    // Until the first visible write, nothing has happened that the audience could tell.
+    // A refusal before the first visible write stops the other units too.
     const isInTime = !member.isLeftBehind && this.rendezvous.passed <= CHECKED;
     if (error && isInTime && OBJECTIONS.includes(error.code)) this.rendezvous.objection ??= error;
     member.end();

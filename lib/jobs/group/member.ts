@@ -7,7 +7,7 @@ import type { SharedTurn } from "./shared-turn";
 
 /** The longest that the others wait for a unit which has fallen silent. */
 const PATIENCE_MS = 240;
-/** For one whose last request, such as a poll that the group has cut short, went unanswered already. */
+/** The same, for a unit whose last request went unanswered already. */
 const SHORT_PATIENCE_MS = 90;
 /** The longest that they wait for a line which is busy with other messages. */
 const LONGEST_WAIT_FOR_LINE_MS = 2000;
@@ -122,7 +122,7 @@ export class Member implements Coordination {
   }
 
   async waitAt(stage: number, write?: Write): Promise<Buffer | undefined> {
-    // Its message has been ended, and nobody would let it go on.
+    // Its message has been ended, so this wait would never be released.
     if (this.phase === "done") throw closed();
     this.expectedAt = Infinity;
     const frame = await new Promise<Buffer | undefined>((go) => {

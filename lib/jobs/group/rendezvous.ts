@@ -29,7 +29,8 @@ export class Rendezvous implements Membership {
     }
     const areAllThere = awaited.every((member) => member.waiting);
     if (areAllThere && awaited.length > 0) this.pass(awaited);
-    // One that is left behind keeps only the promise that nothing is written before the checks.
+    // A member that is left behind still waits until the others have passed its stage, so that it writes nothing
+    // unchecked.
     for (const member of this.members) {
       const { waiting } = member;
       if (!member.isLeftBehind || !waiting || waiting.stage > this.passed) continue;
@@ -43,7 +44,7 @@ export class Rendezvous implements Membership {
   private watch(): void {
     this.timer = undefined;
     const now = performance.now();
-    // Only someone who is ready has reason to stop waiting.
+    // Nobody is left behind until some other member is ready to go on.
     const isAnyReady = this.members.some(
       (member) => !member.isLeftBehind && (member.waiting ?? member.phase === "done"),
     );
