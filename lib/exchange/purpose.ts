@@ -19,7 +19,7 @@ export class TurnPurpose implements Purpose {
   readonly isInGroup: boolean;
   /** It is a held blackout, or a step of its fade. */
   readonly isUrgent: boolean;
-  private readonly arrival: number;
+  readonly arrival: number;
 
   constructor(
     private readonly wanted: Wanted,

@@ -34,8 +34,6 @@ export class Wanted {
   readonly underWay = new UnderWay();
 
   private readonly ownBlackout: Blackout;
-  /** The arrival number of the newest held blackout, which goes ahead of the messages before it. */
-  private blackoutArrival = 0;
   /** The versions of what is known and of what is under way, added up, when the unit's state was last adopted. */
   private adopted = -1;
 
@@ -101,13 +99,24 @@ export class Wanted {
 
   /** Whether a held blackout has gone ahead of the message with this arrival number. */
   isOvertaken(arrival: number): boolean {
-    return arrival < this.blackoutArrival;
+    return this.ownBlackout.order.isOvertaken(arrival);
   }
 
-  /** What to write for a message's plain values. If it is overtaken, its own say on the blackout is void. */
-  changeFor(asked: Values, isOvertaken = false): Change {
-    const given = isOvertaken ? without(asked, [blackoutIn(this.model).name]) : asked;
-    return this.ownBlackout.changeFor(given, { view: this.view, needsRestore: this.needsRestore, isOvertaken });
+  /** What to write for a message's plain values. An overtaken one gives its arrival number, and has no say on the black. */
+  changeFor(asked: Values, overtakenArrival?: number): Change {
+    const { ownBlackout, view, needsRestore } = this;
+    if (overtakenArrival === undefined)
+      return ownBlackout.changeFor(asked, { view, needsRestore, isOvertaken: false, wouldBeHeld: false });
+    const { name } = blackoutIn(this.model);
+    const said = asked[name] as boolean | undefined;
+    const wouldBeHeld = said === undefined && ownBlackout.order.wouldBeBlack(overtakenArrival);
+    const change = ownBlackout.changeFor(without(asked, [name]), {
+      view,
+      needsRestore,
+      isOvertaken: true,
+      wouldBeHeld,
+    });
+    return said === undefined ? change : { ...change, overruled: { arrival: overtakenArrival, isBlack: said } };
   }
 
   /** The part of a message that can be played later: no step, toggle or action. */
@@ -153,7 +162,7 @@ export class Wanted {
   messageMissed(values: Values, arrival: number): void {
     this.adoptFrontPanelChanges();
     this.data.needsRestore = true;
-    const change = this.changeFor(values, this.isHolding && this.isOvertaken(arrival));
+    const change = this.changeFor(values, this.isHolding && this.isOvertaken(arrival) ? arrival : undefined);
     this.messageApplied(change, Object.keys(change.values));
   }
 
@@ -165,7 +174,7 @@ export class Wanted {
   }
 
   blackoutWentAhead(arrival: number): void {
-    this.blackoutArrival = Math.max(this.blackoutArrival, arrival);
+    this.ownBlackout.order.wentAhead(arrival, this.isBlack);
   }
 
   /** A held blackout's fade has stopped short of black. Restoring finishes it. */

@@ -199,3 +199,25 @@ describe("a held blackout", () => {
     assert.deepEqual(site.units.map(brightnessOf), [24, 24, 24, 24]);
   });
 });
+
+describe("held blackouts around other messages", () => {
+  async function levelAfter(first, messages) {
+    const wall = await rig("LVP615", HOLD);
+    await wall.send({ brightness: 50, blackout: first });
+    await wall.settle(Promise.all(messages.map((message) => wall.post(message, { kind: "scene" }))));
+    await wall.send({ blackout: false });
+    return wall.unit.brightness;
+  }
+  const [BLACK, LIFT, ZERO] = [{ blackout: true }, { blackout: false }, { input: "DP", brightness: 0 }];
+
+  for (const [isBlack, messages, expected] of [
+    [true, [ZERO, BLACK], 0],
+    [false, [BLACK, ZERO, BLACK], 0],
+    [false, [ZERO, BLACK], 50],
+    [true, [{ ...LIFT, freeze: false }, ZERO, BLACK], 50],
+  ]) {
+    it(`end on ${expected} as if they had waited, from blackout ${isBlack} with ${JSON.stringify(messages)}`, async () => {
+      assert.equal(await levelAfter(isBlack, messages), expected);
+    });
+  }
+});

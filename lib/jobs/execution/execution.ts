@@ -42,7 +42,8 @@ export class Execution {
 
   /** What the values mean as things stand now. */
   changeFor(values: Values): Change {
-    return (this.change = this.context.unit.wanted.changeFor(values, this.session.purpose.isOvertaken));
+    const { isOvertaken, arrival } = this.session.purpose;
+    return (this.change = this.context.unit.wanted.changeFor(values, isOvertaken ? arrival : undefined));
   }
 
   /** `write` may be called twice: if a held blackout overtakes it, what it has not written of its levels is held. */

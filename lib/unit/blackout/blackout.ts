@@ -3,6 +3,7 @@ import type { Model } from "../../devices/device";
 import type { Values } from "../../values/value";
 import type { Known } from "../known";
 import type { UnderWay } from "../under-way";
+import { BlackoutOrder } from "./order";
 import { type BlackoutEvent, nextPhase, type Phase } from "./phase";
 
 /** A unit's blackout, as plain data. */
@@ -22,6 +23,8 @@ export interface Change {
   levels: Values;
   /** Those of the message's levels that are kept for when the blackout is lifted. */
   held?: Values;
+  /** What an overtaken message said of the blackout. It is void, but tells how later overtaken ones were meant. */
+  overruled?: { arrival: number; isBlack: boolean };
 }
 
 /** Where a message stands when its turn comes. */
@@ -31,10 +34,14 @@ export interface Situation {
   needsRestore: boolean;
   /** A later blackout has gone ahead of it, and has the last word. */
   isOvertaken: boolean;
+  /** Had it not been overtaken, it would have found the wall blacked out, and left it so. */
+  wouldBeHeld: boolean;
 }
 
 /** What the two ways of going black have in common: the phase, and the events that move it. */
 export abstract class Blackout {
+  readonly order = new BlackoutOrder();
+
   constructor(
     protected readonly model: Model,
     protected readonly known: Known,
@@ -80,7 +87,8 @@ export abstract class Blackout {
     this.adopt(shown);
   }
 
-  applied({ values, isBlack, levels }: Change): void {
+  applied({ values, isBlack, levels, overruled }: Change): void {
+    if (overruled) this.order.add(overruled.arrival, overruled.isBlack);
     this.move(isBlack ? { type: "blackApplied", fades: Boolean(values.transition) } : { type: "liftApplied" });
     this.data.levels = levels;
     this.verifyBy(values);
@@ -93,7 +101,9 @@ export abstract class Blackout {
   protected abstract adopt(shown: Values): void;
 
   protected move(event: BlackoutEvent): void {
+    const { isWanted } = this;
     this.data.phase = nextPhase(this.data.phase, event);
+    if (isWanted && !this.isWanted) this.order.lifted();
   }
 
   private verifyBy(values: Values): void {

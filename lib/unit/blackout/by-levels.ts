@@ -55,8 +55,9 @@ export class BlackoutByLevels extends Blackout {
   /** The message's levels are kept for later, and the rest of it is set up behind the black. */
   private holding(asked: Values, situation: Situation): Change {
     const { model, known, underWay, names } = this;
-    const { isOvertaken } = situation;
-    const held = isOvertaken ? aboveZero(only(asked, names)) : only(asked, names);
+    const { isOvertaken, wouldBeHeld } = situation;
+    // On a lit wall a 0 would have been written, and is no level to come back to.
+    const held = isOvertaken && !wouldBeHeld ? aboveZero(only(asked, names)) : only(asked, names);
     // Unless the wall is certainly black, it is made so again.
     const isCertain = (isOvertaken && this.isWanted) || darknessOf(model, { ...known.values, ...underWay.targets });
     const values = toShow(model, without(asked, names), { isBlack: !isCertain });

@@ -1,0 +1,35 @@
+/** More messages than this never wait for one unit, so older entries cannot be asked about. */
+const MOST_KEPT = 512;
+
+/** Held blackouts go ahead of other messages. This keeps the order in which they were sent, by arrival number. */
+export class BlackoutOrder {
+  private newest = 0;
+  /** Since the wall was last lit: each held blackout, and what each overtaken message said of the blackout. */
+  private entries: { arrival: number; isBlack: boolean }[] = [];
+
+  /** Whether a held blackout has gone ahead of this message. */
+  isOvertaken(arrival: number): boolean {
+    return arrival < this.newest;
+  }
+
+  /** Whether the wall would have been blacked out at this overtaken message's turn, had nothing gone ahead. */
+  wouldBeBlack(arrival: number): boolean {
+    return this.entries.findLast((entry) => entry.arrival < arrival)?.isBlack ?? false;
+  }
+
+  wentAhead(arrival: number, isBlackAlready: boolean): void {
+    if (isBlackAlready && this.entries.length === 0) this.add(0, true);
+    this.newest = Math.max(this.newest, arrival);
+    this.add(arrival, true);
+  }
+
+  add(arrival: number, isBlack: boolean): void {
+    const place = this.entries.findLastIndex((entry) => entry.arrival <= arrival) + 1;
+    this.entries.splice(place, 0, { arrival, isBlack });
+    if (this.entries.length > MOST_KEPT) this.entries.shift();
+  }
+
+  lifted(): void {
+    this.entries = [];
+  }
+}
