@@ -19,7 +19,7 @@ export interface BlackoutData {
 export interface Change {
   values: Values;
   isBlack: boolean;
-  /** The levels that lifting a blackout brings back, from then on. */
+  /** What it changes of the levels that lifting a blackout brings back. */
   levels: Values;
   /** Those of the message's levels that are kept for when the blackout is lifted. */
   held?: Values;
@@ -90,7 +90,7 @@ export abstract class Blackout {
   applied({ values, isBlack, levels, overruled }: Change): void {
     if (overruled) this.order.add(overruled.arrival, overruled.isBlack);
     this.move(isBlack ? { type: "blackApplied", fades: Boolean(values.transition) } : { type: "liftApplied" });
-    this.data.levels = levels;
+    this.data.levels = { ...this.data.levels, ...levels };
     this.verifyBy(values);
   }
 

@@ -13,7 +13,7 @@ export class BlackoutBySwitch extends Blackout {
   }
 
   changeFor(asked: Values): Change {
-    return { values: asked, isBlack: darknessOf(this.model, asked) ?? this.isWanted, levels: this.data.levels };
+    return { values: asked, isBlack: darknessOf(this.model, asked) ?? this.isWanted, levels: {} };
   }
 
   prepareRestore(): void {
