@@ -76,7 +76,7 @@ export class Execution {
   /** A blackout that is made of levels has no frame of its own, and takes effect with them. */
   reportBlackout({ values }: Change): void {
     const { name } = blackoutIn(this.context.unit.model);
-    this.session.report.addSet({ [name]: values[name] });
+    this.session.report.addSet(only(values, [name]));
   }
 
   succeeded(change: Change): void {
