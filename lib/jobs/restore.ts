@@ -122,7 +122,7 @@ export class Restorer {
         if (!isRefusal || key === undefined) throw error;
         // The harmless write proves nothing of a unit that never answers, so it may still be starting.
         if (unit.writes.isAlwaysSilent && !findCommand(unit.model, key)?.refusable) throw error;
-        if (isTakingWrites) this.givenUp.set(key, "the unit refused it");
+        if (isTakingWrites || Object.keys(session.report.set).length > 0) this.givenUp.set(key, "the unit refused it");
         else await this.writeHarmless(session, look, error);
       }
     }

@@ -240,3 +240,13 @@ describe("a scene with a power cut in the middle of it", () => {
     });
   }
 });
+
+describe("a PIP input that an LBM808 has missed, and refuses", () => {
+  it("is given up, although no level is known to try the unit with", async () => {
+    const wall = await restoring("LBM808", []);
+    await wall.off(true);
+    await wall.fail({ pipInput: "HDMI" });
+    await wall.on(10000);
+    assert.match(wall.warnings.at(-1), /Not restored: pipInput \(the unit refused it\)/);
+  });
+});
