@@ -3,7 +3,7 @@ const overlaps = (sent, { from, to }) => from <= sent.endedAt && to >= sent.sent
 const spellsDuring = (sent, walls) => walls.flatMap(({ spells }) => spells.filter((spell) => overlaps(sent, spell)));
 const spanOf = ({ sentAt, endedAt }) => ({ from: sentAt, to: endedAt });
 
-/** What a unit with one of the simulator's quirks may add to the exchange in progress. */
+/** What a unit with one of the simulator's quirks, or in a TAKE's fade, may add to the exchange in progress. */
 const QUIRK_MS = 1500;
 /** Long enough for a link to be opened, and for the longest fade. */
 const NEAR_MS = 2000;
@@ -49,7 +49,7 @@ function circumstancesOf(venue, sent, wall) {
       isDisturbed && (wall.holds || wall.line.config.restore)
         ? Infinity
         : Math.max(sent.endedAt, ...olderScenes.map(({ endedAt }) => endedAt)),
-    slackMs: hasQuirk ? QUIRK_MS : 0,
+    slackMs: hasQuirk || beside.some((other) => other.request.fade) ? QUIRK_MS : 0,
     liftedAt: later.find((other) => other.isScene || "blackout" in other.request)?.sentAt ?? Infinity,
     isIgnored: own.includes("ignoring"),
     mayMeetStartingUnit: own.includes("starting"),
@@ -63,7 +63,10 @@ function circumstancesOf(venue, sent, wall) {
     ),
     mayGoFirst: olderScenes.length > 0,
     /** Until such a unit has answered a read, its silence does not show that it is away. */
-    mayBeTriedBlindly: wall.mayIgnoreReads && wall.spells.some(({ kind }) => ["restart", "deploy"].includes(kind)),
+    mayBeTriedBlindly:
+      venue.waitsFor("that a unit answers reads is not stored") &&
+      wall.mayIgnoreReads &&
+      wall.spells.some(({ kind }) => ["restart", "deploy"].includes(kind)),
     mayBeStale: request.preview === undefined && sent.isScene,
   };
 }

@@ -2,7 +2,7 @@
 // A frame is a picture with its time `at`. A shot is one thing that the wall was asked to show:
 //   look            the picture at its end
 //   from, until     when its frames may come
-//   fades           for each level that fades: {sentAt, ms, mayBeCut, isFromBlack}, and `resumesFrom` after an outage
+//   fades           for each level that fades: {target, sentAt, ms, mayBeCut, isFromBlack}, and `resumesFrom` after an outage
 //   showsInFade     although it ends dark, the source may change in sight on the way there
 //   overtaken       the looks of earlier messages that a held blackout has gone ahead of
 //   lightsUntil     a held blackout has gone ahead of it, so it must not light the wall any later
@@ -17,8 +17,9 @@ const isBetween = (value, a, b) => value >= Math.min(a, b) && value <= Math.max(
 const ROUNDING = 2.5;
 
 function isLevelOnItsWay(from, frame, key, { look, fades = {} }) {
-  const [level, target, fade] = [frame[key], look[key], fades[key]];
-  if (level === target && (!fade || fade.mayBeCut)) return true;
+  const [level, fade] = [frame[key], fades[key]];
+  if (level === look[key] && (!fade || fade.mayBeCut)) return true;
+  const target = fade?.target;
   if (fade?.resumesFrom !== undefined && isBetween(level, fade.resumesFrom, target)) return true;
   if (!fade || !isBetween(level, from, target)) return false;
   const share = (frame.at - fade.sentAt) / fade.ms;

@@ -17,7 +17,7 @@ const openingOf = (look) => ({ look, shots: [], fades: {}, returns: 0 });
 
 /** What cannot be read is always written, and an input is taken only while the PIP is closed. */
 const rewritesInput = (wall, mayNotKnow) =>
-  wall.opensOldPip || (mayNotKnow && wall.hasTake && wall.venue.waitsFor("input codes are not stored"));
+  wall.rewritesInput || (mayNotKnow && wall.hasTake && wall.venue.waitsFor("input codes are not stored"));
 
 function fadesAfter(wall, history, next, set, { sentAt, endedAt, mayBeHurried, began }) {
   const { look, fades: running } = history;
@@ -31,6 +31,7 @@ function fadesAfter(wall, history, next, set, { sentAt, endedAt, mayBeHurried, b
       const isFromBlack = isDark(wall, look) && !isDark(wall, next);
       const mayBeCut = mayBeHurried || key === "contrast";
       fades[key] = {
+        target: next[key],
         sentAt,
         ms: set.transition * 1000,
         until: endedAt,
@@ -132,8 +133,10 @@ function partLooks(wall, before, whole, set, sent, filmed) {
   const seen = Object.fromEntries(keys.filter(isAllowed).map((key) => [key, filmed[key]]));
   if (wall.blackHidesFreeze && filmed.isBlack) delete seen.freeze;
   const levels = defined({ brightness: seen.brightness || undefined, contrast: seen.contrast || undefined });
+  // An LVP615 changes its mode before its PIP shows.
+  const mayBeInPipMode = wall.hasTake && set.pipInput !== undefined;
   return [before, whole].flatMap((hidden) => {
-    const look = { ...hidden, ...seen, mayHaveLeftTake: wall.hasTake };
+    const look = { ...hidden, ...seen, mayHaveLeftTake: wall.hasTake, mayBeInPipMode };
     const onPreview = set.take && set.input ? [{ ...look, preview: set.input }] : [];
     return [
       look,
@@ -157,11 +160,14 @@ function failing(wall, start, set, sent) {
   const looks = [start.look, whole.look, ...parts];
   const timing = { from: sent.sentAt, until: sent.until };
   const isRefused = refusal(wall, start.look, set) !== undefined;
-  return unique(looks).map((look) => ({
-    ...(isRefused ? showing(tried, look, timing) : whole),
-    look,
-    aim: whole.look,
-  }));
+  return unique(looks).map((look) => {
+    // An earlier fade goes on if the message has not touched its level.
+    const isFadeLeft = start.fades.brightness !== undefined && look.brightness === start.look.brightness;
+    const shown = isRefused ? tried : whole;
+    const settled =
+      isRefused || isFadeLeft ? showing(shown, look, { ...timing, ...(isFadeLeft && { fades: start.fades }) }) : shown;
+    return { ...settled, look, aim: whole.look };
+  });
 }
 
 /** The wall is given a whole look, from the time `from`. */
@@ -199,7 +205,7 @@ function verdicts(wall, look, set) {
   const reason = refusal(wall, look, set);
   if (reason?.mayBeSkipped) return [undefined, reason];
   if (!reason && set.take && set.input === undefined && look.mayHaveLeftTake) return [undefined, {}];
-  return [reason];
+  return !reason && look.mayBeInPipMode ? [undefined, {}] : [reason];
 }
 
 const ended = (histories, ...endings) => histories.map((history) => ({ ...history, endings }));
@@ -261,8 +267,11 @@ function historiesAfter(wall, before, asked, set, sent) {
     const [found] = historiesAfterReturn(wall, begun, { ...outage, gets: "nothing" });
     const finished = taking(wall, found, rest, { ...sent, mayBeHurried: true, began: start.look });
     const [{ look }] = historiesAfterReturn(wall, begun, outage);
-    if (outage.gets !== "nothing")
-      all.push(...ended([restoring(wall, finished, look, outage.at)], "confirmed", "sent", "superseded", "lost"));
+    const restored = unique([look, after(wall, look, rest)]).map((each) =>
+      // Its end adds to the look, which is then restored once more.
+      restoring(wall, restoring(wall, finished, each, outage.at), each, outage.at),
+    );
+    if (outage.gets !== "nothing") all.push(...ended(restored, "confirmed", "sent", "superseded", "lost"));
   }
   if (sent.isOwed) {
     // A unit gets what the group has made of a step or toggle.

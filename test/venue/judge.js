@@ -64,7 +64,7 @@ function takeInReturnsBefore(venue, sent, wall) {
     resultFor(sent, wall).status === "superseded"
       ? Math.max(...venue.sent.map(({ endedAt }) => endedAt))
       : sent.endedAt;
-  const isDone = resultFor(sent, wall).status === "confirmed";
+  const isDone = resultFor(sent, wall).status === "confirmed" && !circumstancesOf(venue, sent, wall).mayBeTriedBlindly;
   const isRestored = Boolean(wall.line.config.restore);
   takeInReturns(
     wall,

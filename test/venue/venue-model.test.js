@@ -19,7 +19,7 @@ describe("a venue", function () {
   for (const [title, show] of Object.entries(RARE_SHOWS)) it(title, () => play(show));
 
   for (const [fault, show] of Object.entries(WAITING)) {
-    it(`still has the known fault that ${fault}`, async () => {
+    it(`still has a known fault: ${fault}`, async () => {
       await play(show);
       await assert.rejects(play(show, { isStrictOn: fault }), assert.AssertionError);
     });

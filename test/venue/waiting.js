@@ -29,6 +29,11 @@ const WAITING = {
     [NONE, toUnit({ input: "Three", pipInput: 0 })],
     [{ kind: "restart", isPowerCut: false, bootMs: 0 }],
   ),
+  "that a unit answers reads is not stored": showOf(
+    { model: "OVP-M2X", restore: "always" },
+    [NONE, toUnit({ blackout: true })],
+    [{ kind: "restart", isPowerCut: true, bootMs: 4000, startsAtMs: 45 }, toUnit({ brightness: 30 }, { pause: 700 })],
+  ),
   "a black is half believed": showOf(
     { model: "VX1000" },
     [NONE, toUnit({ blackout: true })],

@@ -68,7 +68,7 @@ const WALLS = {
     tellsItsMode: true,
     read: ({ main, mode, sub, freeze, brightness }) => ({
       input: keyOf(LVP, main),
-      pip: mode === "pip" ? keyOf(LVP, sub) : undefined,
+      pip: mode === "pip" ? (keyOf(LVP, sub) ?? "Other") : undefined,
       freeze: freeze === 1,
       brightness,
     }),
@@ -114,6 +114,7 @@ const WALLS = {
     inputLabels: { HDMI: "One", SDI: "Two", VGA: "Three", CVBS: "Four" },
     pipInputs: ["Four", "Three", "One"],
     opensOldPip: true,
+    rewritesInput: true,
     mayIgnoreReads: true,
     hasContrast: true,
     isPartlyUnread: true,
