@@ -32,7 +32,7 @@ export class BlackoutByLevels extends Blackout {
     if (blackout) return this.goingBlack(asked, situation);
     const lightsByLevel = this.isWanted && Object.keys(aboveZero(named)).length > 0;
     if (blackout === false || lightsByLevel) return this.lifting(asked, situation);
-    return { values: asked, isBlack: this.isWanted, levels: this.levelsOwed(situation) };
+    return { values: asked, isBlack: this.isWanted, levels: this.levelsToKeep(situation) };
   }
 
   /** If no levels are known to be behind the black, those that the unit has started with will do. */
@@ -61,7 +61,7 @@ export class BlackoutByLevels extends Blackout {
     // Unless the wall is certainly black, it is made so again.
     const isCertain = (isOvertaken && this.isWanted) || darknessOf(model, { ...known.values, ...underWay.targets });
     const values = toShow(model, without(asked, names), { isBlack: !isCertain });
-    return { values, isBlack: true, levels: { ...this.levelsOwed(situation), ...held }, held };
+    return { values, isBlack: true, levels: { ...this.levelsToKeep(situation), ...held }, held };
   }
 
   /** A level that goes with a blackout is the one for the lit wall. */
@@ -70,7 +70,7 @@ export class BlackoutByLevels extends Blackout {
     return {
       values: toShow(this.model, asked, { isBlack: true }),
       isBlack: true,
-      levels: { ...this.levelsOwed(situation), ...lit },
+      levels: { ...this.levelsToKeep(situation), ...lit },
       held: this.model.holdsBlackout && lit,
     };
   }
@@ -78,7 +78,7 @@ export class BlackoutByLevels extends Blackout {
   /** The levels that the message does not name come back as they were. */
   private lifting(asked: Values, situation: Situation): Change {
     const { model, names } = this;
-    const levels = { ...this.levelsOwed(situation), ...aboveZero(only(asked, names)) };
+    const levels = { ...this.levelsToKeep(situation), ...aboveZero(only(asked, names)) };
     const toComeBack = { ...this.data.levels, ...levels };
     const values = { ...asked };
     // The known level counts too, since a fade from black may not have taken its first step yet.
@@ -87,13 +87,21 @@ export class BlackoutByLevels extends Blackout {
         values[name] ??= (this.isWanted ? toComeBack[name] : toComeBack[name] || undefined) ?? this.halfRange(name);
     // With levels of 0 the wall stays dark, and the result must not say otherwise.
     const isStillDark = darknessOf(model, values);
-    return { values: isStillDark ? without(values, [blackoutIn(model).name]) : values, isBlack: false, levels };
+    return {
+      values: isStillDark ? without(values, [blackoutIn(model).name]) : values,
+      isBlack: false,
+      levels: toComeBack,
+    };
   }
 
-  /** While a unit is away no reading keeps them up to date, so they come from the look that it is owed. */
-  private levelsOwed(situation: Situation): Values {
+  /**
+   * On a lit wall, the levels to come back to as the message finds them: a ramp that it ends would leave others. While
+   * a unit is away they come from the look that it is owed. Behind a black, other messages may be changing them.
+   */
+  private levelsToKeep(situation: Situation): Values {
     const { needsRestore, view } = situation;
-    return needsRestore && !this.isDark(situation) ? only(view, this.names) : {};
+    if (this.isWanted) return {};
+    return { ...this.data.levels, ...(needsRestore && !this.isDark(situation) && only(view, this.names)) };
   }
 
   private isDark({ view }: Situation): boolean {
