@@ -66,7 +66,7 @@ export class Writer {
     this.sentAt = writes.lastTakenAt = performance.now();
     this.readBack.invalidate(write.affects ?? []);
     let isInForce = await this.isInForce(outcome);
-    if (isInForce === false && !write.resend) {
+    if (!isInForce && !write.resend) {
       // A write such as TAKE must not happen twice, so the unit gets its full timeout before we look again.
       await transaction.wait(this.sentAt + transaction.timeoutFor(write) - performance.now());
       isInForce = await this.isInForce(outcome);
