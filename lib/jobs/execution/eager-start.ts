@@ -45,8 +45,9 @@ function mustReadFirst(unit: UnitState, asked: AskedValues): boolean {
     if (hidesUnreadLevel(unit, name, asked[name]) || (command.madeOf && asked[name])) return true;
     if (needsLevelsBehindBlack && (command.madeOf ?? blackKeys(model).includes(name))) return true;
     // A preset that may be showing must not be played again.
-    if (command.preset && presetFingerprint !== undefined) return true;
-    return command.installation === true && !shows(model, known.values, name, asked[name] as Values);
+    const isShown = (): boolean => shows(model, known.values, name, asked[name] as Values);
+    if (command.preset) return presetFingerprint !== undefined || isShown();
+    return command.installation === true && !isShown();
   };
   return Object.keys(known.values).length === 0 || commandsOf(model.commands, asked).some(mustRead);
 }
