@@ -70,6 +70,10 @@ export class UnitSession implements Session {
     if (this.unconfirmedKeys.length > 0 && !this.isOneWay) this.invalidate(this.unconfirmedKeys.splice(0));
   }
 
+  renewDeadline(): void {
+    this.transaction.renewDeadline();
+  }
+
   /** No further frame is sent. */
   stop(): void {
     this.transaction.stop();

@@ -56,15 +56,23 @@ export class Transaction {
   private committed = false;
   private exchanges = 0;
   private readonly delay = new Delay();
+  private deadline: number;
 
   constructor(
     private readonly context: ExchangeContext,
     private readonly options: TransactionOptions,
-  ) {}
+  ) {
+    this.deadline = options.deadline;
+  }
 
   /** Starts a turn on the line. */
   begin(): void {
     this.exchanges = 0;
+  }
+
+  /** Gives it a whole expiry from now. */
+  renewDeadline(): void {
+    this.deadline = performance.now() + this.context.timing.expiry;
   }
 
   /** No further frame is sent. */
@@ -92,7 +100,7 @@ export class Transaction {
   }
 
   get isLate(): boolean {
-    return performance.now() >= this.options.deadline;
+    return performance.now() >= this.deadline;
   }
 
   mayResend(timesSent: number): boolean {
@@ -188,7 +196,7 @@ export class Transaction {
     const { connection, timing } = this.context;
     if (connection.isUp || this.mayStartAgain) return true;
     await connection.wait(
-      Math.min(Math.max(timing.timeout, LEAST_WAIT_FOR_LINK_MS), this.options.deadline - performance.now()),
+      Math.min(Math.max(timing.timeout, LEAST_WAIT_FOR_LINK_MS), this.deadline - performance.now()),
     );
     return connection.isUp;
   }

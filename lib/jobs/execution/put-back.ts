@@ -19,6 +19,8 @@ export async function putBack({ context, session, before }: MoveWriter): Promise
   // An open overlay has to be named for the input under it to change.
   const keys = changed.some((key) => key === "input" || overlays.includes(key)) ? [...changed, ...overlays] : changed;
 
+  // A refusal by silence may have used up the message's time.
+  session.renewDeadline();
   // The first refusal is the message's error, whatever becomes of this.
   await new MoveWriter(context, session).write(only(look, keys)).catch(() => undefined);
   const isUndone = (key: string): boolean => !(key in set) || (key in before && isAsBefore(key));
