@@ -56,8 +56,8 @@ function circumstancesOf(venue, sent, wall) {
     /** If it does not reach the unit, it has to be played when the unit is back. */
     isOwed,
     mayHaveBegun: wall.returns.some(({ leftAt }) => sentAt <= leftAt),
-    /** Another message may have taken its place. */
-    mayBeDropped: sent.isScene && later.some(({ isScene }) => isScene),
+    /** Another message may have taken its place, or it may have expired behind others with the unit back. */
+    mayBeDropped: isHeldUp || (sent.isScene && later.some(({ isScene }) => isScene)),
     mayLoseReplacement: later.some(
       (other) => other.sentAt <= sent.endedAt && spellsDuring(other, neighbours).length > 0,
     ),

@@ -247,7 +247,10 @@ function historiesAfter(wall, before, asked, set, sent) {
     if (set.transition)
       all.push(...ended([showing(taken, relit, { from: sent.sentAt, until: sent.until, fades: {} })], "refused"));
     all.push(...ended(refusing(wall, start, rest, sent), "refused"));
-    all.push(...ended(failing(wall, start, rest, sent), "refused"), ...ended([taken], "confirmed", "sent", "refused"));
+    all.push(
+      ...ended(failing(wall, start, rest, sent), "refused"),
+      ...ended([taken], "confirmed", "sent", "refused", "superseded"),
+    );
   }
   const cutShort = [...failing(wall, start, rest, sent), ...(isBlackFirst ? failing(wall, before, set, sent) : [])];
   all.push(...ended(cutShort, "sent", ...(sent.mayMeetStartingUnit ? ["refused"] : [])));
