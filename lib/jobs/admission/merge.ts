@@ -3,7 +3,7 @@ import { isOnlyLevels, mergeLevels, shapeOf } from "../../commands/levels";
 import { covers } from "../../commands/look";
 import { commandsOf } from "../../devices/steps";
 import { needsPresent } from "../../values/relative";
-import type { UnitContext, UnitWork } from "../context";
+import type { UnitWork } from "../context";
 import { Message, type MessageOptions, Turn } from "../message";
 import type { Work } from "../work";
 
