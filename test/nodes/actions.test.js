@@ -30,7 +30,8 @@ describeOverLinks("each node, end to end", (transport) => {
     assert.equal(msg.topic, "kept");
     await run.send("node", { source: "USB", window: "2" });
     assert.deepEqual(wall.brief(), ["15 06", "1D 09"]);
-    assert.has(run.status("node"), { fill: "green", text: "VGA" });
+    await run.shows("node", /^VGA$/);
+    await run.showsColour("node", "green");
   });
 
   it("ovp-usermode", async () => {
@@ -38,7 +39,7 @@ describeOverLinks("each node, end to end", (transport) => {
     assert.equal((await run.send("node", 9)).state.userMode, 9);
     await run.send("node", { mode: 2, action: "Clear" });
     assert.equal((await run.send("node", "2")).error.code, "REFUSED");
-    assert.match(run.status("node").text, /^REFUSED/);
+    await run.shows("node", /^REFUSED/);
     await run.send("node", '{"mode": 2, "action": "save"}');
     assert.deepEqual(wall.brief(), ["36 10", "36 FF", "36 01", "36 FF"]);
     await until(() => run.status("node").fill === "green");
@@ -140,7 +141,7 @@ describe("forms that fix the action", () => {
     it(`${JSON.stringify(node)} with ${typeof payload === "number" ? "a timestamp" : payload}`, async () => {
       const run = await flow(simulated(model), { node });
       assert.deepEqual((await run.send("node", payload)).payload.set, set);
-      assert.match(run.status("node").text, /^simulated · /);
+      await run.shows("node", /^simulated · /);
     });
   }
 

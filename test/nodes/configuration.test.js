@@ -17,7 +17,7 @@ async function assertFails(run, code, text, id = "node") {
   const { error } = await run.send(id, { brightness: 10 });
   assert.equal(error.code, code);
   assert.match(error.message, text);
-  assert.equal(run.status(id).fill, "red");
+  await run.showsColour(id, "red");
 }
 
 describe("configuration", () => {
@@ -54,7 +54,7 @@ describe("configuration", () => {
     it(`a bad form: ${JSON.stringify(node)}`, async () => {
       const run = await flow(LVP, { node });
       await assertFails(run, code, text);
-      assert.match(run.status("node").text, /simulated/);
+      await run.shows("node", /simulated/);
     });
   }
 
@@ -81,7 +81,7 @@ describe("configuration", () => {
       COMMAND,
     );
     await assertFails(run, "OFFLINE", /connection refused/);
-    assert.equal(run.calls("processor", "warn").length, 1);
+    assert.equal((await run.logged("processor", "warn", 1)).length, 1);
   });
 
   it("a missing port", async () => {

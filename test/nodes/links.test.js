@@ -61,19 +61,18 @@ describeOverLinks("a real link", (transport) => {
     it(`${model}: shows a pulled cable and a silent unit as offline, and comes back from both`, async () => {
       const wall = await device(model, transport);
       const run = await flow({ ...wall.config, timeout: 300 }, EVERYTHING);
-      const isOnline = () => run.status("node").fill === "green";
       const outages = [
         [wall.unplug, wall.plug],
         [() => wall.simulator.unplugged.add(1), () => wall.simulator.unplugged.clear()],
       ];
       for (const [index, [start, end]] of outages.entries()) {
-        await until(isOnline);
+        await run.showsColour("node", "green");
         await start();
         await run.shows("node", /^offline/);
         await end();
-        await until(isOnline);
+        await run.showsColour("node", "green");
         assert.equal((await run.send("node", { brightness: 10 })).payload.status, "confirmed");
-        assert.equal(run.calls("processor", "warn").length, index + 1);
+        assert.equal((await run.logged("processor", "warn", index + 1)).length, index + 1);
       }
     });
   }
@@ -91,7 +90,7 @@ describe("a TCP peer", () => {
   it("that keeps dropping us suggests another controller", async () => {
     const run = await flow({ model: "OVP-M2X", ...(await impostor((socket) => socket.destroy())) }, COMMAND);
     await run.shows("node", /keeps dropping us; is another controller/);
-    assert.equal(run.calls("processor", "warn").length, 1);
+    assert.equal((await run.logged("processor", "warn", 1)).length, 1);
   });
 
   it("whose socket has died in silence is dialled again", async () => {

@@ -73,7 +73,7 @@ describe("led-mqtt", () => {
     assert.deepEqual(wall.brief(), ["A9 01"]);
     assert.deepEqual(tickets.flatMap(run.endsOf), []);
     assert.deepEqual(
-      run.calls("node", "warn").map((text) => /retained command/.test(text)),
+      (await run.logged("node", "warn", 1)).map((text) => /retained command/.test(text)),
       [true],
     );
   });

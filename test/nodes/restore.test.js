@@ -33,7 +33,9 @@ describeOverLinks("restore", (transport) => {
       await wall.plug();
       await run.shows("node", new RegExp(`^Night · ${input}`));
       assert.equal(brightnessOf(wall.unit), 10);
-      assert.equal(run.calls("processor", "warn").filter((line) => /look is restored/.test(line)).length, 1);
+      const restored = () => run.calls("processor", "warn").filter((line) => /look is restored/.test(line));
+      await until(() => restored()[0]);
+      assert.equal(restored().length, 1);
     });
   }
 });

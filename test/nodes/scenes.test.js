@@ -53,8 +53,8 @@ describe("led-scene", () => {
   it("says once that the store is memory only", async () => {
     const { run } = await start();
     for (const name of ["a", "b"]) await run.send("node", { capture: name });
-    assert.equal(run.calls("node", "warn").length, 1);
-    assert.match(run.status("node").text, /memory only/);
+    assert.equal((await run.logged("node", "warn", 1)).length, 1);
+    await run.shows("node", /memory only/);
   });
 
   it("takes any name, in any case, and keeps it across a deploy", async () => {
@@ -97,10 +97,12 @@ describe("led-scene", () => {
       { name: "Key", set: { newPassword: "123456" } },
     ]);
     assert.deepEqual(
-      run.calls("node", "error").map((text) => /no command "volume"|defined twice|cannot be part/.test(text)),
+      (await run.logged("node", "error", 3)).map((text) =>
+        /no command "volume"|defined twice|cannot be part/.test(text),
+      ),
       [true, true, true],
     );
-    assert.equal(run.status("node").fill, "red");
+    await run.showsColour("node", "red");
     assert.equal((await run.send("node", "Loud")).error.code, "UNSUPPORTED");
     assert.equal((await run.send("node", "Keynote")).payload.set.input, "DVI");
   });

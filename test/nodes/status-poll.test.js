@@ -24,7 +24,7 @@ describe("status-poll", () => {
     wall.unit.setSignal(false);
     await until(() => run.outputs[1]);
     assert.deepEqual([run.outputs[1].changed, run.outputs[1].payload.signal], [["signal"], false]);
-    assert.has(run.status("poll"), { fill: "yellow" });
+    await run.showsColour("poll", "yellow");
   });
 
   it("emits after every poll when told to", async () => {

@@ -68,7 +68,6 @@ async function flow(processor, nodes, credentials) {
     outputs,
     errors,
     calls,
-    status,
     post,
     endsOf,
     unload,
@@ -78,7 +77,11 @@ async function flow(processor, nodes, credentials) {
       const ticket = post(id, payload, more);
       return until(() => endsOf(ticket)[0], `an end to ${JSON.stringify(payload)}`);
     },
+    // A status and a line in the log may follow the message that causes them, so tests can only wait for them.
     shows: (id, text) => until(() => text.test(status(id)?.text), `the status ${text}`),
+    showsColour: (id, fill) => until(() => status(id)?.fill === fill, `a ${fill} status`),
+    /** The node's lines in the log, once there are at least so many. */
+    logged: (id, method, count) => until(() => calls(id, method).length >= count && calls(id, method), "the log"),
     async deploy(type, newProcessor, newNodes) {
       await helper.setFlows(withDefaults(newProcessor, newNodes), type);
       await until(() => helper.getNode("caught"));
