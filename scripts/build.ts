@@ -6,6 +6,7 @@ import { runInNewContext } from "node:vm";
 import { type BuildOptions, buildSync } from "esbuild";
 import { lateDefaultsScript } from "../nodes/private-parts";
 import manifest from "../package.json";
+import { digestOfSources, stampBuild } from "./build-stamp";
 import { checkForOldBrowsers, OLD_BROWSERS } from "./old-browsers";
 
 const read = (path: string): string => readFileSync(path, "utf8");
@@ -98,9 +99,11 @@ function copyLocales(names: readonly string[]): void {
 
 const { nodes, plugins } = manifest["node-red"];
 const names = Object.values({ ...nodes, ...plugins }).map((file) => basename(file, ".js"));
+const sources = digestOfSources();
 rmSync("dist", { recursive: true, force: true });
 compileRuntime();
 names.forEach(buildEditor);
 buildPanelPage();
 copyLocales(names);
 cpSync("icons", "dist/nodes/icons", { recursive: true });
+stampBuild(sources);
