@@ -7,7 +7,7 @@ import { MoveWriter } from "./move-writer";
  * certain before, or cannot be put back, stays in it.
  */
 export async function putBack({ context, session, before }: MoveWriter): Promise<void> {
-  const { model } = context.unit;
+  const { model, wanted } = context.unit;
   const look = lookIn(model, before);
   const set = { ...session.report.set };
   const isAsBefore = (key: string): boolean => shows(model, session.state, key, look[key] ?? before[key]);
@@ -15,7 +15,9 @@ export async function putBack({ context, session, before }: MoveWriter): Promise
 
   // An overlay that has been closed and opened again may have lost its input.
   const touched = [...keysChangedBy(model, set), ...(overlays.some((key) => key in set) ? overlays : [])];
-  const changed = touched.filter((key) => key in look && !isAsBefore(key));
+  // An earlier fade was going there anyway.
+  const isAtEndOfFade = (key: string): boolean => key in set && set[key] === wanted.underWay.targets[key];
+  const changed = touched.filter((key) => key in look && !isAsBefore(key) && !isAtEndOfFade(key));
   // An open overlay has to be named for the input under it to change.
   const keys = changed.some((key) => key === "input" || overlays.includes(key)) ? [...changed, ...overlays] : changed;
 
