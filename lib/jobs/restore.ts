@@ -6,6 +6,7 @@ import { commandsOf } from "../devices/steps";
 import { asLedError, hasCode } from "../errors";
 import { Delay } from "../exchange/delay";
 import type { UnitSession } from "../exchange/session";
+import { Requeue } from "../exchange/transaction";
 import { only, type Values, without } from "../values/value";
 import type { UnitContext } from "./context";
 import { MoveWriter } from "./execution/move-writer";
@@ -21,6 +22,8 @@ const PATIENCE_MS = 60_000;
 
 export class Restorer {
   private delay: Delay | undefined;
+  /** What the attempt in progress is writing. */
+  private look: Values = {};
   private readonly restored = new Set<string>();
   /** The keys that are not restored, each with the reason. */
   private readonly givenUp = new Map<string, string>();
@@ -89,7 +92,7 @@ export class Restorer {
     // Until the wall is black, every further read keeps the boot picture on it.
     await session.read([...black, ...wanted.rangeKeys]);
     if (wanted.underWay.hasRamps) return;
-    const look = wanted.restoreStarted();
+    const look = (this.look = wanted.restoreStarted());
     try {
       if (isDarkIn(model, look)) await this.write(session, only(look, black));
       await session.read(Object.keys(look));
@@ -110,7 +113,11 @@ export class Restorer {
       const values = this.withoutGivenUp(look);
       const writer = new MoveWriter(this.context, session);
       try {
-        await writer.write(values, async (move) => driver.prepare?.(session, move.values, move.values));
+        await writer.write(values, async (move) => {
+          // A missed message has changed the look meanwhile, and the rest of the old one must not show.
+          if (!unit.wanted.isStillOwed(this.look)) throw new Requeue(0);
+          await driver.prepare?.(session, move.values, move.values);
+        });
         return await verify(writer, values);
       } catch (error) {
         const tried = writer.move?.values ?? {};
