@@ -12,6 +12,8 @@ const SILENT_WAIT_MS = 50;
 /** How long after a write a unit that cannot say so may still be busy. */
 const BUSY_WINDOW_MS = 250;
 const FIRST_BUSY_PAUSE_MS = 30;
+/** More than a write and a read take at 9600 baud. */
+const LATE_STATUS_MS = 75;
 
 /** What a writer needs of its session. */
 export interface ReadBack {
@@ -161,7 +163,9 @@ export class Writer {
     const idleAt = this.context.unit.writes.lastTakenAt + BUSY_WINDOW_MS;
     this.timesSent--;
     const wasBusy = await write.wasBusy?.();
-    if (wasBusy !== undefined) return wasBusy;
+    // On a shared line the status may be read too late to show that the unit was busy.
+    const isReadLate = performance.now() - this.sentAt > LATE_STATUS_MS && this.sentAt < idleAt;
+    if (wasBusy !== undefined) return wasBusy || (isReadLate && ++this.refusals === 1);
     if (!write.mayMeetBusyUnit || this.sentAt >= idleAt || transaction.isLate) return false;
     await transaction.wait(++this.refusals === 1 ? FIRST_BUSY_PAUSE_MS : idleAt - performance.now());
     return true;
