@@ -55,6 +55,7 @@ function circumstancesOf(venue, sent, wall) {
     mayMeetStartingUnit: own.includes("starting"),
     /** If it does not reach the unit, it has to be played when the unit is back. */
     isOwed,
+    mayBeOwed: Boolean(wall.line.config.restore) && own.includes("restart"),
     mayHaveBegun: wall.returns.some(({ leftAt }) => sentAt <= leftAt),
     /** Another message may have taken its place, or it may have expired behind others with the unit back. */
     mayBeDropped: isHeldUp || (sent.isScene && later.some(({ isScene }) => isScene)),

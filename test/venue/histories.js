@@ -37,6 +37,7 @@ function fadesAfter(wall, history, next, set, { sentAt, endedAt, mayBeHurried, b
         until: endedAt,
         mayBeCut,
         isFromBlack,
+        startsFrom: look[key],
         resumesFrom: began?.[key],
       };
     } else if (earlier && next[key] === look[key] && !isNamed) fades[key] = earlier;
@@ -106,7 +107,8 @@ function refusing(wall, start, set, sent) {
   const attempt = taking(wall, start, set, { ...sent, isAlone: false, mayBeHurried: true });
   const { look } = start;
   const tried = isDark(wall, attempt.look) ? attempt.look : { ...attempt.look, brightness: look.brightness };
-  const showsInFade = isDark(wall, look) && attempt.shots.at(-1).showsInFade;
+  const turnsFadeRound = start.fades.brightness !== undefined && !isDark(wall, attempt.look);
+  const showsInFade = isDark(wall, look) && (attempt.shots.at(-1).showsInFade || turnsFadeRound);
   const timing = { from: sent.sentAt, until: sent.until, showsInFade };
   const isUnseen = isDark(wall, look) && !showsInFade;
   let closed = isUnseen ? start : showing(attempt, { ...tried, pip: undefined }, timing);
@@ -114,8 +116,12 @@ function refusing(wall, start, set, sent) {
   if (sent.mayGoFirst && start.earlier) closed = showing(closed, start.earlier, timing);
   const mayHaveLeftTake = look.mayHaveLeftTake || wall.hasTake;
   const previews = unique([look.preview ?? null, set.preview ?? null, (set.take && set.input) || null]);
+  // A preset has moved the level, which is put back to wherever its fade had got to.
+  const { brightness: fade } = start.fades;
+  const isMoved = fade && presetIn(wall, set) !== undefined;
+  const fades = isMoved ? { brightness: { ...fade, resumesFrom: fade.startsFrom } } : start.fades;
   return previews.map((preview) =>
-    showing(closed, { ...look, preview: preview ?? undefined, mayHaveLeftTake }, { ...timing, fades: start.fades }),
+    showing(closed, { ...look, preview: preview ?? undefined, mayHaveLeftTake }, { ...timing, fades }),
   );
 }
 
@@ -188,7 +194,8 @@ function following(wall, history, set) {
   const next = after(wall, look, played);
   // The unit may have come back, for an earlier message, before this one is taken in.
   const owing = (owed) => (history.returns > 0 ? restoring(wall, history, owed, 0) : { ...history, look: owed });
-  if (!refusal(wall, look, played)) return [{ ...owing(next), aim: { ...next, freeze: set.freeze ?? next.freeze } }];
+  const aim = after(wall, history.aim ?? look, { ...played, freeze: set.freeze });
+  if (!refusal(wall, look, played)) return [{ ...owing(next), aim }];
   const inputs = unique([
     look.input,
     next.input,
@@ -196,7 +203,7 @@ function following(wall, history, set) {
     wall.returns.at(-1)?.boot?.input ?? look.input,
   ]);
   return inputs.flatMap((input) =>
-    [look.pip, next.pip, undefined].map((pip) => ({ ...owing({ ...next, input, pip }), aim: next })),
+    [look.pip, next.pip, undefined].map((pip) => ({ ...owing({ ...next, input, pip }), aim })),
   );
 }
 
@@ -276,6 +283,7 @@ function historiesAfter(wall, before, asked, set, sent) {
     );
     if (outage.gets !== "nothing") all.push(...ended(restored, "confirmed", "sent", "superseded", "lost"));
   }
+  if (sent.mayBeOwed) all.push(...ended(following(wall, start, set), "lost"));
   if (sent.isOwed) {
     // A unit gets what the group has made of a step or toggle.
     const played = sent.isAgreed ? [set] : sent.target === "group" ? [set, asked] : [asked];

@@ -152,7 +152,7 @@ function historiesOfMessage(venue, sent, wall, scene, looks) {
   if (sets.includes(undefined)) return wall.histories.map((history) => ({ ...history, endings: ["refused"] }));
   const asked = sets[walls.indexOf(wall)];
   const around = circumstancesOf(venue, sent, wall);
-  const refusals = refusalsBeside(wall, sent, sets, looks, around.isDisturbed);
+  const refusals = refusalsBeside(wall, sent, sets, looks, around.isDisturbed || around.hasQuirk);
   const isAgreed = walls.some((each) => ["confirmed", "sent"].includes(resultFor(sent, each).status));
   const mayBeDropped = around.mayBeDropped || (walls.length > 1 && (isRelative(asked) || sent.mayBeRefused));
   return wall.histories.flatMap((history) => {
