@@ -40,10 +40,10 @@ export class Captures {
 
   /** Each takes the place of the one with its name, if there is one. */
   put(scenes: readonly CapturedScene[]): Promise<Saved> {
-    return this.change(() => [
-      ...this.all.map((old) => scenes.find(({ name }) => this.find(name) === old) ?? old),
-      ...scenes.filter(({ name }) => !this.find(name)),
-    ]);
+    return this.change((all) => {
+      const replacing = new Map(scenes.map((scene) => [this.find(scene.name), scene]));
+      return [...all.map((old) => replacing.get(old) ?? old), ...scenes.filter(({ name }) => !this.find(name))];
+    });
   }
 
   /** One change at a time, and it counts only once the store has had it. `edit` may throw. */
