@@ -1,13 +1,16 @@
 // A node's captures in a file of its own. The context store that earlier releases used is kept in step with it.
 import { createHash } from "node:crypto";
-import { messageOf } from "../errors";
+import { MODELS } from "../devices/models";
+import { invalid, messageOf } from "../errors";
 import type { Folder } from "../storage/folder";
 import type { SafeFile } from "../storage/safe-file";
+import { sceneProblems } from "./scene";
 import { sceneKey } from "./scene-key";
 import { type CapturedScene, FORMAT_VERSION, readStored, type SceneStore, type Stored } from "./stored";
 
 /** A context store that lags further behind than this passes for one that someone has edited. */
 const REMEMBERED_LISTS = 200;
+const READ_PAUSES_MS = [0, 500, 1500, 3000];
 
 interface ScenesFile {
   /** Whose scenes they are: a config node's id and an address, or a group's units. */
@@ -20,6 +23,16 @@ interface ScenesFile {
 function parseFile(content: Record<string, unknown>): ScenesFile {
   const seen = Array.isArray(content.seen) ? content.seen.map(String) : [];
   return { owner: typeof content.owner === "string" ? content.owner : "", scenes: readStored(content), seen };
+}
+
+/** The scenes that their own model could not take. An imported one may be so for good, since it can use input labels. */
+function doubtsOf({ scenes }: ScenesFile): string[] {
+  return scenes.flatMap(({ name, units, ...whole }) =>
+    (units ?? [whole]).flatMap(({ model: modelName, set }) => {
+      const model = MODELS.find((each) => each.name === modelName);
+      return model ? sceneProblems(model, [{ name, set }]) : [];
+    }),
+  );
 }
 
 const digestOf = (scenes: readonly CapturedScene[]): string =>
@@ -42,16 +55,16 @@ export class FileStore implements SceneStore {
     private readonly owner: string,
     private readonly contextOf: (id: string) => SceneStore,
   ) {
-    this.file = folder.file("scenes", id, parseFile);
+    this.file = folder.file("scenes", id, parseFile, doubtsOf);
     this.context = contextOf(id);
   }
 
   /** Its own file, and whatever is new in its context key, or under the id that it had in or outside a subflow. */
   async load(): Promise<Stored> {
-    const own = await this.file.settled().then(() => this.file.read());
+    const own = await this.readOwn();
     const inContext = await this.fromContext(this.id);
     const relatives = this.folder.ids("scenes").filter((other) => areRelated(other, this.id));
-    const inherited = relatives.map((other) => this.folder.file("scenes", other, parseFile).read());
+    const inherited = relatives.map((other) => this.folder.file("scenes", other, parseFile, doubtsOf).read());
     const formerId = this.id.slice(this.id.indexOf("-") + 1);
     const isFormerUnread = !own && formerId !== this.id && !relatives.includes(formerId);
     const found = [
@@ -80,6 +93,17 @@ export class FileStore implements SceneStore {
     const reason = await this.file.write({ owner: this.owner, scenes, seen: this.seen });
     await this.toContext(stored);
     return reason;
+  }
+
+  /** Throws while the file is out of reach, since the next capture would take the place of all that it holds. */
+  private async readOwn(): Promise<ScenesFile | undefined> {
+    await this.file.settled();
+    for (const ms of READ_PAUSES_MS) {
+      if (ms > 0) await new Promise((resolve) => setTimeout(resolve, ms));
+      const content = this.file.read();
+      if (!this.file.isOutOfReach) return content;
+    }
+    throw invalid("The file of captured scenes cannot be read, and is left untouched. Check its permissions, and deploy.");
   }
 
   private async fromContext(id: string): Promise<CapturedScene[]> {

@@ -1,10 +1,9 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { LazyWriter } from "./lazy-writer";
-import { SafeFile } from "./safe-file";
+import { type Format, SafeFile } from "./safe-file";
 
 type Kind = "scenes" | "look" | "cues" | "sessions";
-type Parse<T> = (content: Record<string, unknown>) => T;
 
 /** An id comes from a flow file, and must not lead out of the folder. */
 const escaped = (id: string): string =>
@@ -21,13 +20,13 @@ export class Folder {
   constructor(
     private readonly path: string,
     private readonly warn: (text: string) => void,
-    private readonly ban?: string,
+    readonly ban?: string,
   ) {}
 
   /** The same one each time, so that a node's writes keep their order across a deploy. */
-  file<T extends object>(kind: Kind, id: string, parse: Parse<T>): SafeFile<T> {
+  file<T extends object>(kind: Kind, id: string, parse: Format<T>["parse"], doubtsOf?: Format<T>["doubtsOf"]): SafeFile<T> {
     const stem = join(this.path, `${kind}-${escaped(id)}`);
-    if (!this.files.has(stem)) this.files.set(stem, new SafeFile(stem, parse, (text) => this.report(text), this.ban));
+    if (!this.files.has(stem)) this.files.set(stem, new SafeFile(stem, { parse, doubtsOf }, this));
     return this.files.get(stem) as SafeFile<T>;
   }
 

@@ -2,7 +2,7 @@
 const { SafeFile } = require("../../dist/lib/storage/safe-file");
 
 async function main(stem) {
-  const file = new SafeFile(stem, ({ count }) => ({ count }), console.error);
+  const file = new SafeFile(stem, { parse: ({ count }) => ({ count }) }, { report: console.error });
   for (let count = (file.read()?.count ?? 0) + 1; ; count++) {
     await file.write({ count, padding: "x".repeat(50000) });
     process.stdout.write(`${count}\n`);
