@@ -1,3 +1,4 @@
+import { blackKeys } from "../../commands/blackout";
 import { keysChangedBy, lookIn, overlayKeys, shows } from "../../commands/look";
 import { only } from "../../values/value";
 import { MoveWriter } from "./move-writer";
@@ -15,8 +16,9 @@ export async function putBack({ context, session, before }: MoveWriter): Promise
 
   // An overlay that has been closed and opened again may have lost its input.
   const touched = [...keysChangedBy(model, set), ...(overlays.some((key) => key in set) ? overlays : [])];
-  // An earlier fade was going there anyway.
-  const isAtEndOfFade = (key: string): boolean => key in set && set[key] === wanted.underWay.targets[key];
+  // An earlier fade to black was going there anyway.
+  const isAtEndOfFade = (key: string): boolean =>
+    blackKeys(model).includes(key) && set[key] === 0 && wanted.underWay.targets[key] === 0;
   const changed = touched.filter((key) => key in look && !isAsBefore(key) && !isAtEndOfFade(key));
   // An open overlay has to be named for the input under it to change.
   const keys = changed.some((key) => key === "input" || overlays.includes(key)) ? [...changed, ...overlays] : changed;
