@@ -7,6 +7,7 @@ import { asLedError, hasCode } from "../errors";
 import { Delay } from "../exchange/delay";
 import type { UnitSession } from "../exchange/session";
 import { Requeue } from "../exchange/transaction";
+import type { Owed } from "../unit/owed";
 import { only, type Values, without } from "../values/value";
 import type { UnitContext } from "./context";
 import { MoveWriter } from "./execution/move-writer";
@@ -22,8 +23,8 @@ const PATIENCE_MS = 60_000;
 
 export class Restorer {
   private delay: Delay | undefined;
-  /** What the attempt in progress is writing. */
-  private look: Values = {};
+  /** What was owed when the attempt in progress began. */
+  private owed: Owed | undefined;
   private readonly restored = new Set<string>();
   /** The keys that are not restored, each with the reason. */
   private readonly givenUp = new Map<string, string>();
@@ -92,7 +93,8 @@ export class Restorer {
     // Until the wall is black, every further read keeps the boot picture on it.
     await session.read([...black, ...wanted.rangeKeys]);
     if (wanted.underWay.hasRamps) return;
-    const look = (this.look = wanted.restoreStarted());
+    const look = wanted.restoreStarted();
+    this.owed = wanted.owed;
     try {
       if (isDarkIn(model, look)) await this.write(session, only(look, black));
       await session.read(Object.keys(look));
@@ -103,7 +105,7 @@ export class Restorer {
       for (const key in session.report.set) this.restored.add(key);
     }
     // A message that it missed meanwhile needs another attempt.
-    if (wanted.isStillOwed(look)) this.finish(this.report(look));
+    if (wanted.owed === this.owed) this.finish(this.report(look));
   }
 
   /** A key that the unit refuses while it takes others costs that key alone. Any other refusal is thrown. */
@@ -115,7 +117,7 @@ export class Restorer {
       try {
         await writer.write(values, async (move) => {
           // A missed message has changed the look meanwhile, and the rest of the old one must not show.
-          if (!unit.wanted.isStillOwed(this.look)) throw new Requeue(0);
+          if (unit.wanted.owed !== this.owed) throw new Requeue(0);
           await driver.prepare?.(session, move.values, move.values);
         });
         return await verify(writer, values);
@@ -158,7 +160,7 @@ export class Restorer {
 
   private report(look: Values): string | undefined {
     if (Object.keys(look).length === 0) return undefined;
-    if (!this.context.unit.wanted.keepsLook)
+    if (!this.context.unit.wanted.restoresLook)
       return this.restored.size > 0 ? "Its blackout had not been lifted, so it is black again." : undefined;
     const hasInput = this.context.unit.model.commands.some(({ name }) => name === "input");
     const isInputKnown =

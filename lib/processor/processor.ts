@@ -89,7 +89,7 @@ export class Processor {
     this.unit(settings.address);
     // A unit that only messages address is still owed its look after a deploy.
     for (const [address, { wanted }] of host.memories ?? [])
-      if (wanted.needsRestore && settings.restore) this.unit(address).watch(() => undefined);
+      if (wanted.owed && settings.restore) this.unit(address).watch(() => undefined);
   }
 
   get isRunning(): boolean {

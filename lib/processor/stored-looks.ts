@@ -4,6 +4,7 @@ import type { Model } from "../devices/device";
 import { MODELS } from "../devices/models";
 import { invalid } from "../errors";
 import { BLACK, LIT } from "../unit/blackout/phase";
+import { owingMore } from "../unit/owed";
 import { UnitMemory } from "../unit/unit-state";
 import type { WantedData } from "../unit/wanted";
 import { BYTE } from "../values/param";
@@ -66,7 +67,8 @@ export function parseLooks({ model: name, place, units }: Record<string, unknown
 }
 
 /** Undefined while nothing is wanted of any unit. */
-export function looksOf({ model, endpoint }: Settings, memories: Memories): StoredLooks | undefined {
+export function looksOf({ model, endpoint, restore }: Settings, memories: Memories): StoredLooks | undefined {
+  const lookOf = ({ look }: WantedData): Values => (restore ? look : {});
   const sorted = (values: Values): Values =>
     Object.fromEntries(Object.entries(values).sort(([a], [b]) => (a < b ? -1 : 1)));
   const units = [...memories]
@@ -75,13 +77,16 @@ export function looksOf({ model, endpoint }: Settings, memories: Memories): Stor
         traits.lasting !== undefined ||
         wanted.blackout.phase.name !== "lit" ||
         wanted.scene ||
-        Object.keys({ ...wanted.look, ...wanted.blackout.levels }).length > 0,
+        Object.keys({ ...lookOf(wanted), ...wanted.blackout.levels }).length > 0,
     )
     .map(([address, { wanted, traits }]) => {
-      const { look, scene } = wanted;
+      const { scene } = wanted;
       const { phase, levels } = wanted.blackout;
       const isBlack = phase.name !== "lit";
-      return [address, { look: sorted(look), isBlack, levels: sorted(levels), scene, learnt: traits.lasting }];
+      return [
+        address,
+        { look: sorted(lookOf(wanted)), isBlack, levels: sorted(levels), scene, learnt: traits.lasting },
+      ];
     });
   if (units.length === 0) return undefined;
   return {
@@ -100,7 +105,8 @@ export function memoriesOf({ model, endpoint, restore }: Settings, stored: Store
       memory.traits.lasting = learnt;
       const needsRestore = restore === "always" && Object.keys(unit.look).length > 0;
       const blackout = { phase: isBlack ? BLACK : LIT, levels, isUnverifiedSinceRestart: !needsRestore };
-      memory.wanted = { ...unit, look: needsRestore ? unit.look : {}, blackout, needsRestore };
+      const owed = needsRestore ? owingMore(undefined, "all", "outage", unit.look) : undefined;
+      memory.wanted = { ...unit, look: needsRestore ? unit.look : {}, blackout, owed };
       return [Number(address), memory];
     }),
   );

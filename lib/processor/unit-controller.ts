@@ -104,7 +104,7 @@ export class UnitController implements Unit {
       turnEnded: (wrote) => this.turnEnded(wrote),
     });
     this.poller = new Poller(context, { isWatched: () => this.isWatched, roundEnded: () => this.roundEnded() });
-    if (address === settings.model.broadcastAddress || !(restores || settings.model.holdsBlackout)) return;
+    if (address === settings.model.broadcastAddress) return;
     this.restorer = new Restorer(context, (text) => this.warn(text));
     const onSettled = (): void => {
       this.publish("link");
@@ -139,7 +139,7 @@ export class UnitController implements Unit {
   }
 
   get willRestore(): boolean {
-    return this.state.wanted.needsRestore && this.state.wanted.keepsLook;
+    return this.state.wanted.needsRestore && this.state.wanted.restoresLook;
   }
 
   get isWatched(): boolean {
@@ -274,7 +274,7 @@ export class UnitController implements Unit {
   private lost(): void {
     const { known, wanted, health } = this.state;
     const isOutage = health.status === "offline";
-    if (isOutage && this.restorer) wanted.unitLost();
+    if (isOutage && !this.isBroadcast) wanted.unitLost();
     else wanted.adoptFrontPanelChanges();
     if (isOutage) this.context.missed?.settleUnsure(true);
     known.forget(isOutage);
@@ -291,7 +291,7 @@ export class UnitController implements Unit {
     if (this.isInUse) return;
     this.isInUse = true;
     if (this.model.watchMs && !this.isOneWay) this.poller.subscribe({ intervalMs: this.model.watchMs });
-    if (!this.restorer) return;
+    if (this.isBroadcast || !(this.state.wanted.restoresLook || this.model.holdsBlackout)) return;
     this.poller.subscribe({
       intervalMs: this.model.holdsBlackout ? HOLD_POLL_MS : RESTORE_POLL_MS,
       keys: ["brightness", ...blackKeys(this.model)],

@@ -11,7 +11,7 @@ import { WriteTraits } from "./write-traits";
 
 /** What is remembered of a unit across a deploy. */
 export class UnitMemory {
-  wanted: WantedData = { look: {}, blackout: { phase: LIT, levels: {} }, needsRestore: false };
+  wanted: WantedData = { look: {}, blackout: { phase: LIT, levels: {} } };
   /** What it has acknowledged and cannot be asked. */
   values: Values = {};
   /** What its driver has learnt of it. */

@@ -1,4 +1,4 @@
-import { blackoutIn, darknessOf, hasOwnBlackout } from "../commands/blackout";
+import { blackKeys, blackoutIn, darknessOf, hasOwnBlackout } from "../commands/blackout";
 import { withoutShares } from "../commands/levels";
 import { absoluteLook, lookIn, merged } from "../commands/look";
 import type { Model } from "../devices/device";
@@ -9,6 +9,7 @@ import type { Blackout, BlackoutData, Change } from "./blackout/blackout";
 import { BlackoutByLevels } from "./blackout/by-levels";
 import { BlackoutBySwitch } from "./blackout/by-switch";
 import type { Known } from "./known";
+import { type Owed, type OwedCause, owingMore } from "./owed";
 import { claimsOf } from "./scene-claims";
 import { toShow } from "./to-show";
 import { UnderWay } from "./under-way";
@@ -22,8 +23,8 @@ export interface WantedData {
   ranges?: Values;
   /** The scene last recalled, and what the state has to say for it to be showing. */
   scene?: { name: string; shows: Values };
-  /** The unit has been away, and has not had its look back yet. */
-  needsRestore: boolean;
+  /** What the unit has not been given yet. Meanwhile, nothing that it shows is taken as wanted. */
+  owed?: Owed;
 }
 
 /** What others may ask of the blackout. Only the events of `Wanted` change it. */
@@ -41,13 +42,14 @@ export class Wanted {
     private readonly model: Model,
     private readonly known: Known,
     private readonly data: WantedData,
-    /** Only restoring needs the whole look. */
-    readonly keepsLook: boolean,
+    /** With `restore`: an outage brings the whole look back. */
+    readonly restoresLook: boolean,
   ) {
     const Kind = hasOwnBlackout(model) ? BlackoutBySwitch : BlackoutByLevels;
     this.ownBlackout = new Kind(model, known, this.underWay, data.blackout);
     // A deploy may have turned `restore` off.
-    data.needsRestore &&= keepsLook || this.isHolding;
+    if (data.owed?.keys === "all" && !restoresLook)
+      data.owed = this.isHolding ? { ...data.owed, keys: blackKeys(model) } : undefined;
   }
 
   // Questions
@@ -67,7 +69,11 @@ export class Wanted {
   }
 
   get needsRestore(): boolean {
-    return this.data.needsRestore;
+    return this.data.owed !== undefined;
+  }
+
+  get owed(): Owed | undefined {
+    return this.data.owed;
   }
 
   get scene(): Readonly<WantedData["scene"]> {
@@ -81,9 +87,9 @@ export class Wanted {
 
   /** What messages build on: the state as it will be when all that was asked before them has been done. */
   get view(): Values {
-    const { model, known, data } = this;
-    if (!data.needsRestore && this.underWay.isEmpty && !this.isHolding) return known.values;
-    const view = { ...known.values, ...(data.needsRestore && data.look), ...this.underWay.targets };
+    const { model, known } = this;
+    if (!this.needsRestore && this.underWay.isEmpty && !this.isHolding) return known.values;
+    const view = { ...known.values, ...this.owedPartOf(this.data.look), ...this.underWay.targets };
     const { name } = blackoutIn(model);
     return this.isHolding
       ? { ...view, ...this.blackout.heldLevels, [name]: true }
@@ -126,21 +132,15 @@ export class Wanted {
     return withoutShares(this.model, absolute, this.ranges, "whereRangeIsKnown");
   }
 
-  /** Whether nothing has changed since `restoreStarted` gave this look. */
-  isStillOwed(look: Values): boolean {
-    return this.data.look === look;
-  }
-
   // Events
 
   /** The unit has been read or written. What it shows is wanted, unless that may be its boot picture. */
   adoptFrontPanelChanges(): void {
     const { model, known, data, underWay } = this;
-    if (data.needsRestore || this.adopted === known.version + underWay.version) return;
+    if (data.owed || this.adopted === known.version + underWay.version) return;
     this.adopted = known.version + underWay.version;
     const shown = underWay.isEmpty ? known.values : { ...known.values, ...underWay.targets };
     this.ownBlackout.unitRead(shown);
-    if (!this.keepsLook) return;
     const { look } = this;
     const rangeKeys = model.commands.flatMap(({ maxKey }) => maxKey ?? []);
     data.ranges = { ...data.ranges, ...only(shown, rangeKeys) };
@@ -155,13 +155,14 @@ export class Wanted {
     this.underWay.cancel(written);
     this.ownBlackout.applied(change);
     this.adopted = -1;
-    if (this.keepsLook) data.look = merged(model, data.look, absoluteLook(model, change.values) as Values);
+    if (data.owed) this.owe([], "unwritten");
+    data.look = merged(model, data.look, absoluteLook(model, change.values) as Values);
   }
 
   /** The unit was away for a message, and is owed it now. `values` are those that are `playableLater`. */
   messageMissed(values: Values, arrival: number): void {
     this.adoptFrontPanelChanges();
-    this.data.needsRestore = true;
+    this.owe("all", "outage");
     const change = this.changeFor(values, this.isHolding && this.isOvertaken(arrival) ? arrival : undefined);
     this.messageApplied(change, Object.keys(change.values));
   }
@@ -179,33 +180,45 @@ export class Wanted {
 
   /** A held blackout's fade has stopped short of black. Restoring finishes it. */
   fadeLeftUnfinished(): void {
-    this.data.needsRestore = true;
+    this.owe(blackKeys(this.model), "unwritten");
   }
 
   /** The unit is out of reach, and may come back with its boot picture. Call it before what is known is forgotten. */
   unitLost(): void {
     this.adoptFrontPanelChanges();
-    this.data.needsRestore ||= this.keepsLook || this.ownBlackout.outlastsOutage;
+    if (this.restoresLook) return this.owe("all", "outage");
+    if (this.ownBlackout.outlastsOutage) this.owe(blackKeys(this.model), "outage");
+    this.data.look = this.owedPartOf(this.data.look);
   }
 
   /** The unit is back and has told its ranges. Gives what to write. */
   restoreStarted(): Values {
     const { model, data, ranges, ownBlackout } = this;
     const plain = (values: Values): Values => withoutShares(model, values, ranges, "all");
-    const look = this.keepsLook ? plain(data.look) : {};
     ownBlackout.prepareRestore(plain);
-    return (data.look = toShow(model, look, { isBlack: ownBlackout.outlastsOutage }));
+    data.look = toShow(model, plain(data.look), { isBlack: ownBlackout.outlastsOutage });
+    return this.owedPartOf(data.look);
   }
 
   restoreEnded(): void {
-    this.data.needsRestore = false;
+    this.data.owed = undefined;
     this.ownBlackout.restored();
     this.adopted = -1;
   }
 
   private get look(): Values {
     const { model, known, data } = this;
-    return data.needsRestore ? data.look : merged(model, lookIn(model, known.values), this.underWay.targets);
+    if (data.owed?.keys === "all") return data.look;
+    return merged(model, lookIn(model, known.values), { ...this.owedPartOf(data.look), ...this.underWay.targets });
+  }
+
+  private owedPartOf(look: Values): Values {
+    const keys = this.data.owed?.keys ?? [];
+    return keys === "all" ? look : only(look, keys);
+  }
+
+  private owe(keys: Owed["keys"], cause: OwedCause): void {
+    this.data.owed = owingMore(this.data.owed, keys, cause, this.data.look);
   }
 
   private get ranges(): Values {

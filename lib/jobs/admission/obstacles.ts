@@ -39,7 +39,7 @@ function obstacleTo({ context, work }: UnitWork, pendingWork: PendingWork, isInG
   if (fault?.kind === "shared") return invalid(fault.message);
   const isAway = fault !== undefined || (unit.health.status === "offline" && !unit.health.mayIgnoreReads);
   const isOwedLook =
-    work.kind === "capture" && unit.wanted.needsRestore && unit.wanted.keepsLook && !context.isOnline();
+    work.kind === "capture" && unit.wanted.needsRestore && unit.wanted.restoresLook && !context.isOnline();
   const isNext = (): boolean => link.queue.jobs.every((job) => isBackground(job) || job.address !== unit.address);
   if ((isInGroup && isAway) || (isOwedLook && isNext()))
     return new LedError("OFFLINE", `Not sent: ${fault?.message ?? "the unit is offline."}`);
