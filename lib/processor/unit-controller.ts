@@ -7,7 +7,7 @@ import type { LineContext, UnitContext } from "../jobs/context";
 import { Entrance } from "../jobs/entrance";
 import { Missed } from "../jobs/missed";
 import { Poller, type Subscription } from "../jobs/poller";
-import { Restorer } from "../jobs/restore";
+import { Restorer } from "../jobs/restore/restorer";
 import type { PendingWork } from "../jobs/pending-work";
 import type { Result, Work } from "../jobs/work";
 import type { Connection } from "../link/connection";

@@ -1,0 +1,126 @@
+// Gives a unit what it is owed, and tries again until that holds.
+import { blackKeys, isDarkIn } from "../../commands/blackout";
+import { commandsOf } from "../../devices/steps";
+import { asLedError } from "../../errors";
+import { Delay } from "../../exchange/delay";
+import type { UnitSession } from "../../exchange/session";
+import { Requeue } from "../../exchange/transaction";
+import { only, type Values } from "../../values/value";
+import type { UnitContext } from "../context";
+import { Message } from "../message";
+import type { Part } from "../part";
+import { PendingWork } from "../pending-work";
+import { LookWriter } from "./look-writer";
+
+const RETRY_MS = 1000;
+const RAMP_CHECK_MS = 20;
+/** How long a unit that answers, but takes nothing, may still be starting. */
+const PATIENCE_MS = 60_000;
+
+export class Restorer {
+  private delay: Delay | undefined;
+  private readonly restored = new Set<string>();
+  private writer: LookWriter;
+
+  constructor(
+    private readonly context: UnitContext,
+    private readonly say: (text: string) => void,
+  ) {
+    this.writer = new LookWriter(context);
+  }
+
+  /** Starts, if the unit is back and owed its look. */
+  check(): void {
+    if (this.delay || !this.isNeeded) return;
+    this.delay = new Delay();
+    void this.restore(this.delay).then(() => {
+      this.delay = this.context.isStarting = undefined;
+      this.check();
+    });
+  }
+
+  stop(): void {
+    this.delay?.cancel();
+  }
+
+  private get isNeeded(): boolean {
+    const { context } = this;
+    return context.unit.wanted.needsRestore && context.isOnline() && context.link.isRunning();
+  }
+
+  private async restore(delay: Delay): Promise<void> {
+    const { context } = this;
+    this.restored.clear();
+    this.writer = new LookWriter(context);
+    for (let end = performance.now() + PATIENCE_MS; this.isNeeded && !delay.isCancelled;) {
+      if (context.unit.wanted.underWay.hasRamps) await this.endRamps(delay);
+      const work = { kind: "restore", values: {}, perform: (session: UnitSession) => this.attempt(session) } as const;
+      const message = new Message([{ context, work }], {
+        pendingWork: new PendingWork(),
+        lane: "passing",
+        isFirst: true,
+      }).enqueue();
+      const error = await (message.parts[0] as Part).result.then(() => undefined, asLedError);
+      if (!error || !this.isNeeded) continue;
+      // A unit that says it is busy is waited for, however long.
+      if (error.code === "EXPIRED") end = performance.now() + PATIENCE_MS;
+      if (performance.now() >= end)
+        return this.finish(`Back online, but its look could not be restored: ${error.toString()}`);
+      context.isStarting = true;
+      await delay.wait(RETRY_MS);
+    }
+  }
+
+  /** Restoring writes the end of each ramp, so a step that came after it would move the level back. */
+  private async endRamps(delay: Delay): Promise<void> {
+    const { wanted } = this.context.unit;
+    while (wanted.underWay.hasRamps && this.isNeeded && !delay.isCancelled) {
+      wanted.underWay.hurry();
+      await delay.wait(RAMP_CHECK_MS);
+    }
+  }
+
+  private async attempt(session: UnitSession): Promise<void> {
+    const { model, wanted } = this.context.unit;
+    // A held blackout has gone ahead. The next attempt has it in its look.
+    if (session.purpose.isOvertaken) return;
+    const black = blackKeys(model);
+    // Until the wall is black, every further read keeps the boot picture on it.
+    await session.read([...black, ...wanted.rangeKeys]);
+    if (wanted.underWay.hasRamps) return;
+    const look = wanted.restoreStarted();
+    const { owed } = wanted;
+    try {
+      if (isDarkIn(model, look)) await this.writer.write(session, only(look, black));
+      await session.read(Object.keys(look));
+      if (wanted.owed !== owed) throw new Requeue(0);
+      for (const { name, holdsFrame } of commandsOf(model.commands, look))
+        if (holdsFrame && look[name] && !session.state[name]) this.writer.givenUp.set(name, "its frame is gone");
+      await this.writer.write(session, look);
+    } finally {
+      for (const key in session.report.set) this.restored.add(key);
+    }
+    // A message that it missed meanwhile needs another attempt.
+    if (wanted.owed === owed) this.finish(this.report(look));
+  }
+
+  private report(look: Values): string | undefined {
+    if (Object.keys(look).length === 0) return undefined;
+    if (!this.context.unit.wanted.restoresLook)
+      return this.restored.size > 0 ? "Its blackout had not been lifted, so it is black again." : undefined;
+    const hasInput = this.context.unit.model.commands.some(({ name }) => name === "input");
+    const isInputKnown =
+      !hasInput || "input" in look || commandsOf(this.context.unit.model.commands, look).some(({ preset }) => preset);
+    if (!isInputKnown) this.writer.givenUp.set("input", "it was not known");
+    const left = [...this.writer.givenUp].map(([key, reason]) => `${key} (${reason})`).join(", ");
+    const keys = [...this.restored].join(", ");
+    const start = keys ? `, and its look is restored: ${keys}` : left ? "" : ", with its look as it was";
+    return `Back online${start}.${left && ` Not restored: ${left}.`}`;
+  }
+
+  private finish(line: string | undefined): void {
+    this.context.unit.wanted.restoreEnded();
+    if (line) this.say(line);
+    this.context.turnEnded(false);
+  }
+}
