@@ -55,6 +55,8 @@ export interface Purpose {
   readonly isOvertaken: boolean;
   /** A blackout was asked for and has not been lifted, whether or not the unit can tell. */
   readonly isBlackWanted: boolean;
+  /** Some of the look would be put back on a wall that has started again, so it is worth finding out. */
+  readonly isLookGuarded: boolean;
 }
 
 /** For a driver whose replies may be another's, or whose unit may be busy. */
@@ -89,6 +91,8 @@ export interface Report {
   addData(data: Values): void;
   /** The unit has only said that a write arrived. The state keeps the value, and the message is `sent`. */
   noteOnlyReceived(): void;
+  /** A part of the wall has started again, and lacks these keys. */
+  partCameBack(keys: readonly string[]): void;
   warn(text: string): void;
 }
 

@@ -21,6 +21,7 @@ export interface ExchangeEvents {
   missed(request: Request, outcome: Outcome): void;
   /** Some pages are out of date now. */
   outdated(): void;
+  partCameBack(keys: readonly string[]): void;
   warn(text: string): void;
 }
 

@@ -40,4 +40,8 @@ export class TurnPurpose implements Purpose {
   get isBlackWanted(): boolean {
     return this.wanted.isBlack;
   }
+
+  get isLookGuarded(): boolean {
+    return this.wanted.isGuarded;
+  }
 }

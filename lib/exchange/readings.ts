@@ -2,7 +2,7 @@ import type { Page } from "../devices/device";
 import type { Readings, Session } from "../devices/session";
 import { SilenceError } from "../errors";
 import { FRESH_MS } from "../unit/known";
-import { unknown, type Values } from "../values/value";
+import type { Values } from "../values/value";
 import type { ExchangeContext } from "./context";
 
 const LAG_PAUSE_MS = 50;
@@ -92,8 +92,8 @@ export class TurnReadings implements Readings {
     } finally {
       this.readingSince = undefined;
     }
-    // What the page said before is not to be built on.
-    if (!gaveState && pages.hasAnswered(page)) known.learn(unknown(page.keys));
+    if (gaveState) known.noteSeen(page.keys);
+    else known.noteRefused(page.keys);
     this.noteRead(page, gaveState ? "state" : "refused");
   }
 

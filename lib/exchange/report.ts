@@ -8,6 +8,10 @@ export class TurnReport implements Report {
   private readData: Values | undefined;
   private hasUnconfirmedWrite = false;
   private isOnlyReceived = false;
+  /** The keys in `set` that the unit has not shown. */
+  private readonly unseen = new Set<string>();
+  /** The last write was not shown, and the driver has yet to say which keys it set. */
+  private isLastUnseen = false;
 
   constructor(
     private readonly context: ExchangeContext,
@@ -31,7 +35,13 @@ export class TurnReport implements Report {
     return this.context.unit.isOneWay || this.hasUnconfirmedWrite || this.isOnlyReceived ? "sent" : "confirmed";
   }
 
+  wasSeenToTake(key: string): boolean {
+    return !this.context.unit.isOneWay && !this.unseen.has(key);
+  }
+
   addSet(values: Values): void {
+    if (this.isLastUnseen) for (const key in values) this.unseen.add(key);
+    this.isLastUnseen = false;
     for (const key in values) if (values[key] !== undefined) this.inEffect[key] = values[key];
     if (!this.hasUnconfirmedWrite && !this.isPassing) this.context.unit.known.acknowledge(Object.keys(values));
   }
@@ -52,11 +62,15 @@ export class TurnReport implements Report {
   }
 
   noteUnconfirmed(): void {
-    this.hasUnconfirmedWrite = true;
+    this.hasUnconfirmedWrite = this.isLastUnseen = true;
   }
 
   noteOnlyReceived(): void {
-    this.isOnlyReceived = true;
+    this.isOnlyReceived = this.isLastUnseen = true;
+  }
+
+  partCameBack(keys: readonly string[]): void {
+    this.context.events.partCameBack(keys);
   }
 
   warn(text: string): void {

@@ -83,6 +83,7 @@ export class Processor {
       hasLiveUnit: () => this.shared.units().some(({ health }) => health.status === "online"),
       units: () => [...this.controllers.values()].map(({ state }) => state),
       broadcastSent: (sent) => this.controllers.forEach((unit) => unit.isBroadcast || unit.afterBroadcast(sent)),
+      fellSilent: () => this.controllers.forEach((unit) => unit.noteGap()),
       changed: () => host.changed?.(),
       warn: (text) => this.warn(text),
     };

@@ -1,4 +1,5 @@
 import { blackKeys, blackoutIn } from "../commands/blackout";
+import { lookKeys } from "../commands/look";
 import type { Device, Model } from "../devices/device";
 import type { ExchangeContext } from "../exchange/context";
 import { UnitSession } from "../exchange/session";
@@ -35,6 +36,8 @@ export interface SharedLine extends LineContext {
   isSimulated: boolean;
   hasLiveUnit(): boolean;
   broadcastSent(broadcast: UnitState): void;
+  /** A unit that was answering has not. The others were not being asked, and may have been off too. */
+  fellSilent(): void;
   changed(): void;
   warn(text: string): void;
 }
@@ -91,6 +94,10 @@ export class UnitController implements Unit {
         heard: (kind) => this.heard(kind),
         missed: (request, outcome) => this.missed(request, outcome),
         outdated: () => this.poller.followUp(),
+        partCameBack: (keys) => {
+          unit.wanted.partCameBack(keys);
+          this.restorer?.check();
+        },
         warn: (text) => this.warn(text),
       },
     };
@@ -106,6 +113,7 @@ export class UnitController implements Unit {
     this.poller = new Poller(context, { isWatched: () => this.isWatched, roundEnded: () => this.roundEnded() });
     if (address === settings.model.broadcastAddress) return;
     this.restorer = new Restorer(context, (text) => this.warn(text));
+    unit.known.onChangeInGap = () => this.changedInGap();
     const onSettled = (): void => {
       this.publish("link");
       shared.queue.advance();
@@ -236,6 +244,15 @@ export class UnitController implements Unit {
     this.lost();
   }
 
+  noteGap(): void {
+    const { known, pages, wanted } = this.state;
+    if (!this.isOnline || this.isOneWay || !wanted.isGuarded) return;
+    known.noteGap();
+    // The sooner it is read, the fewer of a person's changes are taken for a boot picture.
+    pages.outdate(pages.pagesWith(lookKeys(this.model)));
+    this.poller.checkNow();
+  }
+
   /** Whether this unit took a broadcast is known only by reading it. */
   afterBroadcast(broadcast: UnitState): void {
     const { known, wanted, pages, writes } = this.state;
@@ -251,7 +268,9 @@ export class UnitController implements Unit {
   }
 
   private missed(request: Request, outcome: Outcome): void {
+    const wasOnline = this.isOnline;
     const verdict = this.state.health.missed(request);
+    if (wasOnline && !request.optional) this.shared.fellSilent();
     if (verdict === "unsure") return this.poller.checkNow();
     if (verdict === "ignoresReads") {
       if (!this.saidItIgnoresReads)
@@ -271,10 +290,19 @@ export class UnitController implements Unit {
     if (!this.shared.hasLiveUnit()) this.shared.connection.replace();
   }
 
+  private changedInGap(): void {
+    this.state.wanted.unitLost("gap");
+    this.state.known.forgetUnreadable();
+    this.state.presetFingerprint = undefined;
+    this.restorer?.check();
+  }
+
   private lost(): void {
     const { known, wanted, health } = this.state;
     const isOutage = health.status === "offline";
     if (isOutage && !this.isBroadcast) wanted.unitLost();
+    // With the look from before the gap forgotten, nothing would tell a boot picture any more.
+    else if (known.hasGap && wanted.isGuarded) wanted.unitLost("gap");
     else wanted.adoptFrontPanelChanges();
     if (isOutage) this.context.missed?.settleUnsure(true);
     known.forget(isOutage);

@@ -1,5 +1,5 @@
 import { blackoutIn, darknessOf } from "../commands/blackout";
-import { overlayKeys } from "../commands/look";
+import { lookKeys, overlayKeys } from "../commands/look";
 import { findCommand } from "../commands/parse";
 import { type Model, STATUS_LAG_MS } from "../devices/device";
 import { same, satisfies, unknown, type Value, type Values } from "../values/value";
@@ -15,7 +15,12 @@ export class Known {
   /** The last reading went against an acknowledgement of a moment ago, and was not believed. */
   isLagging = false;
 
+  /** Called before a reading is taken in that differs from what the unit showed before a gap. */
+  onChangeInGap: (() => void) | undefined;
+
   private readonly acknowledgedAt = new Map<string, number>();
+  /** The look from before a gap, for the keys that have been neither read nor written since. */
+  private readonly beforeGap = new Map<string, Value>();
 
   /** `values` outlives a deploy, for the sake of what cannot be read. */
   constructor(
@@ -27,6 +32,7 @@ export class Known {
   /** Undefined means no longer known. For a reading, `askedAt` is when the unit was asked. */
   learn(news: Values, askedAt?: number): void {
     const { values, version } = this;
+    if (this.beforeGap.size > 0) this.compareWithBeforeGap(news, askedAt);
     for (const key in news) {
       const value = news[key];
       if (same(values[key], value)) continue;
@@ -37,6 +43,29 @@ export class Known {
     if (this.version !== version && levels.length > 0) this.set(name, darknessOf(this.model, values));
   }
 
+  /** Whether some of the look has not been seen since a gap. */
+  get hasGap(): boolean {
+    return this.beforeGap.size > 0;
+  }
+
+  /**
+   * For a moment we could not see these keys, so the unit may have started again. A difference is a person's only if we
+   * were watching: this is where every kind of gap comes in.
+   */
+  noteGap(keys: readonly string[] = lookKeys(this.model)): void {
+    const look = lookKeys(this.model);
+    for (const key of keys) {
+      const value = this.values[key];
+      if (value !== undefined && look.includes(key) && this.pages.pagesWith([key]).length > 0)
+        this.beforeGap.set(key, value);
+    }
+  }
+
+  /** A page with these keys has been read, so later differences in them are a person's. */
+  noteSeen(keys: readonly string[]): void {
+    if (this.beforeGap.size > 0) for (const key of keys) this.beforeGap.delete(key);
+  }
+
   /** The unit has just shown that it took these keys, whose values have been learnt. */
   acknowledge(keys: readonly string[]): void {
     for (const key of keys) this.acknowledgedAt.set(key, performance.now());
@@ -44,6 +73,7 @@ export class Known {
 
   /** A write may or may not have changed these keys. */
   doubt(keys: readonly string[]): void {
+    this.noteSeen(keys);
     this.learn(unknown(keys));
     this.pages.outdate(this.pages.pagesWith(keys), true);
   }
@@ -77,6 +107,29 @@ export class Known {
     this.learn(unknown(Object.keys(this.values).filter(isGone)));
     this.pages.reset();
     this.acknowledgedAt.clear();
+    this.beforeGap.clear();
+  }
+
+  /** A page that was refused says nothing of its keys, and what it said before is not to be built on. */
+  noteRefused(keys: readonly string[]): void {
+    this.noteGap(keys);
+    for (const key of keys) if (this.values[key] !== undefined && this.isReadable(key)) this.set(key, undefined);
+  }
+
+  /** The unit has started again, and has lost what it was told and cannot be asked. */
+  forgetUnreadable(): void {
+    const isGone = (key: string): boolean => !this.isReadable(key) && findCommand(this.model, key)?.look === true;
+    this.learn(unknown(Object.keys(this.values).filter(isGone)));
+  }
+
+  private compareWithBeforeGap(news: Values, askedAt: number | undefined): void {
+    // A write of ours explains any change of the keys that it touches.
+    if (askedAt === undefined) return this.noteSeen(Object.keys(news));
+    const differs = ([key, before]: [string, Value]): boolean =>
+      news[key] !== undefined && !satisfies(news[key], before) && !this.contradicts(key, news[key], askedAt);
+    if (![...this.beforeGap].some(differs)) return;
+    this.beforeGap.clear();
+    this.onChangeInGap?.();
   }
 
   private set(key: string, value: Value | undefined): void {

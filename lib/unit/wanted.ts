@@ -72,6 +72,11 @@ export class Wanted {
     return this.data.owed !== undefined;
   }
 
+  /** Whether anything would be put back if the unit started again. */
+  get isGuarded(): boolean {
+    return this.restoresLook || this.isHolding;
+  }
+
   get owed(): Owed | undefined {
     return this.data.owed;
   }
@@ -184,11 +189,19 @@ export class Wanted {
   }
 
   /** The unit is out of reach, and may come back with its boot picture. Call it before what is known is forgotten. */
-  unitLost(): void {
+  unitLost(cause: "outage" | "gap" = "outage"): void {
     this.adoptFrontPanelChanges();
-    if (this.restoresLook) return this.owe("all", "outage");
-    if (this.ownBlackout.outlastsOutage) this.owe(blackKeys(this.model), "outage");
+    if (this.restoresLook) return this.owe("all", cause);
+    if (this.ownBlackout.outlastsOutage) this.owe(blackKeys(this.model), cause);
     this.data.look = this.owedPartOf(this.data.look);
+  }
+
+  /** Some cabinets have started again, and lack these keys. */
+  partCameBack(keys: readonly string[]): void {
+    this.adoptFrontPanelChanges();
+    const black = this.ownBlackout.outlastsOutage ? blackKeys(this.model) : [];
+    const owed = this.restoresLook ? keys : keys.filter((key) => black.includes(key));
+    if (owed.length > 0) this.owe(owed, "cabinets");
   }
 
   /** The unit is back and has told its ranges. Gives what to write. */
