@@ -155,6 +155,8 @@ export interface Driver {
   prepare?(session: Session, values: Values, asked: AskedValues): Promise<Values>;
   /** Writes `values`, which are a part of `message`. */
   apply(session: Session, values: Values, message: Values): Promise<void>;
+  /** Whether a reading of this key may not hold for the whole wall, so that its write is never skipped. */
+  isUneven?(key: string): boolean;
   /** After the look has been read: settles what the reading leaves open, or throws. */
   beforeCapture?(session: Session): Promise<void>;
   /** The unit was out of reach, and may be another one now. */

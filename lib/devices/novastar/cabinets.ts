@@ -48,6 +48,7 @@ export class Cabinets {
   private visits: Visit[] = [];
   private sweeps = 0;
   private startedAt = -Infinity;
+  private hasReturns = false;
 
   /** `learnt.lasting` keeps the wall's shape across a restart, since a dead cabinet looks like the end of its chain. */
   constructor(
@@ -66,6 +67,23 @@ export class Cabinets {
     return port < 0 ? undefined : cabinetAt(port, this.ports[port]?.findIndex(Boolean) ?? 0);
   }
 
+  get answering(): Target[] {
+    return this.ports.flatMap((places, port) =>
+      places.flatMap((health, index) => (health ? cabinetAt(port, index) : [])),
+    );
+  }
+
+  get hasMissing(): boolean {
+    return this.sweeps > 0 && this.found < this.expected;
+  }
+
+  /** Whether a cabinet has answered since the last call that did not before. */
+  takeReturns(): boolean {
+    const { hasReturns } = this;
+    this.hasReturns = false;
+    return hasReturns;
+  }
+
   forget(counts: readonly unknown[] = this.ports.map(({ length }) => length)): void {
     this.ports = Array.from({ length: PORTS }, (_, port) =>
       Array.from({ length: countIn(counts[port], MOST_ON_A_PORT) }, () => undefined),
@@ -79,12 +97,16 @@ export class Cabinets {
     if (this.visits.length === 0 && now - this.startedAt < BETWEEN_SWEEPS_MS) return;
     if (this.visits.length === 0) [this.visits, this.startedAt] = [this.newSweep(), now];
     try {
-      for (let [visit] = this.visits; visit && performance.now() - now < SHARE_MS; [visit] = this.visits) {
+      while (this.visits[0] && performance.now() - now < SHARE_MS) {
         const { visits } = this;
+        const visit = this.visits[0];
         const reply = await this.ask(session, visit);
         // The unit has been lost meanwhile.
         if (visits !== this.visits) return;
+        const isThere = (): boolean => this.ports[visit.port]?.[visit.index] !== undefined;
+        const wasThere = isThere();
         visits.splice(0, 1, ...this.note(visit, reply));
+        this.hasReturns ||= this.sweeps > 0 && !wasThere && isThere();
         if (visits.length === 0) this.endSweep();
         // Only the next sign of life tells a silent cabinet from a silent unit.
         if (!reply) break;

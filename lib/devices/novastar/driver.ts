@@ -9,7 +9,8 @@ import { stageOf, type Step, stepsOf } from "../steps";
 import { Cabinets } from "./cabinets";
 import type { NovaStarCommand, NovaStarModel } from "./catalogue";
 import { mismatchOf, modelIdOf, Reader, readModelId } from "./reader";
-import { READABLE } from "./registers";
+import { isOfCabinets, READABLE } from "./registers";
+import { Stragglers } from "./stragglers";
 import { NovaStarWire, STATUS, statusOf } from "./wire";
 
 const STATUS_TEXT: Readonly<Record<number, string>> = {
@@ -31,6 +32,7 @@ class NovaStarDriver implements Driver {
   private readonly wire = new NovaStarWire();
   private readonly cabinets: Cabinets;
   private readonly reader: Reader;
+  private readonly stragglers: Stragglers;
 
   constructor(
     private readonly model: NovaStarModel,
@@ -39,6 +41,8 @@ class NovaStarDriver implements Driver {
   ) {
     this.cabinets = new Cabinets(this.wire, extras.cabinets as number | undefined, learnt);
     this.reader = new Reader(model, this.wire, this.cabinets);
+    const ofCabinets = model.writes.filter((command) => command.decode && isOfCabinets(command.register));
+    this.stragglers = new Stragglers(ofCabinets, this.cabinets, this.reader);
     const settings = model.writes
       .filter((command) => command.decode !== undefined)
       .map(({ name, register }): Page => ({
@@ -61,11 +65,16 @@ class NovaStarDriver implements Driver {
     if (!reader.isOwnModel) return false;
     const command = this.model.writes.find(({ register }) => register.address === page.id);
     if (page === SIGNAL) session.learn({ signal: await reader.signal(session) });
-    else if (page === HEALTH && session.purpose.isPoll) await this.cabinets.readSome(session);
+    else if (page === HEALTH && session.purpose.isPoll) await this.watchCabinets(session);
     if (!command) return true;
     const value = await reader.setting(session, command);
-    if (value !== undefined) this.learn(session, { [command.name]: value });
-    return value !== undefined;
+    if (value === undefined) return false;
+    if (!(await this.stragglers.isOnlyItsOwn(session, command, value))) this.learn(session, { [command.name]: value });
+    return true;
+  }
+
+  isUneven(name: string): boolean {
+    return this.stragglers.isUneven(name);
   }
 
   async prepare(session: Session, values: Values): Promise<Values> {
@@ -79,8 +88,18 @@ class NovaStarDriver implements Driver {
     for (const step of stepsOf(this.model.writes, values)) {
       const { command, value } = step;
       if (command.kind === "action") await this.checkLit(session, {});
-      if (command.kind === "action" || session.needs(command.name, value)) await this.set(session, step);
+      if (command.kind === "action" || this.isUneven(command.name) || session.needs(command.name, value))
+        await this.set(session, step);
     }
+  }
+
+  private async watchCabinets(session: Session): Promise<void> {
+    try {
+      await this.cabinets.readSome(session);
+    } finally {
+      if (this.cabinets.takeReturns()) this.stragglers.noteReturn(session);
+    }
+    await this.stragglers.checkSome(session);
   }
 
   /** Cabinets that are saved black start black. */
@@ -130,6 +149,7 @@ class NovaStarDriver implements Driver {
         status === undefined ? "it had no effect" : (STATUS_TEXT[status] ?? `status ${unknownCode(status)}`);
       throw refused(`The unit refused ${label}: ${cause}.`);
     }
+    this.stragglers.noteWrite(name);
     this.learn(session, effects);
     const isShown = command.decode && effect === "done" ? !reply || (await this.readBack(session, step)) : undefined;
     if (isShown === false)

@@ -1,5 +1,5 @@
 // Reads who the unit is, and what it shows.
-import { invalid, refused } from "../../errors";
+import { invalid, refused, SilenceError } from "../../errors";
 import type { Request } from "../../link/request";
 import type { Frame } from "../../protocol/frame";
 import type { Value } from "../../values/value";
@@ -13,6 +13,8 @@ import { dataOf, type NovaStarWire } from "./wire";
 /** The brightness and the four colour gains are one field. */
 const BRIGHTNESS_LENGTH = 5;
 const BETWEEN_SEARCHES_MS = 2000;
+
+const lengthOf = ({ register }: NovaStarCommand): number => (register === WRITABLE.brightness ? BRIGHTNESS_LENGTH : 1);
 
 export const readModelId = (wire: NovaStarWire): Request => wire.read("model id", SENDING_CARD, READABLE.modelId, 2);
 export const modelIdOf = (reply: Frame): number | undefined => dataOf(reply, 2)?.readUInt16LE();
@@ -44,6 +46,10 @@ export class Reader {
     return this.id !== undefined && this.model.ids.includes(this.id);
   }
 
+  get standIn(): Target | undefined {
+    return this.cabinet;
+  }
+
   reset(): void {
     [this.id, this.cabinet, this.searchPort, this.searchedAt] = [undefined, undefined, 0, -Infinity];
   }
@@ -69,7 +75,7 @@ export class Reader {
   /** Undefined where it cannot be read just now. */
   async setting(session: Session, command: NovaStarCommand): Promise<Value | undefined> {
     const { name, register } = command;
-    const length = register === WRITABLE.brightness ? BRIGHTNESS_LENGTH : 1;
+    const length = lengthOf(command);
     for (let tries = 0; tries < 2; tries++) {
       const target = isOfCabinets(register) ? await this.findCabinet(session) : SENDING_CARD;
       const byte = target && (await this.byte(session, name, target, register.address, length));
@@ -77,6 +83,19 @@ export class Reader {
       if (target === this.cabinet) this.cabinet = undefined;
     }
     return undefined;
+  }
+
+  /** One cabinet's own value. Undefined where it does not answer. */
+  async settingOf(session: Session, command: NovaStarCommand, cabinet: Target): Promise<Value | undefined> {
+    const length = lengthOf(command);
+    const request = { ...this.wire.read(command.name, cabinet, command.register.address, length), optional: true };
+    try {
+      const byte = dataOf(await session.ask(request), length)?.[0];
+      return byte === undefined ? undefined : command.decode?.(byte);
+    } catch (error) {
+      if (error instanceof SilenceError) return undefined;
+      throw error;
+    }
   }
 
   async signal(session: Session): Promise<boolean | undefined> {

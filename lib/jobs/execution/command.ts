@@ -55,7 +55,6 @@ async function runPlain(context: UnitContext, session: UnitSession, asked: Asked
   await context.driver.apply(session, values, values);
   const { wanted } = context.unit;
   // Usually the value becomes wanted by being known. Not if it is in doubt, or while the look is owed.
-  if (session.isOneWay || session.report.isUnconfirmed || wanted.needsRestore)
-    wanted.messageApplied(wanted.changeFor(values));
+  if (session.report.status === "sent" || wanted.needsRestore) wanted.messageApplied(wanted.changeFor(values));
   return { values, ramps: [] };
 }

@@ -49,7 +49,8 @@ export class MoveWriter {
   plan(values: Values): Plan {
     const { session, done } = this;
     const { model, wanted } = this.context.unit;
-    const maySkip = (key: string): boolean => session.purpose.isScene && session.hasRead(key);
+    const maySkip = (key: string): boolean =>
+      session.purpose.isScene && session.hasRead(key) && !this.context.driver.isUneven?.(key);
     return plan(model, { values, maySkip, done, mayBeDark: wanted.needsRestore || wanted.isBlack }, session.state);
   }
 

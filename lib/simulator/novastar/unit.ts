@@ -57,7 +57,6 @@ const FACTORY_RESET = 0x01000002;
 const [DONE, UNREACHED] = [0, 1];
 
 export class SimulatedCabinet {
-  isOn = true;
   voltage = 4.3;
   /** What it starts with. */
   flash = new Map([
@@ -68,7 +67,18 @@ export class SimulatedCabinet {
   ]);
   settings = new Map(this.flash);
 
+  private hasPower = true;
+
   constructor(public temperature: number) {}
+
+  get isOn(): boolean {
+    return this.hasPower;
+  }
+
+  set isOn(isOn: boolean) {
+    if (isOn && !this.hasPower) this.settings = new Map(this.flash);
+    this.hasPower = isOn;
+  }
 
   read(register: number): number[] | undefined {
     const { temperature, voltage } = this;
