@@ -66,3 +66,13 @@ describe("a lost reply", () => {
     assert.deepEqual([wall.writes(), brightnessOf(wall.unit), wall.warnings], [[], 74, []]);
   });
 });
+
+describe("the log", () => {
+  it("does not call restored what a VX only says it has received", async () => {
+    const wall = await rig("VX600", GUARDED);
+    await wall.send({ input: "DVI", brightness: 20 });
+    wall.link.drop();
+    await wall.wait(4000);
+    assert.equal(wall.warnings.at(-1), "Back online. Sent again, but not seen to take: input, brightness.");
+  });
+});

@@ -1,25 +1,31 @@
 // Gives a unit what it is owed, and tries again until that holds.
 import { blackKeys, isDarkIn } from "../../commands/blackout";
+import { findCommand } from "../../commands/parse";
 import { commandsOf } from "../../devices/steps";
 import { asLedError } from "../../errors";
 import { Delay } from "../../exchange/delay";
 import type { UnitSession } from "../../exchange/session";
 import { Requeue } from "../../exchange/transaction";
+import type { Owed } from "../../unit/owed";
 import { only, type Values } from "../../values/value";
 import type { UnitContext } from "../context";
 import { Message } from "../message";
 import type { Part } from "../part";
 import { PendingWork } from "../pending-work";
 import { LookWriter } from "./look-writer";
+import { lineFor } from "./report";
 
 const RETRY_MS = 1000;
 const RAMP_CHECK_MS = 20;
+const CABINETS_RETURN_MS = 10_000;
 /** How long a unit that answers, but takes nothing, may still be starting. */
 const PATIENCE_MS = 60_000;
 
 export class Restorer {
   private delay: Delay | undefined;
-  private readonly restored = new Set<string>();
+  /** The keys that have been written, and whether the unit was seen to take each. */
+  private readonly written = new Map<string, boolean>();
+  private lookSeenAt = -Infinity;
   private writer: LookWriter;
 
   constructor(
@@ -50,7 +56,7 @@ export class Restorer {
 
   private async restore(delay: Delay): Promise<void> {
     const { context } = this;
-    this.restored.clear();
+    this.written.clear();
     this.writer = new LookWriter(context);
     for (let end = performance.now() + PATIENCE_MS; this.isNeeded && !delay.isCancelled;) {
       if (context.unit.wanted.underWay.hasRamps) await this.endRamps(delay);
@@ -98,24 +104,27 @@ export class Restorer {
         if (holdsFrame && look[name] && !session.state[name]) this.writer.givenUp.set(name, "its frame is gone");
       await this.writer.write(session, look);
     } finally {
-      for (const key in session.report.set) this.restored.add(key);
+      for (const key in session.report.set) this.written.set(key, session.report.wasSeenToTake(key));
     }
     // A message that it missed meanwhile needs another attempt.
-    if (wanted.owed === owed) this.finish(this.report(look));
+    if (owed && wanted.owed === owed) this.finish(this.report(look, owed));
   }
 
-  private report(look: Values): string | undefined {
+  private report(look: Values, { cause, keys }: Owed): string | undefined {
+    const { model, wanted } = this.context.unit;
+    const { written, writer } = this;
     if (Object.keys(look).length === 0) return undefined;
-    if (!this.context.unit.wanted.restoresLook)
-      return this.restored.size > 0 ? "Its blackout had not been lifted, so it is black again." : undefined;
-    const hasInput = this.context.unit.model.commands.some(({ name }) => name === "input");
-    const isInputKnown =
-      !hasInput || "input" in look || commandsOf(this.context.unit.model.commands, look).some(({ preset }) => preset);
-    if (!isInputKnown) this.writer.givenUp.set("input", "it was not known");
-    const left = [...this.writer.givenUp].map(([key, reason]) => `${key} (${reason})`).join(", ");
-    const keys = [...this.restored].join(", ");
-    const start = keys ? `, and its look is restored: ${keys}` : left ? "" : ", with its look as it was";
-    return `Back online${start}.${left && ` Not restored: ${left}.`}`;
+    const isInputUnknown =
+      findCommand(model, "input") &&
+      !("input" in look) &&
+      !commandsOf(model.commands, look).some(({ preset }) => preset);
+    if (keys === "all" && isInputUnknown) writer.givenUp.set("input", "it was not known");
+    // Cabinets that come back together are found one after the other.
+    const isRepeat = cause === "cabinets" && performance.now() - this.lookSeenAt < CABINETS_RETURN_MS;
+    if (cause !== "outage" && [...written.values()].includes(true)) this.lookSeenAt = performance.now();
+    if (isRepeat) return undefined;
+    const isBlack = wanted.isHolding;
+    return lineFor({ cause, isWholeLook: wanted.restoresLook, isBlack, written, givenUp: writer.givenUp });
   }
 
   private finish(line: string | undefined): void {
