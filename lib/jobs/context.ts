@@ -36,7 +36,7 @@ export interface UnitContext {
   driver: Driver;
   link: LineContext;
   entrance: Entrance;
-  /** Only with `restore`. */
+  /** Absent for the broadcast address. */
   missed?: Missed;
   fade?: Fade;
   /** It is back from an outage, but has refused an attempt to restore its look. */

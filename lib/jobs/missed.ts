@@ -51,7 +51,7 @@ export class Missed {
       const error = asLedError(thrown);
       const isUnreached = UNREACHED.includes(error.code) && !(error instanceof NotSentError);
       const isAway = isUnreached && (wanted.needsRestore || error.code === "OFFLINE");
-      if (isAway && work.kind === "capture") return this.capture(entry, error, pendingWork);
+      if (isAway && work.kind === "capture" && wanted.restoresLook) return this.capture(entry, error, pendingWork);
       if (error instanceof NotSentError && wanted.needsRestore && isHeldBlackout(this.unit.model, work.values)) {
         // The group has refused the rest of the message.
         entry.work = { kind: "command", values: only(work.values, ["blackout"]) };
@@ -61,7 +61,8 @@ export class Missed {
       const hasLook = Object.keys(wanted.playableLater(work.values)).length > 0;
       this.decide([entry], hasLook && isAway ? "missed" : hasLook && error.code === "TIMEOUT" ? "unsure" : "dropped");
       if (entry.fate !== "missed") throw error;
-      throw new LedError(error.code, `${error.message} The look will follow when the unit is back.`, error.cause);
+      const what = wanted.restoresLook ? "The look" : "What it says of the blackout";
+      throw new LedError(error.code, `${error.message} ${what} will follow when the unit is back.`, error.cause);
     }
   }
 
@@ -106,8 +107,9 @@ export class Missed {
       if (entry.fate !== "missed" && !(entry.fate === "done" && wanted.needsRestore)) continue;
       hasNews = true;
       const values = wanted.playableLater(work.values);
+      if (!wanted.restoresLook && Object.keys(values).length === 0) continue;
       wanted.messageMissed(values, entry.arrival);
-      if (work.kind === "scene" && work.name !== undefined && !needsPresent(work.values))
+      if (work.kind === "scene" && work.name !== undefined && wanted.restoresLook && !needsPresent(work.values))
         wanted.sceneRecalled(work.name, values);
     }
     if (hasNews) this.onSettled();

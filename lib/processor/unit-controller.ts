@@ -118,7 +118,7 @@ export class UnitController implements Unit {
       this.publish("link");
       shared.queue.advance();
     };
-    if (restores) context.missed = new Missed(unit, onSettled);
+    context.missed = new Missed(unit, onSettled);
   }
 
   get model(): Model {

@@ -1,6 +1,6 @@
 import { blackKeys, blackoutIn, darknessOf, hasOwnBlackout } from "../commands/blackout";
 import { withoutShares } from "../commands/levels";
-import { absoluteLook, lookIn, merged } from "../commands/look";
+import { absoluteLook, keysChangedBy, lookIn, merged } from "../commands/look";
 import type { Model } from "../devices/device";
 import { commandsOf } from "../devices/steps";
 import { type AskedValues, needsPresent, plainOf } from "../values/relative";
@@ -130,11 +130,18 @@ export class Wanted {
     return said === undefined ? change : { ...change, overruled: { arrival: overtakenArrival, isBlack: said } };
   }
 
-  /** The part of a message that can be played later: no step, toggle or action. */
+  /**
+   * The part of a message that is played later if the unit misses it: no step, toggle or action. Without `restore` that
+   * is only its say on a blackout that would be put back.
+   */
   playableLater(values: AskedValues): Values {
+    const { model } = this;
     const blackout = needsPresent(values.blackout) ? {} : only(values, ["blackout"]);
-    const absolute = plainOf({ ...absoluteLook(this.model, values), ...blackout }) as Values;
-    return withoutShares(this.model, absolute, this.ranges, "whereRangeIsKnown");
+    const absolute = plainOf({ ...absoluteLook(model, values), ...blackout }) as Values;
+    const playable = withoutShares(model, absolute, this.ranges, "whereRangeIsKnown");
+    if (this.restoresLook) return playable;
+    const isBlackAtStake = this.isHolding || (model.holdsBlackout && this.isOwed(blackKeys(model)[0] ?? ""));
+    return isBlackAtStake && "blackout" in playable ? only(playable, ["blackout", ...blackKeys(model)]) : {};
   }
 
   // Events
@@ -167,8 +174,9 @@ export class Wanted {
   /** The unit was away for a message, and is owed it now. `values` are those that are `playableLater`. */
   messageMissed(values: Values, arrival: number): void {
     this.adoptFrontPanelChanges();
-    this.owe("all", "outage");
+    this.owe(this.restoresLook ? "all" : [], "outage");
     const change = this.changeFor(values, this.isHolding && this.isOvertaken(arrival) ? arrival : undefined);
+    this.owe(keysChangedBy(this.model, change.values), "outage");
     this.messageApplied(change, Object.keys(change.values));
   }
 
@@ -223,6 +231,11 @@ export class Wanted {
     const { model, known, data } = this;
     if (data.owed?.keys === "all") return data.look;
     return merged(model, lookIn(model, known.values), { ...this.owedPartOf(data.look), ...this.underWay.targets });
+  }
+
+  private isOwed(key: string): boolean {
+    const keys = this.data.owed?.keys ?? [];
+    return keys === "all" || keys.includes(key);
   }
 
   private owedPartOf(look: Values): Values {

@@ -129,6 +129,20 @@ for (const model of MODELS) {
       assert.equal(isBlack(wall.unit), false);
     });
 
+    for (const losesPower of [true, false]) {
+      it(`is lifted by a message that the unit misses, even without restore, with its power ${losesPower ? "off" : "on"}`, async () => {
+        const wall = await blackedOut();
+        wall.simulator.setPower(1, !losesPower);
+        wall.link.pull();
+        assert.match((await wall.fail({ blackout: false, input: second })).message, /blackout will follow/);
+        wall.simulator.setPower(1, true);
+        wall.link.isPlugged = true;
+        await wall.wait(4000);
+        assert.deepEqual([isBlack(wall.unit), wall.state().blackout], [false, false]);
+        assert.notEqual(wall.state().input, second);
+      });
+    }
+
     it("outlasts a power cut, even without restore", async () => {
       const wall = await blackedOut();
       wall.simulator.setPower(1, false);
