@@ -42,6 +42,12 @@ export interface ProcessorHost {
   warn(text: string): void;
 }
 
+/** Whether the unit is owed something, or would be after a power cut. */
+function needsWatching({ restore, model }: Settings, { wanted }: UnitMemory): boolean {
+  const isHolding = model.holdsBlackout === true && wanted.blackout.phase.name !== "lit";
+  return wanted.owed !== undefined || isHolding || (restore !== false && Object.keys(wanted.look).length > 0);
+}
+
 /** One link and the units on it, built from a config node's settings. It is open only while someone holds it. */
 export class Processor {
   readonly simulator: Simulator | undefined;
@@ -88,9 +94,10 @@ export class Processor {
       warn: (text) => this.warn(text),
     };
     this.unit(settings.address);
-    // A unit that only messages address is still owed its look after a deploy.
-    for (const [address, { wanted }] of host.memories ?? [])
-      if (wanted.owed && settings.restore) this.unit(address).watch(() => undefined);
+    // A unit that only messages address has no node to watch it after a deploy.
+    for (const [address, memory] of host.memories ?? [])
+      if (address !== settings.model.broadcastAddress && needsWatching(settings, memory))
+        this.unit(address).watch(() => undefined);
   }
 
   get isRunning(): boolean {
