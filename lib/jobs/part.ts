@@ -132,6 +132,7 @@ export class Part implements RampRun {
   fail(error: LedError = closed()): void {
     if (!this.parent.pendingWork.delete(this)) return;
     this.session.stop();
+    this.leaveUnfinished(error);
     for (const ramp of this.ramps) ramp.cancel();
     this.parent.turnOver(this, error);
     const { report, frames } = this.session;
@@ -161,10 +162,23 @@ export class Part implements RampRun {
     if (isComplete && !hasOwnBlackout(model))
       session.report.addSet(only(this.executed?.values ?? {}, [blackoutIn(model).name]));
     if (behindBlack && !error && this.isOpen) error = await this.writeBehindBlack();
-    if (behindBlack) context.unit.wanted.underWay.remove(behindBlack);
-    if (context.fade === this.fade) context.fade = undefined;
     if (error) this.fail(asLedError(error));
     else this.finish(isComplete ? undefined : "superseded");
+    if (behindBlack) context.unit.wanted.underWay.remove(behindBlack);
+    if (context.fade === this.fade) context.fade = undefined;
+    context.turnEnded(false);
+  }
+
+  /** A fade that is cut short ends at its target. Call it while its ramps still count as under way. */
+  private leaveUnfinished(error: LedError): void {
+    const { context, ramps, behindBlack } = this;
+    const isRefused = error.code === "REFUSED" || error.code === "INVALID";
+    const unfinished = [
+      ...ramps.filter(({ outcome }) => !outcome),
+      ...(behindBlack && !isRefused ? [behindBlack] : []),
+    ];
+    if (unfinished.length === 0) return;
+    context.unit.wanted.fadeLeftUnfinished(Object.assign({}, ...unfinished.map(({ target }) => target)) as Values);
     context.turnEnded(false);
   }
 

@@ -1,4 +1,4 @@
-import { blackKeys, blackoutIn } from "../commands/blackout";
+import { blackKeys, blackoutIn, blackValues } from "../commands/blackout";
 import { lookKeys } from "../commands/look";
 import type { Device, Model } from "../devices/device";
 import type { ExchangeContext } from "../exchange/context";
@@ -344,7 +344,7 @@ export class UnitController implements Unit {
     const { wanted } = this.state;
     wanted.adoptFrontPanelChanges();
     if (wanted.blackout.isUnfinished && this.shared.queue.jobs.every(({ lane }) => lane !== "blackout"))
-      wanted.fadeLeftUnfinished();
+      wanted.fadeLeftUnfinished(blackValues(this.model));
     this.publish("poll");
   }
 

@@ -191,9 +191,14 @@ export class Wanted {
     this.ownBlackout.order.wentAhead(arrival, this.isBlack);
   }
 
-  /** A held blackout's fade has stopped short of black. Restoring finishes it. */
-  fadeLeftUnfinished(): void {
-    this.owe(blackKeys(this.model), "unwritten");
+  /** A fade has stopped short of these values, or of what waited behind it. Restoring writes them. */
+  fadeLeftUnfinished(target: Values): void {
+    const { model, data } = this;
+    const look = absoluteLook(model, target) as Values;
+    if (Object.keys(look).length === 0) return;
+    this.adoptFrontPanelChanges();
+    this.owe(Object.keys(look), "unwritten");
+    data.look = merged(model, data.look, look);
   }
 
   /** The unit is out of reach, and may come back with its boot picture. Call it before what is known is forgotten. */
