@@ -9,6 +9,7 @@ import { type AskedValues, needsPresent } from "../values/relative";
 import { fieldsOf, only, type Values } from "../values/value";
 import { captureLook } from "./capture";
 import type { Fade, UnitContext } from "./context";
+import { runBroadcast } from "./execution/broadcast";
 import { runCommand } from "./execution/command";
 import type { Executed } from "./execution/execution";
 import { MoveWriter } from "./execution/move-writer";
@@ -178,7 +179,7 @@ export class Part implements RampRun {
       ...(behindBlack && !isRefused ? [behindBlack] : []),
     ];
     if (unfinished.length === 0) return;
-    context.unit.wanted.fadeLeftUnfinished(Object.assign({}, ...unfinished.map(({ target }) => target)) as Values);
+    context.unit.wanted.leftUnwritten(Object.assign({}, ...unfinished.map(({ target }) => target)) as Values);
     context.turnEnded(false);
   }
 
@@ -195,7 +196,7 @@ export class Part implements RampRun {
     const { context, work, session, group } = this;
     if (work.kind === "rampStep") return this.writeRampStep();
     const asked = group ? await group.agree(session) : work.values;
-    const run = work.kind === "scene" ? runScene : runCommand;
+    const run = context.unit.isBroadcast ? runBroadcast : work.kind === "scene" ? runScene : runCommand;
     const executed = (this.executed = await run(context, session, asked, group && ((values) => group.checked(values))));
     if (!this.isOpen) return;
     this.noteExtras(executed);

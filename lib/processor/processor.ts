@@ -118,7 +118,7 @@ export class Processor {
     const key = this.settings.model.chains ? address : this.settings.address;
     let unit = this.controllers.get(key);
     if (!unit) {
-      const memory = this.host.memories?.get(key) ?? new UnitMemory();
+      const memory = this.host.memories?.get(key) ?? this.newMemory();
       this.host.memories?.set(key, memory);
       this.controllers.set(key, (unit = new UnitController(this.shared, key, memory)));
       this.addresses.add(key);
@@ -185,6 +185,15 @@ export class Processor {
   async close(): Promise<void> {
     this.isClosed = true;
     await this.stop();
+  }
+
+  /** A unit that is addressed for the first time has had every broadcast so far. */
+  private newMemory(): UnitMemory {
+    const memory = new UnitMemory();
+    const broadcast = this.host.memories?.get(this.settings.model.broadcastAddress ?? NaN)?.wanted.blackout;
+    if (broadcast && broadcast.phase.name !== "lit")
+      memory.wanted.blackout = { ...broadcast, isUnverifiedSinceRestart: true };
+    return memory;
   }
 
   private warn(text: string): void {

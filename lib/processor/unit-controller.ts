@@ -1,4 +1,4 @@
-import { blackKeys, blackoutIn, blackValues } from "../commands/blackout";
+import { blackKeys, blackValues } from "../commands/blackout";
 import { lookKeys } from "../commands/look";
 import type { Device, Model } from "../devices/device";
 import type { ExchangeContext } from "../exchange/context";
@@ -255,16 +255,14 @@ export class UnitController implements Unit {
 
   /** Whether this unit took a broadcast is known only by reading it. */
   afterBroadcast(broadcast: UnitState): void {
-    const { known, wanted, pages, writes } = this.state;
-    const keys = Object.keys(broadcast.known.values);
-    if (broadcast.wanted.isHolding) wanted.messageApplied(wanted.changeFor({ [blackoutIn(this.model).name]: true }));
-    if (broadcast.wanted.isHolding) known.doubt(keys);
-    wanted.underWay.cancel(keys);
+    const { known, pages, writes } = this.state;
+    known.doubt(Object.keys(broadcast.known.values));
     pages.reset();
     writes.lastTakenAt = performance.now();
-    if (this.poller.isPolling) return this.poller.followUp();
-    known.doubt(keys);
-    if (this.isOnline) this.poller.checkNow();
+    this.restorer?.check();
+    this.shared.changed();
+    if (this.poller.isPolling) this.poller.followUp();
+    else if (this.isOnline) this.poller.checkNow();
   }
 
   private missed(request: Request, outcome: Outcome): void {
@@ -344,7 +342,7 @@ export class UnitController implements Unit {
     const { wanted } = this.state;
     wanted.adoptFrontPanelChanges();
     if (wanted.blackout.isUnfinished && this.shared.queue.jobs.every(({ lane }) => lane !== "blackout"))
-      wanted.fadeLeftUnfinished(blackValues(this.model));
+      wanted.leftUnwritten(blackValues(this.model));
     this.publish("poll");
   }
 

@@ -191,8 +191,8 @@ export class Wanted {
     this.ownBlackout.order.wentAhead(arrival, this.isBlack);
   }
 
-  /** A fade has stopped short of these values, or of what waited behind it. Restoring writes them. */
-  fadeLeftUnfinished(target: Values): void {
+  /** These values were accepted and have not been written, such as the end of a fade that was cut short. */
+  leftUnwritten(target: Values): void {
     const { model, data } = this;
     const look = absoluteLook(model, target) as Values;
     if (Object.keys(look).length === 0) return;

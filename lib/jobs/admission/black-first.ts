@@ -18,9 +18,10 @@ export const hasRest = (unitWork: UnitWork): boolean =>
 
 export function sendBlack(works: readonly UnitWork[], options: MessageOptions & { arrival: number }): Message {
   const black = works.map(({ context, work }): UnitWork => {
-    const { model, wanted } = context.unit;
+    const { model, isBroadcast } = context.unit;
     const values = only(work.values, [blackoutIn(model).name, "transition"]);
-    wanted.blackoutWentAhead(options.arrival);
+    for (const { wanted } of isBroadcast ? context.link.units() : [context.unit])
+      wanted.blackoutWentAhead(options.arrival);
     // The transition belongs to the blackout, and not to the levels that are held behind it.
     if (!hasOwnBlackout(model)) work.values = without(work.values, ["transition"]);
     return { context, work: { kind: "command", values } };

@@ -1,0 +1,67 @@
+// A message to address 0 is a message to each unit on the line. Its frames carry what is right for all that we know of.
+import { blackoutIn, hasOwnBlackout } from "../../commands/blackout";
+import { keysChangedBy } from "../../commands/look";
+import type { UnitSession } from "../../exchange/session";
+import type { Change } from "../../unit/blackout/blackout";
+import type { UnitState } from "../../unit/unit-state";
+import type { AskedValues } from "../../values/relative";
+import { only, same, type Values } from "../../values/value";
+import type { UnitContext } from "../context";
+import type { Executed } from "./execution";
+import { MoveWriter } from "./move-writer";
+import { resolveValues } from "./resolve";
+
+interface Share {
+  unit: UnitState;
+  change: Change;
+}
+
+/** A unit that has never answered may not exist, and has no say. */
+const hasSay = ({ unit: { health, wanted } }: Share): boolean =>
+  health.lastHeard > -Infinity || (wanted.isBlack && wanted.blackout.isReady);
+
+/** A value goes to all if each unit is to have it, or has it already. Of different levels, the lowest does. */
+function commonValues(own: Change, shares: readonly Share[]): Values {
+  const common: Values = {};
+  for (const key of new Set(
+    [own, ...shares.map(({ change }) => change)].flatMap(({ values }) => Object.keys(values)),
+  )) {
+    const toWrite = shares.map(({ change }) => change.values[key]);
+    const toHave = shares.map(({ unit }, index) => toWrite[index] ?? unit.known.values[key]);
+    const isMeant = key in own.values || toWrite.some((value) => value !== undefined);
+    if (shares.some(({ change }) => change.held && key in change.held && !(key in change.values))) continue;
+    if (isMeant && toHave[0] !== undefined && toHave.every((value) => same(value, toHave[0]))) common[key] = toHave[0];
+    else if (toWrite.every((value) => typeof value === "number")) common[key] = Math.min(...toWrite);
+  }
+  return common;
+}
+
+export async function runBroadcast(context: UnitContext, session: UnitSession, asked: AskedValues): Promise<Executed> {
+  const { unit: all, link } = context;
+  const { model } = all;
+  const { arrival, isUrgent } = session.purpose;
+  const values = await resolveValues(context, session, asked);
+  while (!isUrgent && link.queue.urgentWork) await link.queue.urgentWork;
+
+  const changeOf = ({ wanted }: UnitState): Change => {
+    wanted.adoptFrontPanelChanges();
+    return wanted.changeFor(values, !isUrgent && wanted.isOvertaken(arrival) ? arrival : undefined);
+  };
+  const own = changeOf(all);
+  const shares = link.units().flatMap((unit) => (unit === all ? [] : { unit, change: changeOf(unit) }));
+  const voters = shares.filter(hasSay);
+  const common = voters.length > 0 ? commonValues(own, voters) : own.values;
+  await new MoveWriter(context, session).write(common);
+
+  if (!hasOwnBlackout(model)) session.report.addSet(only(common, [blackoutIn(model).name]));
+  all.wanted.messageApplied(own);
+  for (const share of shares) {
+    const { unit, change } = share;
+    const keys = keysChangedBy(model, change.values);
+    unit.known.doubt(keysChangedBy(model, common));
+    unit.wanted.messageApplied(change, keys);
+    const lacking = keys.filter((key) => !same(change.values[key], common[key]));
+    if (hasSay(share)) unit.wanted.leftUnwritten(only(change.values, lacking));
+  }
+  return { values, ramps: [], held: (voters[0]?.change ?? own).held };
+}

@@ -1,0 +1,55 @@
+const assert = require("../support/assert");
+const { venue } = require("../support/group");
+
+const DP = 6;
+
+async function mosaic(config) {
+  const site = await venue(["LVP615", { addresses: [1, 2, 3], holdBlackout: true, restore: true, ...config }]);
+  const [wall] = site.walls;
+  return {
+    ...site,
+    wall,
+    toAll: (payload) => wall.send(payload, { address: 0 }),
+    async levels() {
+      await site.wait(3000);
+      return site.units.map(({ brightness }) => brightness);
+    },
+  };
+}
+
+describe("a message to address 0", () => {
+  it("finds no blackout that the group has lifted", async () => {
+    const site = await mosaic();
+    await site.toAll({ blackout: true });
+    await site.groupOf().send({ blackout: false });
+    await site.toAll({ input: "DP" });
+    assert.deepEqual((await site.toAll({ brightness: 40 })).set, { brightness: 40 });
+    assert.deepEqual(await site.levels(), [40, 40, 40]);
+  });
+
+  it("keeps its level behind each unit's blackout", async () => {
+    const site = await mosaic();
+    await site.toAll({ blackout: true });
+    assert.deepEqual((await site.toAll({ brightness: 30 })).held, { brightness: 30 });
+    assert.deepEqual(await site.levels(), [0, 0, 0]);
+    await site.groupOf().send({ blackout: false });
+    assert.deepEqual(await site.levels(), [30, 30, 30]);
+  });
+
+  it("lifts each unit's blackout to its own level", async () => {
+    const site = await mosaic();
+    for (const address of [1, 2, 3]) await site.wall.send({ brightness: 20 * address }, { address });
+    await site.groupOf().send({ blackout: true });
+    await site.toAll({ blackout: false });
+    assert.deepEqual(await site.levels(), [20, 40, 60]);
+  });
+
+  it("is part of the look of a tile that is off", async () => {
+    const site = await mosaic();
+    site.wall.simulator.setPower(2, false);
+    await site.wait(8000);
+    await site.toAll({ input: "DP", brightness: 40 });
+    site.wall.simulator.setPower(2, true);
+    assert.deepEqual([await site.levels(), site.units[1].main], [[40, 40, 40], DP]);
+  });
+});
