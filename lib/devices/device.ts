@@ -46,6 +46,8 @@ export interface Command {
   listedIn?: string;
   /** While it is on, the unit holds a frame that a power cut loses, so restoring never turns it on. */
   holdsFrame?: true;
+  /** Writing it also releases a frozen frame, unless the unit is known to be frozen. */
+  releasesFrame?: true;
   /** Each input has a value of its own. */
   perInput?: true;
   /** Recalls settings stored in the unit, and stops reading as itself once one of them changes. */

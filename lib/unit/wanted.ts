@@ -1,6 +1,7 @@
 import { blackKeys, blackoutIn, darknessOf, hasOwnBlackout } from "../commands/blackout";
 import { withoutShares } from "../commands/levels";
 import { absoluteLook, keysChangedBy, lookIn, merged } from "../commands/look";
+import { findCommand } from "../commands/parse";
 import type { Model } from "../devices/device";
 import { commandsOf } from "../devices/steps";
 import { type AskedValues, needsPresent, plainOf } from "../values/relative";
@@ -156,8 +157,11 @@ export class Wanted {
     const { look } = this;
     const rangeKeys = model.commands.flatMap(({ maxKey }) => maxKey ?? []);
     data.ranges = { ...data.ranges, ...only(shown, rangeKeys) };
-    // The unit has told these keys, and they are no look: a preset has ended, or an input could be either of two.
-    const gone = Object.keys(data.look).filter((key) => !(key in look) && known.isSure(key, -Infinity));
+    // The unit has told these keys, and they are no look: an input could be either of two, for example. A preset that
+    // has been adjusted stays, since it has brought more than the look's own keys.
+    const isGone = (key: string): boolean =>
+      !(key in look) && known.isSure(key, -Infinity) && !findCommand(model, key)?.preset;
+    const gone = Object.keys(data.look).filter(isGone);
     data.look = merged(model, without(data.look, gone), look);
   }
 

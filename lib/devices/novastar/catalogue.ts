@@ -41,6 +41,7 @@ const look = (name: string, param: Command["param"], summary: string, way: Way):
   param,
   summary,
   ...way,
+  ...(way.sharesRegister && name !== "freeze" && { releasesFrame: true }),
 });
 
 const preset = (register: Register): NovaStarCommand => ({

@@ -7,11 +7,12 @@ import { Delay } from "../../exchange/delay";
 import type { UnitSession } from "../../exchange/session";
 import { Requeue } from "../../exchange/transaction";
 import type { Owed } from "../../unit/owed";
-import { only, type Values } from "../../values/value";
+import { only, type Values, without } from "../../values/value";
 import type { UnitContext } from "../context";
 import { Message } from "../message";
 import type { Part } from "../part";
 import { PendingWork } from "../pending-work";
+import { keysToLeave } from "./keep";
 import { LookWriter } from "./look-writer";
 import { lineFor } from "./report";
 
@@ -99,15 +100,16 @@ export class Restorer {
     try {
       if (isDarkIn(model, look)) await this.writer.write(session, only(look, black));
       await session.read(Object.keys(look));
-      if (wanted.owed !== owed) throw new Requeue(0);
+      if (!owed || wanted.owed !== owed) throw new Requeue(0);
       for (const { name, holdsFrame } of commandsOf(model.commands, look))
-        if (holdsFrame && look[name] && !session.state[name]) this.writer.givenUp.set(name, "its frame is gone");
-      await this.writer.write(session, look);
+        if (holdsFrame && look[name] && !session.state[name])
+          this.writer.givenUp.set(name, session.hasRead(name) ? "its frame is gone" : "its frame may be gone");
+      await this.writer.write(session, without(look, keysToLeave(model, session, look, owed.lastShown)));
     } finally {
       for (const key in session.report.set) this.written.set(key, session.report.wasSeenToTake(key));
     }
     // A message that it missed meanwhile needs another attempt.
-    if (owed && wanted.owed === owed) this.finish(this.report(look, owed));
+    if (wanted.owed === owed) this.finish(this.report(look, owed));
   }
 
   private report(look: Values, { cause, keys }: Owed): string | undefined {

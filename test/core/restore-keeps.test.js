@@ -1,0 +1,50 @@
+// Restoring loses no more than it must.
+const assert = require("../support/assert");
+const { rig } = require("../support/rig");
+
+const [DVI, DP] = [5, 6];
+
+async function wallWith(model, ...messages) {
+  const wall = await rig(model, { restore: true });
+  for (const message of messages) await wall.send(message);
+  await wall.wait(3000);
+  wall.clear();
+  return {
+    ...wall,
+    async away({ losesPower }, ...missed) {
+      wall.simulator.setPower(1, !losesPower);
+      wall.link.pull();
+      for (const message of missed) await wall.fail(message);
+      await wall.wait(1500);
+      wall.simulator.setPower(1, true);
+      wall.link.isPlugged = true;
+      await wall.wait(5000);
+    },
+  };
+}
+const [DROP, POWER_CUT] = [{ losesPower: false }, { losesPower: true }];
+
+describe("restoring", () => {
+  for (const [model, register, frozen] of [
+    ["VX4S", 0x02200050, 1],
+    ["VX600", 0x13000004, 4],
+  ]) {
+    it(`leaves a ${model} frozen after a network drop, and after another`, async () => {
+      const wall = await wallWith(model, { blackout: false }, { freeze: true });
+      for (const drop of [DROP, DROP]) await wall.away(drop);
+      assert.equal(wall.unit.registers.get(register)[0], frozen);
+    });
+  }
+
+  it("recalls a preset that was adjusted, and then the adjustment", async () => {
+    const wall = await wallWith("OVP-M2X", { userMode: 2 }, { brightness: 20 });
+    await wall.away(POWER_CUT);
+    assert.deepEqual(wall.brief(), ["36 01", "06 14"]);
+  });
+
+  it("does not recall it on a unit that has kept its picture", async () => {
+    const wall = await wallWith("OVP-M2X", { userMode: 2 }, { brightness: 20 });
+    await wall.away(DROP);
+    assert.deepEqual(wall.writes(), []);
+  });
+});
