@@ -47,4 +47,18 @@ describe("restoring", () => {
     await wall.away(DROP);
     assert.deepEqual(wall.writes(), []);
   });
+
+  it("falls back on the last good input when a missed one is refused", async () => {
+    const wall = await wallWith("OVP-M2X", { input: "DP1" });
+    wall.unit.sources.delete(9);
+    await wall.away(POWER_CUT, { input: "DVI1" }, { input: "USB", brightness: 20 });
+    assert.has(wall.state(), { input: "DVI1", brightness: 20 });
+    assert.match(wall.warnings.at(-1), /Not restored: input \(the unit refused it\)/);
+  });
+
+  it("falls back on the PIP that was open", async () => {
+    const wall = await wallWith("LVP615", { input: "VGA1", pipInput: "DVI" });
+    await wall.away(POWER_CUT, { pipInput: "VGA2" });
+    assert.has(wall.unit, { main: 2, mode: "pip", sub: DVI });
+  });
 });

@@ -6,7 +6,7 @@ import { commandsOf } from "../../devices/steps";
 import { hasCode } from "../../errors";
 import type { UnitSession } from "../../exchange/session";
 import { Requeue } from "../../exchange/transaction";
-import { type Values, without } from "../../values/value";
+import { same, type Values, without } from "../../values/value";
 import type { UnitContext } from "../context";
 import { MoveWriter } from "../execution/move-writer";
 import { NotTakenError, verify } from "../execution/verify";
@@ -15,6 +15,10 @@ export class LookWriter {
   /** The keys that are left out, each with the reason. */
   readonly givenUp = new Map<string, string>();
 
+  /** What is written in the place of a value that the unit has refused. */
+  private fallbacks: Values = {};
+  private readonly refused: Values[] = [];
+
   constructor(private readonly context: UnitContext) {}
 
   /** A key that the unit refuses while it takes others costs that key alone. Any other refusal is thrown. */
@@ -22,7 +26,7 @@ export class LookWriter {
     const { unit, driver } = this.context;
     const { owed } = unit.wanted;
     for (let isTakingWrites = false; ; isTakingWrites = true) {
-      const values = this.withoutGivenUp(look);
+      const values = this.toWrite(look);
       const writer = new MoveWriter(this.context, session);
       try {
         await writer.write(values, async (move) => {
@@ -35,13 +39,14 @@ export class LookWriter {
         const tried = writer.move?.values ?? {};
         const names = commandsOf(unit.model.commands, tried).map(({ name }) => name);
         const key = names.findLast(
-          (name) => !shows(unit.model, session.state, name, tried[name]) && !this.givenUp.has(name),
+          (name) =>
+            !shows(unit.model, session.state, name, tried[name]) && (!this.givenUp.has(name) || name in this.fallbacks),
         );
         const isRefusal = (hasCode(error, "REFUSED") || hasCode(error, "INVALID")) && !(error instanceof NotTakenError);
         if (!isRefusal || key === undefined) throw error;
         // The harmless write proves nothing of a unit that never answers, so it may still be starting.
         if (unit.writes.isAlwaysSilent && !findCommand(unit.model, key)?.refusable) throw error;
-        if (isTakingWrites || Object.keys(session.report.set).length > 0) this.givenUp.set(key, "the unit refused it");
+        if (isTakingWrites || Object.keys(session.report.set).length > 0) this.giveUp(key, tried, owed?.earlier ?? []);
         else await this.writeHarmless(session, look, error);
       }
     }
@@ -60,11 +65,21 @@ export class LookWriter {
     await session.read([key]);
   }
 
-  private withoutGivenUp(look: Values): Values {
+  /** A missed message has brought the refused value, so the last good one is in an earlier look. */
+  private giveUp(key: string, tried: Values, earlier: readonly Values[]): void {
+    this.givenUp.set(key, "the unit refused it");
+    this.refused.push({ [key]: tried[key] });
+    const isUntried = (look: Values): boolean =>
+      look[key] !== undefined && !this.refused.some((each) => same(each[key], look[key]));
+    const last = earlier.find(isUntried);
+    this.fallbacks = last ? { ...this.fallbacks, [key]: last[key] } : without(this.fallbacks, [key]);
+  }
+
+  private toWrite(look: Values): Values {
     const { model } = this.context.unit;
-    const keys = [...this.givenUp.keys()];
+    const keys = [...this.givenUp.keys()].filter((key) => !(key in this.fallbacks));
     const overlays = model.commands.filter(({ overlay }) => overlay && keys.includes(overlay.input));
     const closing = Object.fromEntries(overlays.map(({ name, overlay }) => [name, overlay?.off]));
-    return without(merged(model, look, closing), keys);
+    return without(merged(model, { ...look, ...this.fallbacks }, closing), keys);
   }
 }

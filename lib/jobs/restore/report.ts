@@ -21,7 +21,7 @@ const OPENINGS: Readonly<Record<OwedCause, string>> = {
 
 export function lineFor({ cause, isWholeLook, isBlack, written, givenUp }: Restored): string | undefined {
   const keysThat = (isSeen: boolean): string =>
-    [...written].flatMap(([key, seen]) => (seen === isSeen ? key : [])).join(", ");
+    [...written].flatMap(([key, seen]) => (seen === isSeen && !givenUp.has(key) ? key : [])).join(", ");
   const [seen, unseen] = [keysThat(true), keysThat(false)];
   const left = [...givenUp].map(([key, reason]) => `${key} (${reason})`).join(", ");
   const notRestored = left && ` Not restored: ${left}.`;
