@@ -99,6 +99,10 @@ export function merged(model: Model, look: Values, given: Values): Values {
 export const overlayKeys = ({ commands }: Model): string[] =>
   commands.flatMap(({ name, overlay }) => (overlay ? [name, overlay.input] : []));
 
+/** The command that picks what a TAKE would bring, if the model has one. */
+export const previewKeyOf = ({ commands }: Model): string | undefined =>
+  commands.find(({ swaps }) => swaps)?.swaps?.preview;
+
 /** Whether `older` leaves no trace once `newer` has followed it, so that it need not be sent. */
 export function covers(model: Model, newer: AskedValues, older: AskedValues): boolean {
   const sets = (values: AskedValues): AskedValues => ({ ...values, ...alsoSet(model, values) });

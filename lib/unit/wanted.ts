@@ -1,6 +1,6 @@
 import { blackKeys, blackoutIn, darknessOf, hasOwnBlackout } from "../commands/blackout";
 import { withoutShares } from "../commands/levels";
-import { absoluteLook, keysChangedBy, lookIn, merged } from "../commands/look";
+import { absoluteLook, keysChangedBy, lookIn, merged, overlayKeys, previewKeyOf } from "../commands/look";
 import { findCommand } from "../commands/parse";
 import type { Model } from "../devices/device";
 import { commandsOf } from "../devices/steps";
@@ -24,6 +24,8 @@ export interface WantedData {
   ranges?: Values;
   /** The scene last recalled, and what the state has to say for it to be showing. */
   scene?: { name: string; shows: Values };
+  /** What a TAKE would bring. The audience does not see it, but the operator counts on it. */
+  preview?: Values;
   /** What the unit has not been given yet. Meanwhile, nothing that it shows is taken as wanted. */
   owed?: Owed;
 }
@@ -80,6 +82,10 @@ export class Wanted {
 
   get owed(): Owed | undefined {
     return this.data.owed;
+  }
+
+  get preview(): Values {
+    return this.data.preview ?? {};
   }
 
   get scene(): Readonly<WantedData["scene"]> {
@@ -155,6 +161,9 @@ export class Wanted {
     const shown = underWay.isEmpty ? known.values : { ...known.values, ...underWay.targets };
     this.ownBlackout.unitRead(shown);
     const { look } = this;
+    const previewKey = previewKeyOf(model);
+    if (previewKey && (previewKey in shown || known.isSure(previewKey, -Infinity)))
+      data.preview = only(shown, [previewKey]);
     const rangeKeys = model.commands.flatMap(({ maxKey }) => maxKey ?? []);
     data.ranges = { ...data.ranges, ...only(shown, rangeKeys) };
     // The unit has told these keys, and they are no look: an input could be either of two, for example. A preset that
@@ -172,6 +181,8 @@ export class Wanted {
     this.ownBlackout.applied(change);
     this.adopted = -1;
     if (data.owed) this.owe([], "unwritten");
+    // A switch leaves TAKE mode.
+    if (["input", ...overlayKeys(model)].some((key) => key in change.values)) data.preview = undefined;
     data.look = merged(model, data.look, absoluteLook(model, change.values) as Values);
   }
 

@@ -61,4 +61,14 @@ describe("restoring", () => {
     await wall.away(POWER_CUT, { pipInput: "VGA2" });
     assert.has(wall.unit, { main: 2, mode: "pip", sub: DVI });
   });
+
+  for (const outage of [DROP, POWER_CUT]) {
+    it(`keeps the preview for the next TAKE, with the power ${outage.losesPower ? "off" : "on"}`, async () => {
+      const wall = await wallWith("LVP615", { input: "DVI" }, { preview: "DP" });
+      await wall.away(outage);
+      assert.has(wall.unit, { main: DVI, takes: 0 });
+      await wall.send({ take: true });
+      assert.equal(wall.unit.main, DP);
+    });
+  }
 });

@@ -105,6 +105,8 @@ export class Restorer {
         if (holdsFrame && look[name] && !session.state[name])
           this.writer.givenUp.set(name, session.hasRead(name) ? "its frame is gone" : "its frame may be gone");
       await this.writer.write(session, without(look, keysToLeave(model, session, look, owed.lastShown)));
+      if (owed.keys === "all" && Object.keys(wanted.preview).length > 0)
+        await this.writer.write(session, wanted.preview);
     } finally {
       for (const key in session.report.set) this.written.set(key, session.report.wasSeenToTake(key));
     }
