@@ -68,7 +68,7 @@ describe("transitions", () => {
     assert.deepEqual(levels(wall), [90]);
   });
 
-  it("ends with its node, and says how far it came", async () => {
+  it("jumps to its end when its node closes, and says how far it had come", async () => {
     const wall = await rig("LVP615");
     const ramp = wall.post({ brightness: 100, transition: 10 });
     await wall.wait(2000);
@@ -76,6 +76,6 @@ describe("transitions", () => {
     const count = wall.writes().length;
     await wall.wait(2000);
     assert.match((await ramp).toString(), /^CLOSED.*This took effect: \{"brightness":\d+\}/);
-    assert.equal(wall.writes().length, count);
+    assert.deepEqual(wall.brief().slice(count), ["96 64"]);
   });
 });
