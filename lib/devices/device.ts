@@ -165,6 +165,8 @@ export interface Driver {
   reset?(): void;
   /** What it has learned of this unit, for the report. */
   traits?(): Values;
+  /** Its `learnt` has been emptied. It drops whatever it has made of that. */
+  forgetLearnt?(): void;
 }
 
 export interface Device {
@@ -172,7 +174,7 @@ export interface Device {
   readsAssumed: boolean;
   /** `addresses` holds those that have been spoken to. */
   decoder(addresses: ReadonlySet<number>): Decoder;
-  /** What the driver notes in `learnt` outlives a deploy, and under `lasting` a restart. */
+  /** What the driver notes in `learnt` is stored as a hint. It may be damaged, or be of a unit that has been replaced. */
   driver(model: Model, address: number, settings: WireSettings, learnt: Values): Driver;
   /** A harmless read that only a real unit answers. */
   probe(address: number, settings: WireSettings): Request;

@@ -9,6 +9,8 @@ import type { UnitContext } from "./context";
 /** A unit that nobody polls is still asked this often whether it is there. */
 const HEARTBEAT_MS = 5000;
 const OFFLINE_PAUSE_MS = 500;
+/** A unit that ignores reads is still asked this often, in case that was learnt of another one. */
+const READ_RETRY_MS = 300_000;
 /** Lets a burst of commands end before the pages that it outdated are read. */
 const FOLLOW_UP_MS = 100;
 
@@ -32,6 +34,7 @@ export class Poller {
   private isRunning = false;
   private lastPolled = -Infinity;
   private lastEnded = -Infinity;
+  private lastAsked = performance.now();
 
   constructor(
     private readonly context: UnitContext,
@@ -109,7 +112,8 @@ export class Poller {
 
   private get nextSignOfLife(): number {
     const { health, pages } = this.context.unit;
-    if (health.ignoresReads || !this.context.link.connection.isUp || pages.pages.length === 0) return Infinity;
+    if (!this.context.link.connection.isUp || pages.pages.length === 0) return Infinity;
+    if (health.ignoresReads) return this.lastAsked + READ_RETRY_MS;
     if (this.context.isOnline()) return Math.max(health.lastHeard, this.lastEnded) + HEARTBEAT_MS;
     return this.host.isWatched() ? this.lastEnded + OFFLINE_PAUSE_MS : Infinity;
   }
@@ -154,6 +158,10 @@ export class Poller {
         : [...this.dueAt.keys()].flatMap(({ keys }) => keys ?? []);
     if (!connection.isUp) await connection.wait(deadline - performance.now(), true);
     const session = (this.session = this.context.openSession({ deadline, arrival: nextArrival(), isPoll: true }));
+    const isRetryDue = performance.now() + 2 >= this.lastAsked + READ_RETRY_MS;
+    if (!unit.health.ignoresReads || isRetryDue) this.lastAsked = performance.now();
+    if (unit.health.ignoresReads && isRetryDue && unit.pages.signOfLife)
+      await this.read(session, unit.pages.signOfLife, deadline);
     const kept = depth === Depth.SignOfLife || watched.length === 0 ? [] : unit.pages.pagesWith(watched);
     for (const page of this.withFresh(unit.pages.nextRound(depth, watched), kept)) {
       if (unit.health.ignoresReads || !connection.isUp || performance.now() >= deadline) return;

@@ -4,6 +4,7 @@ import type { Model } from "../devices/device";
 import { MODELS } from "../devices/models";
 import { invalid } from "../errors";
 import { BLACK, LIT } from "../unit/blackout/phase";
+import { type Hints, parseHints } from "../unit/hints";
 import { owingMore } from "../unit/owed";
 import { UnitMemory } from "../unit/unit-state";
 import type { WantedData } from "../unit/wanted";
@@ -20,6 +21,9 @@ type StoredUnit = Pick<WantedData, "look" | "scene"> & {
   levels: Values;
   /** What its driver has learnt of the wall. The driver checks it. */
   learnt?: Value;
+  /** The rest of what its driver has learnt. */
+  traits?: Values;
+  hints?: Hints;
 };
 
 export interface StoredLooks {
@@ -53,6 +57,8 @@ function parseUnit(model: Model, given: unknown): StoredUnit {
     levels: parseLook(model, given.levels),
     scene: isScene ? { name, shows: shows as Values } : undefined,
     learnt: given.learnt as Value | undefined,
+    traits: isRecord(given.traits) ? (given.traits as Values) : undefined,
+    hints: given.hints === undefined ? undefined : parseHints(given.hints),
   };
 }
 
@@ -66,48 +72,58 @@ export function parseLooks({ model: name, place, units }: Record<string, unknown
   return { model: model.name, place, units: Object.fromEntries(entries) as StoredLooks["units"] };
 }
 
-/** Undefined while nothing is wanted of any unit. */
-export function looksOf({ model, endpoint, restore }: Settings, memories: Memories): StoredLooks | undefined {
-  const lookOf = ({ look }: WantedData): Values => (restore ? look : {});
-  const sorted = (values: Values): Values =>
-    Object.fromEntries(Object.entries(values).sort(([a], [b]) => (a < b ? -1 : 1)));
-  const units = [...memories]
-    .filter(
-      ([, { wanted, traits }]) =>
-        traits.lasting !== undefined ||
-        wanted.blackout.phase.name !== "lit" ||
-        wanted.scene ||
-        Object.keys({ ...lookOf(wanted), ...wanted.blackout.levels }).length > 0,
-    )
-    .map(([address, { wanted, traits }]) => {
-      const { scene } = wanted;
-      const { phase, levels } = wanted.blackout;
-      const isBlack = phase.name !== "lit";
-      return [
-        address,
-        { look: sorted(lookOf(wanted)), isBlack, levels: sorted(levels), scene, learnt: traits.lasting },
-      ];
-    });
-  if (units.length === 0) return undefined;
-  return {
-    model: model.name,
-    place: describeEndpoint(endpoint),
-    units: Object.fromEntries(units) as StoredLooks["units"],
+const sorted = (values: Values): Values =>
+  Object.fromEntries(Object.entries(values).sort(([a], [b]) => (a < b ? -1 : 1)));
+
+const unlessEmpty = <T extends object>(object: T): T | undefined =>
+  Object.values(object).some((value) => value !== undefined) ? object : undefined;
+
+/** Undefined where there is nothing to keep. */
+function storedUnitOf({ restore }: Settings, { wanted, traits, hints }: UnitMemory): StoredUnit | undefined {
+  const { lasting: learnt, ...otherTraits } = traits;
+  const unit: StoredUnit = {
+    look: sorted(restore ? wanted.look : {}),
+    isBlack: wanted.blackout.phase.name !== "lit",
+    levels: sorted(wanted.blackout.levels),
+    scene: wanted.scene,
+    learnt,
+    traits: unlessEmpty(sorted(otherTraits)),
+    hints: unlessEmpty(parseHints(hints)),
   };
+  const isEmpty = Object.values(unit).every((value) => !value || (isRecord(value) && !unlessEmpty(value)));
+  return isEmpty ? undefined : unit;
+}
+
+export function looksOf(settings: Settings, memories: Memories): StoredLooks {
+  const units = [...memories].flatMap(([address, memory]) => {
+    const unit = storedUnitOf(settings, memory);
+    return unit ? [[address, unit] as const] : [];
+  });
+  return { model: settings.model.name, place: describeEndpoint(settings.endpoint), units: Object.fromEntries(units) };
+}
+
+function memoryOf(
+  { restore }: Settings,
+  { look, isBlack, levels, scene, learnt, traits, hints }: StoredUnit,
+): UnitMemory {
+  const memory = new UnitMemory();
+  const isOwed = restore === "always" && Object.keys(look).length > 0;
+  memory.traits = { ...traits, lasting: learnt };
+  memory.hints = { ...hints };
+  memory.wanted = {
+    look: isOwed ? look : {},
+    scene,
+    blackout: { phase: isBlack ? BLACK : LIT, levels, isUnverifiedSinceRestart: !isOwed },
+    owed: isOwed ? owingMore(undefined, "all", "outage", look) : undefined,
+  };
+  return memory;
 }
 
 /** Another model or another place is another unit, which must not be given this one's look. */
-export function memoriesOf({ model, endpoint, restore }: Settings, stored: StoredLooks | undefined): Memories {
-  const isSame = stored?.model === model.name && stored.place === describeEndpoint(endpoint);
-  return new Map(
-    Object.entries(isSame ? stored.units : {}).map(([address, { learnt, isBlack, levels, ...unit }]) => {
-      const memory = new UnitMemory();
-      memory.traits.lasting = learnt;
-      const needsRestore = restore === "always" && Object.keys(unit.look).length > 0;
-      const blackout = { phase: isBlack ? BLACK : LIT, levels, isUnverifiedSinceRestart: !needsRestore };
-      const owed = needsRestore ? owingMore(undefined, "all", "outage", unit.look) : undefined;
-      memory.wanted = { ...unit, look: needsRestore ? unit.look : {}, blackout, owed };
-      return [Number(address), memory];
-    }),
-  );
+export const areOfSameUnit = ({ model, endpoint }: Settings, stored: StoredLooks): boolean =>
+  stored.model === model.name && stored.place === describeEndpoint(endpoint);
+
+export function memoriesOf(settings: Settings, stored: StoredLooks | undefined): Memories {
+  const units = stored && areOfSameUnit(settings, stored) ? stored.units : {};
+  return new Map(Object.entries(units).map(([address, unit]) => [Number(address), memoryOf(settings, unit)]));
 }

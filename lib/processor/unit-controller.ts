@@ -56,7 +56,6 @@ export class UnitController implements Unit {
   private isInUse = false;
   private polledNews: string | undefined;
   private silence: string | undefined;
-  private saidItIgnoresReads = false;
 
   /** Sends each unit its work. With `group`, what the audience sees changes on all of them at once. */
   static submit(
@@ -79,7 +78,7 @@ export class UnitController implements Unit {
   constructor(
     private readonly shared: SharedLine,
     readonly address: number,
-    memory = new UnitMemory(),
+    private readonly memory = new UnitMemory(),
   ) {
     const { device, timing: settings } = shared;
     const driver = device.driver(settings.model, address, settings, memory.traits);
@@ -183,6 +182,18 @@ export class UnitController implements Unit {
     };
   }
 
+  forgetLearnt(): void {
+    const { health, writes, known, proven } = this.state;
+    for (const key of Object.keys(this.memory.traits)) delete this.memory.traits[key];
+    health.forgetLearnt();
+    writes.forgetLearnt();
+    proven.clear();
+    this.context.driver.forgetLearnt?.();
+    known.forget(false);
+    this.poller.checkNow();
+    this.publish("link");
+  }
+
   submit(work: Work, pendingWork: PendingWork): Promise<Result> {
     return UnitController.submit([{ unit: this, work }], pendingWork)[0] as Promise<Result>;
   }
@@ -266,17 +277,13 @@ export class UnitController implements Unit {
   }
 
   private missed(request: Request, outcome: Outcome): void {
-    const wasOnline = this.isOnline;
+    const [wasOnline, ignoredReads] = [this.isOnline, this.state.health.ignoresReads];
     const verdict = this.state.health.missed(request);
-    if (wasOnline && !request.optional) this.shared.fellSilent();
+    if (wasOnline && !request.optional && verdict !== "ignoresReads") this.shared.fellSilent();
     if (verdict === "unsure") return this.poller.checkNow();
     if (verdict === "ignoresReads") {
-      if (!this.saidItIgnoresReads)
-        this.warn(
-          "The unit takes commands but ignores reads. It is no longer probed, and its state is what it has acknowledged.",
-        );
-      this.saidItIgnoresReads = true;
-      return;
+      if (!ignoredReads) this.warn("The unit takes commands but ignores reads. Its state is what it has acknowledged.");
+      return this.shared.changed();
     }
     const { summary, remedy } = SILENCES[silenceOf(request, outcome)];
     this.silence = summary;

@@ -29,6 +29,8 @@ export interface Unit {
   snapshot(): Values;
   /** What has been learned of how this unit and its line behave, for the report. */
   traits(): Values;
+  /** It is learnt anew, as of a unit that has just been connected. */
+  forgetLearnt(): void;
   submit(work: Work, pendingWork: PendingWork): Promise<Result>;
   /** A watched unit is probed while it is offline. Gives the function that stops watching. */
   watch(listener: (cause: Cause) => void): () => void;

@@ -4,6 +4,7 @@ import type { Model, Page } from "../devices/device";
 import { copy, type Values } from "../values/value";
 import { LIT } from "./blackout/phase";
 import { Health } from "./health";
+import type { Hints } from "./hints";
 import { Known } from "./known";
 import { ReadPlan } from "./read-plan";
 import { Wanted, type WantedData } from "./wanted";
@@ -16,6 +17,7 @@ export class UnitMemory {
   values: Values = {};
   /** What its driver has learnt of it. */
   traits: Values = {};
+  hints: Hints = {};
 }
 
 export interface UnitOptions {
@@ -31,7 +33,7 @@ export class UnitState {
   readonly pages: ReadPlan;
   readonly known: Known;
   readonly wanted: Wanted;
-  readonly writes = new WriteTraits();
+  readonly writes: WriteTraits;
   readonly readsAssumed: boolean;
   /** No answer will come: it is the broadcast address, or a unit that never answers. */
   readonly isOneWay: boolean;
@@ -49,7 +51,8 @@ export class UnitState {
   ) {
     this.readsAssumed = readsAssumed;
     this.isOneWay = neverAnswers || this.isBroadcast;
-    this.health = new Health(readsAssumed, neverAnswers && !this.isBroadcast);
+    this.health = new Health(readsAssumed, neverAnswers && !this.isBroadcast, memory.hints);
+    this.writes = new WriteTraits(memory.hints);
     this.pages = new ReadPlan(this.isOneWay ? [] : pages, readsAssumed);
     this.known = new Known(model, this.pages, memory.values);
     this.wanted = new Wanted(model, this.known, memory.wanted, restores);

@@ -1,4 +1,5 @@
 import { hexByte } from "../protocol/hex";
+import type { Hints } from "./hints";
 
 /** One silence may be a lost frame. */
 const SILENCES_TO_BELIEVE = 2;
@@ -9,8 +10,12 @@ export class WriteTraits {
   lastTakenAt = -Infinity;
 
   private readonly answered = new Set<number>();
-  private readonly silent = new Set<number>();
+  private readonly silent: Set<number>;
   private readonly silences = new Map<number, number>();
+
+  constructor(private readonly hints: Hints) {
+    this.silent = new Set(hints.silentWrites);
+  }
 
   /** For the report. */
   get silentOperations(): string[] {
@@ -19,7 +24,7 @@ export class WriteTraits {
 
   /** A unit that has obeyed in silence and never answered is expected to go on so. */
   get isAlwaysSilent(): boolean {
-    return this.silent.size > 0 && this.answered.size === 0;
+    return this.silent.size > 0 && this.answered.size === 0 && !this.hints.answersSomeWrites;
   }
 
   isSilent(operation: number): boolean {
@@ -32,7 +37,10 @@ export class WriteTraits {
 
   wasAnswered(operation: number): void {
     this.answered.add(operation);
-    if (this.silent.size > 0) this.silent.delete(operation);
+    if (this.silent.size > 0) {
+      this.silent.delete(operation);
+      this.keep();
+    }
     if (this.silences.size > 0) this.silences.delete(operation);
   }
 
@@ -46,5 +54,17 @@ export class WriteTraits {
     const count = (this.silences.get(operation) ?? 0) + 1;
     this.silences.set(operation, count);
     if ((isNew && wasObeyed) || count >= SILENCES_TO_BELIEVE) this.silent.add(operation);
+    this.keep();
+  }
+
+  forgetLearnt(): void {
+    for (const learnt of [this.answered, this.silent, this.silences]) learnt.clear();
+    this.keep();
+  }
+
+  private keep(): void {
+    const { hints, silent, answered } = this;
+    hints.silentWrites = silent.size > 0 ? [...silent].sort((a, b) => a - b) : undefined;
+    hints.answersSomeWrites = (silent.size > 0 && (answered.size > 0 || hints.answersSomeWrites)) || undefined;
   }
 }

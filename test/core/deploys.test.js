@@ -1,27 +1,11 @@
 const assert = require("../support/assert");
 const { brightnessOf } = require("../support/recorder");
-const { rig } = require("../support/rig");
-
-/** A wall whose `deploy` replaces its processor, and keeps its simulated units. */
-async function deployable(model, config) {
-  const memories = new Map();
-  const first = await rig(model, { ...config, memories });
-  const site = {
-    wall: first,
-    units: first.simulator.units,
-    async deploy() {
-      await site.wall.close();
-      const before = ({ simulator }) => site.units.forEach((unit, address) => simulator.units.set(address, unit));
-      site.wall = await rig(model, { ...config, memories, before });
-    },
-  };
-  return site;
-}
+const { lasting } = require("../support/rig");
 
 describe("a fade that a deploy cuts short", () => {
   for (const model of ["LVP615", "LBM808", "OVP-M2X"]) {
     it(`${model}: ends at its target, even without restore`, async () => {
-      const site = await deployable(model);
+      const site = await lasting(model);
       await site.wall.send({ brightness: 80 });
       site.wall.post({ brightness: 20, transition: 3 });
       await site.wall.wait(1000);
@@ -33,7 +17,7 @@ describe("a fade that a deploy cuts short", () => {
 
   for (const holdBlackout of [true, false]) {
     it(`ends black with its input and level behind it, with hold ${holdBlackout}`, async () => {
-      const site = await deployable("LVP615", { holdBlackout });
+      const site = await lasting("LVP615", { holdBlackout });
       const unit = site.units.get(1);
       await site.wall.send({ brightness: 100 });
       site.wall.post({ blackout: true, transition: 3, ...(!holdBlackout && { input: "DP" }) });
@@ -49,7 +33,7 @@ describe("a fade that a deploy cuts short", () => {
 
 describe("a tile that only messages address", () => {
   it("is watched after a deploy, and gets its look after a power cut", async () => {
-    const site = await deployable("LVP615", { restore: true, addresses: [1, 2] });
+    const site = await lasting("LVP615", { restore: true, addresses: [1, 2] });
     await site.wall.send({ input: "DP", brightness: 20 }, { address: 2 });
     await site.deploy();
     await site.wall.wait(2000);

@@ -4,6 +4,7 @@ const { commandsIn, parseCommands } = require("../../dist/lib/commands/parse");
 const { LinkFault } = require("../../dist/lib/link/transport");
 const { Processor } = require("../../dist/lib/processor/processor");
 const { parseSettings } = require("../../dist/lib/processor/settings");
+const { looksOf, memoriesOf, parseLooks } = require("../../dist/lib/processor/stored-looks");
 const { PendingWork } = require("../../dist/lib/jobs/pending-work");
 const { afterTest } = require("./clean-up");
 const { recorder } = require("./recorder");
@@ -162,4 +163,34 @@ async function rig(model, { addresses, before, beside, memories, ...config } = {
   return self;
 }
 
-module.exports = { cable, EXCHANGE_MS, rig };
+/** What a restart leaves of a rig's memories. */
+function throughFile(memories, config) {
+  const settings = parseSettings({ transport: "simulator", ...config });
+  return memoriesOf(settings, parseLooks(JSON.parse(JSON.stringify(looksOf(settings, memories)))));
+}
+
+/** A wall whose processor can be replaced, while its simulated units stay. */
+async function lasting(model, { before: prepare, ...config } = {}) {
+  let memories = new Map();
+  const first = await rig(model, { ...config, memories, before: prepare });
+  const { units } = first.simulator;
+  async function replace(next, meanwhile) {
+    await site.wall.close();
+    memories = next();
+    const before = (wall) => {
+      units.forEach((unit, address) => wall.simulator.units.set(address, unit));
+      meanwhile?.(wall);
+    };
+    site.wall = await rig(model, { ...config, memories, before });
+  }
+  const site = {
+    wall: first,
+    units,
+    unit: units.get(1),
+    deploy: (meanwhile) => replace(() => memories, meanwhile),
+    restart: (meanwhile) => replace(() => throughFile(memories, { model, ...config }), meanwhile),
+  };
+  return site;
+}
+
+module.exports = { lasting, cable, EXCHANGE_MS, rig };

@@ -124,7 +124,7 @@ export class Client {
     return async () => {
       const isShown = await session.shows({ [key]: input });
       const { status, inputCodes } = this;
-      if (isShown !== false || inputCodes.table || !status || !inputCodes.couldBe(codeOf(status), input))
+      if (isShown !== false || inputCodes.isProven || !status || !inputCodes.couldBe(codeOf(status), input))
         return isShown;
       if (!before || codeOf(before) === codeOf(status)) return undefined;
       inputCodes.identify(codeOf(status), input);
@@ -139,7 +139,7 @@ export class Client {
    */
   async identify(session: Session, key: string, input: Value | undefined): Promise<void> {
     const { inputCodes, statusBeforeWrite: before } = this;
-    if (inputCodes.table || typeof input !== "string" || session.report.isUnconfirmed || !inputCodes.isToldBy(input))
+    if (inputCodes.isProven || typeof input !== "string" || session.report.isUnconfirmed || !inputCodes.isToldBy(input))
       return;
     const codeOf = key === "input" ? mainCodeOf : subCodeOf;
     for (const end = performance.now() + STATUS_LAG_MS; ; await session.line.pause(LAG_PAUSE_MS)) {
@@ -147,7 +147,8 @@ export class Client {
       if (!session.hasRead(key) || !this.status) return;
       const code = codeOf(this.status);
       const isOver = performance.now() >= end;
-      const hasFollowed = inputCodes.couldBe(code, input) && (inputCodes.table ?? (before && codeOf(before) !== code));
+      const hasFollowed =
+        inputCodes.nameOf(code) === input || (inputCodes.couldBe(code, input) && before && codeOf(before) !== code);
       if (!hasFollowed && !isOver) continue;
       inputCodes.identify(code, input);
       return this.absorb(session, PAGE.status, this.status);

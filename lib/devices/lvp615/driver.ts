@@ -43,6 +43,11 @@ class LvpDriver implements Driver {
     this.client.reset();
   }
 
+  forgetLearnt(): void {
+    this.client.takeMode.isObserved = false;
+    this.client.reset();
+  }
+
   async readPage(session: Session, page: Page, optional: boolean): Promise<boolean> {
     const bytes = await this.client.refresh(session, page.id, { optional });
     this.router.remember(session.state);

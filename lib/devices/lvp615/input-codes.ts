@@ -14,14 +14,17 @@ export const subCodeOf = (status: Buffer): number => status.readUInt8(4) >> 4;
 
 /** The status page gives no table for its inputs, and the document has two. This learns which one the unit uses. */
 export class InputCodes {
+  /** The table that the unit has shown since this start. A stored one is only a hint. */
+  private shown: Table | undefined;
+
   constructor(private readonly learnt: Values) {}
 
   get table(): Table | undefined {
-    return this.learnt.inputCodes as Table | undefined;
+    return ALL.find((table) => table === this.learnt.inputCodes);
   }
 
-  private set table(table: Table | undefined) {
-    this.learnt.inputCodes = table;
+  get isProven(): boolean {
+    return this.shown !== undefined && this.shown === this.table;
   }
 
   /** Whether the tables differ on this input, so that a switch to it tells them apart. */
@@ -37,18 +40,22 @@ export class InputCodes {
   }
 
   couldBe(code: number, input: string): boolean {
-    return (this.table ? [this.table] : ALL).some((table) => TABLES[table][input] === code);
+    return (this.isProven && this.table ? [this.table] : ALL).some((table) => TABLES[table][input] === code);
   }
 
   /** A code that only one table lists proves it. The second channel may be idle, so it never overrules. */
   observe(status: Buffer): void {
     const provenBy = (code: number): Table | undefined => this.onlyOne((table) => lists(table, code));
-    this.table = provenBy(mainCodeOf(status)) ?? this.table ?? provenBy(subCodeOf(status));
+    this.prove(provenBy(mainCodeOf(status)) ?? (this.table ? undefined : provenBy(subCodeOf(status))));
   }
 
   /** The unit is known to be showing this input under this code. */
   identify(code: number, input: string): void {
-    this.table ??= this.onlyOne((table) => TABLES[table][input] === code);
+    if (!this.isProven) this.prove(this.onlyOne((table) => TABLES[table][input] === code));
+  }
+
+  private prove(table: Table | undefined): void {
+    if (table) this.learnt.inputCodes = this.shown = table;
   }
 
   private onlyOne(fits: (table: Table) => boolean): Table | undefined {

@@ -113,7 +113,7 @@ export class Modes {
       throw refusal(label, SAME_GROUP);
     }
     this.shows("take", input);
-    if (effect !== "done" || client.takeMode.isRecognisable) return;
+    if (effect !== "done" || (client.takeMode.isRecognisable && client.takeMode.isObserved)) return;
     await session.readAgain(["mode"]);
     if (session.hasRead("mode") && client.status) client.takeMode.observe(client.status, input);
     this.shows("take", input);

@@ -12,6 +12,8 @@ const isListed = (code: number): boolean => Object.values(MODES).includes(code);
 export class TakeMode {
   /** The overlay mode that the unit is known to be in for real. */
   provenMode: Value | undefined;
+  /** Since this start. A stored code is only a hint. */
+  isObserved = false;
 
   constructor(
     private readonly codes: InputCodes,
@@ -19,7 +21,8 @@ export class TakeMode {
   ) {}
 
   get code(): number | undefined {
-    return this.learnt.takeModeCode as number | undefined;
+    const { takeModeCode } = this.learnt;
+    return typeof takeModeCode === "number" ? takeModeCode : undefined;
   }
 
   /** Whether the status page tells TAKE mode from every other. */
@@ -42,6 +45,7 @@ export class TakeMode {
 
   /** `status` was read right after the unit accepted `preview`. */
   observe(status: Buffer, preview: string): void {
+    this.isObserved = true;
     this.learnt.takeModeCode = status.readUInt8(1);
     // Whether the second channel of the status page is the preview.
     this.learnt.showsPreview = this.codes.couldBe(subCodeOf(status), preview);

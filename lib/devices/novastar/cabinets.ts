@@ -91,6 +91,12 @@ export class Cabinets {
     [this.visits, this.sweeps, this.startedAt] = [[], 0, -Infinity];
   }
 
+  /** The wall has been rebuilt, with fewer cabinets perhaps. */
+  forgetShape(): void {
+    [this.mostFound, this.lastFound] = [0, Infinity];
+    this.forget([]);
+  }
+
   /** A waiting command stops it between two exchanges. */
   async readSome(session: Session): Promise<void> {
     const now = performance.now();

@@ -58,6 +58,10 @@ class NovaStarDriver implements Driver {
     this.cabinets.forget();
   }
 
+  forgetLearnt(): void {
+    this.cabinets.forgetShape();
+  }
+
   async readPage(session: Session, page: Page): Promise<boolean> {
     const { reader } = this;
     if (page === IDENTITY) return reader.identify(session);

@@ -52,7 +52,11 @@ export class Restorer {
 
   private get isNeeded(): boolean {
     const { context } = this;
-    return context.unit.wanted.needsRestore && context.isOnline() && context.link.isRunning();
+    const { unit, link } = context;
+    // Only a write can show whether a unit that may ignore reads is there.
+    const mayBeThere =
+      context.isOnline() || (unit.health.mayIgnoreReads && unit.health.status === "offline" && link.connection.isUp);
+    return unit.wanted.needsRestore && mayBeThere && link.isRunning();
   }
 
   private async restore(delay: Delay): Promise<void> {
@@ -69,11 +73,11 @@ export class Restorer {
       }).enqueue();
       const error = await (message.parts[0] as Part).result.then(() => undefined, asLedError);
       if (!error || !this.isNeeded) continue;
-      // A unit that says it is busy is waited for, however long.
-      if (error.code === "EXPIRED") end = performance.now() + PATIENCE_MS;
+      // A unit that says it is busy, or says nothing, is waited for however long.
+      if (error.code === "EXPIRED" || !context.isOnline()) end = performance.now() + PATIENCE_MS;
       if (performance.now() >= end)
         return this.finish(`Back online, but its look could not be restored: ${error.toString()}`);
-      context.isStarting = true;
+      context.isStarting = context.isOnline() || undefined;
       await delay.wait(RETRY_MS);
     }
   }
@@ -111,6 +115,9 @@ export class Restorer {
       for (const key in session.report.set) this.written.set(key, session.report.wasSeenToTake(key));
     }
     // A message that it missed meanwhile needs another attempt.
+    // With nothing to write, silence has shown nothing.
+    if (!this.context.isOnline() && session.writesSent === 0 && Object.keys(look).length === 0)
+      return this.finish(undefined);
     if (wanted.owed === owed) this.finish(this.report(look, owed));
   }
 
