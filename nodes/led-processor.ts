@@ -1,9 +1,8 @@
 import type { NodeAPI } from "node-red";
 import { asLedError } from "../lib/errors";
+import { LookFile } from "../lib/processor/look-file";
 import { Processor } from "../lib/processor/processor";
 import { parseSettings } from "../lib/processor/settings";
-import { looksOf, memoriesOf, parseLooks, type StoredLooks } from "../lib/processor/stored-looks";
-import type { LazyWriter } from "../lib/storage/lazy-writer";
 import { quote } from "../lib/values/text";
 import { addRoutes } from "./admin/routes";
 import { cancelScan } from "./admin/scans";
@@ -23,18 +22,19 @@ export = (RED: NodeAPI): void => {
     expectFlowsToStart();
     // A scan from the form may be holding the very port that is being deployed.
     void cancelScan();
-    let writer: LazyWriter<StoredLooks> | undefined;
+    let file: LookFile | undefined;
     try {
       const settings = parseSettings({ ...config, password: this.credentials?.password });
       const folder = folderOf(RED);
-      const file = folder?.file("look", this.id, parseLooks);
-      const kept = handover.to(this.id, settings, () => memoriesOf(settings, file?.read()));
-      writer = file && folder?.writer(file, () => looksOf(settings, kept.memories));
+      const warn = (text: string): void => this.warn(text);
+      file = folder && new LookFile(folder, this.id, settings);
+      const kept = handover.to(this.id, settings, () => file?.read(warn));
+      file?.keep(kept.memories);
       this.processor = new Processor(settings, {
         ...kept,
-        changed: () => writer?.touch(),
+        changed: () => file?.changed(),
         name: quote(this.name || this.id),
-        warn: (text) => this.warn(text),
+        warn,
       });
     } catch (error) {
       this.processor = asLedError(error);
@@ -47,7 +47,7 @@ export = (RED: NodeAPI): void => {
       if (this.processor instanceof Processor)
         void this.processor
           .close()
-          .then(() => writer?.flush())
+          .then(() => file?.flush())
           .then(done);
       else done();
     });

@@ -53,6 +53,11 @@ export class SafeFile<T extends object> {
     private readonly host: FileHost,
   ) {}
 
+  /** Whether anything has been read from it or written to it. */
+  get hasContent(): boolean {
+    return (this.last ?? this.retry) !== undefined;
+  }
+
   /** The newest good copy. Among equals it is the first, since that is the one which people edit. */
   read(): T | undefined {
     // What a failed write has left waiting is newer than anything on the disk.

@@ -1,6 +1,7 @@
 import type { Memories } from "../../lib/processor/processor";
 import { describeEndpoint, type Settings } from "../../lib/processor/settings";
 import { Simulator } from "../../lib/simulator/simulator";
+import type { UnitMemory } from "../../lib/unit/unit-state";
 
 interface Kept {
   memories: Memories;
@@ -12,10 +13,11 @@ export class Handover {
   private readonly byId = new Map<string, { identity: string; kept: Kept }>();
 
   /** Another model or another place is another unit, which starts with what `remember` gives. */
-  to(id: string, { model, endpoint }: Settings, remember = (): Memories => new Map()): Kept {
+  to(id: string, { model, endpoint }: Settings, remember?: () => Memories | undefined): Kept {
     const identity = `${model.name} ${describeEndpoint(endpoint)}`;
     const before = this.byId.get(id);
-    const kept: Kept = before?.identity === identity ? before.kept : { memories: remember() };
+    const kept: Kept =
+      before?.identity === identity ? before.kept : { memories: remember?.() ?? new Map<number, UnitMemory>() };
     if (endpoint.transport === "simulator") kept.simulator ??= new Simulator(model.name, []);
     this.byId.set(id, { identity, kept });
     return kept;

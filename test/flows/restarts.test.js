@@ -67,6 +67,7 @@ describe("after a kill", function () {
     const other = await device("LBM808");
     await site.restart(undefined, adapted(site.nodes, { "led-processor": other.config, "led-scene": { scenes: [] } }));
     await until(async () => (await site.server.state()).online);
+    assert.match(site.server.log(), /stored for the LVP615 on \S+ is dropped: the look \(.*input/);
     assert.deepEqual([(await site.send({ aspect: "full" })).status, other.brief()], ["confirmed", ["88 00"]]);
   });
 
