@@ -12,6 +12,7 @@ import type { LinkFault } from "../link/transport";
 import type { Simulator } from "../simulator/simulator";
 import { UnitMemory } from "../unit/unit-state";
 import { only, type Values } from "../values/value";
+import { LineSilence } from "./line-silence";
 import { baudRateOf, type Settings } from "./settings";
 import { type Wiring, wiringFor } from "./transports";
 import type { Unit } from "./unit";
@@ -89,7 +90,7 @@ export class Processor {
       hasLiveUnit: () => this.shared.units().some(({ health }) => health.status === "online"),
       units: () => [...this.controllers.values()].map(({ state }) => state),
       broadcastSent: (sent) => this.controllers.forEach((unit) => unit.isBroadcast || unit.afterBroadcast(sent)),
-      fellSilent: () => this.controllers.forEach((unit) => unit.noteGap()),
+      silence: new LineSilence(() => [...this.controllers.values()].flatMap(({ gaps }) => gaps ?? [])),
       changed: () => host.changed?.(),
       warn: (text) => this.warn(text),
     };
@@ -163,7 +164,10 @@ export class Processor {
       model: { ...this.settings.model, holdsBlackout: undefined },
     };
     const isRunning = (): boolean => isReading && this.isRunning;
-    const unit = new UnitController({ ...this.shared, timing: settings, isRunning, warn: () => undefined }, address);
+    const unit = new UnitController(
+      { ...this.shared, timing: settings, isRunning, silence: new LineSilence(() => []), warn: () => undefined },
+      address,
+    );
     await unit.submit({ kind: "read", values: {}, keys }, new PendingWork()).catch(() => undefined);
     isReading = false;
     unit.stop();

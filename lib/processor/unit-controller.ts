@@ -1,5 +1,4 @@
 import { blackKeys, blackValues } from "../commands/blackout";
-import { lookKeys } from "../commands/look";
 import type { Device, Model } from "../devices/device";
 import type { ExchangeContext } from "../exchange/context";
 import { UnitSession } from "../exchange/session";
@@ -19,6 +18,8 @@ import { hexByte } from "../protocol/hex";
 import { Depth } from "../unit/read-plan";
 import { UnitMemory, UnitState } from "../unit/unit-state";
 import type { Values } from "../values/value";
+import { Gaps } from "./gaps";
+import type { LineSilence } from "./line-silence";
 import type { Settings } from "./settings";
 import type { Cause, Unit } from "./unit";
 
@@ -36,8 +37,7 @@ export interface SharedLine extends LineContext {
   isSimulated: boolean;
   hasLiveUnit(): boolean;
   broadcastSent(broadcast: UnitState): void;
-  /** A unit that was answering has not. The others were not being asked, and may have been off too. */
-  fellSilent(): void;
+  silence: LineSilence;
   changed(): void;
   warn(text: string): void;
 }
@@ -48,6 +48,8 @@ export class UnitController implements Unit {
   outageIsLogged = false;
 
   readonly state: UnitState;
+  /** Absent for the broadcast address. */
+  readonly gaps: Gaps | undefined;
 
   private readonly context: UnitContext;
   private readonly poller: Poller;
@@ -112,7 +114,7 @@ export class UnitController implements Unit {
     this.poller = new Poller(context, { isWatched: () => this.isWatched, roundEnded: () => this.roundEnded() });
     if (address === settings.model.broadcastAddress) return;
     this.restorer = new Restorer(context, (text) => this.warn(text));
-    unit.known.onChangeInGap = () => this.changedInGap();
+    this.gaps = new Gaps(unit, this.poller, this.restorer);
     const onSettled = (): void => {
       this.publish("link");
       shared.queue.advance();
@@ -230,6 +232,7 @@ export class UnitController implements Unit {
   heard(kind: Request["kind"]): void {
     const wasOnline = this.isOnline;
     this.state.health.heard(kind);
+    if (this.gaps) this.shared.silence.heard(this.gaps);
     this.context.missed?.settleUnsure(false);
     this.restorer?.check();
     if (wasOnline) return;
@@ -255,15 +258,6 @@ export class UnitController implements Unit {
     this.lost();
   }
 
-  noteGap(): void {
-    const { known, pages, wanted } = this.state;
-    if (!this.isOnline || this.isOneWay || !wanted.isGuarded) return;
-    known.noteGap();
-    // The sooner it is read, the fewer of a person's changes are taken for a boot picture.
-    pages.outdate(pages.pagesWith(lookKeys(this.model)));
-    this.poller.checkNow();
-  }
-
   /** Whether this unit took a broadcast is known only by reading it. */
   afterBroadcast(broadcast: UnitState): void {
     const { known, pages, writes } = this.state;
@@ -279,7 +273,7 @@ export class UnitController implements Unit {
   private missed(request: Request, outcome: Outcome): void {
     const [wasOnline, ignoredReads] = [this.isOnline, this.state.health.ignoresReads];
     const verdict = this.state.health.missed(request);
-    if (wasOnline && !request.optional && verdict !== "ignoresReads") this.shared.fellSilent();
+    if (this.gaps && !request.optional && verdict !== "ignoresReads") this.shared.silence.missed(this.gaps, wasOnline);
     if (verdict === "unsure") return this.poller.checkNow();
     if (verdict === "ignoresReads") {
       if (!ignoredReads) this.warn("The unit takes commands but ignores reads. Its state is what it has acknowledged.");
@@ -293,13 +287,6 @@ export class UnitController implements Unit {
     this.poller.schedule();
     // A socket can be dead without saying so. While any unit answers, it is not.
     if (!this.shared.hasLiveUnit()) this.shared.connection.replace();
-  }
-
-  private changedInGap(): void {
-    this.state.wanted.unitLost("gap");
-    this.state.known.forgetUnreadable();
-    this.state.presetFingerprint = undefined;
-    this.restorer?.check();
   }
 
   private lost(): void {

@@ -15,7 +15,7 @@ async function tiles(config) {
 }
 
 describe("tiles on one line", () => {
-  for (const ms of [900, 2000, 5000, 20000]) {
+  for (const ms of [900, 1500, 2000, 3000, 5000, 20000]) {
     it(`all get their look after ${ms} ms without power, with the adapter up`, async () => {
       const wall = await tiles();
       for (const address of TILES) wall.simulator.setPower(address, false);
@@ -26,14 +26,16 @@ describe("tiles on one line", () => {
     });
   }
 
-  it("keep a change on the front panel beside a tile that is dead", async () => {
-    const wall = await tiles();
-    wall.simulator.setPower(4, false);
-    await wall.wait(10000);
-    wall.unit.press("DVI");
-    await wall.wait(10000);
-    assert.equal(wall.unit.main, DVI);
-  });
+  for (const ms of [0, 400, 800, 1200, 2000, 3000, 10000]) {
+    it(`keep a change on the front panel ${ms} ms after another tile has died`, async () => {
+      const wall = await tiles();
+      wall.simulator.setPower(4, false);
+      await wall.wait(ms);
+      wall.unit.press("DVI");
+      await wall.wait(10000);
+      assert.deepEqual([wall.unit.main, wall.state().input], [DVI, "DVI"]);
+    });
+  }
 });
 
 describe("a power cut that costs one reply", () => {

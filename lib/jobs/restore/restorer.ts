@@ -17,7 +17,8 @@ import { LookWriter } from "./look-writer";
 import { lineFor } from "./report";
 
 const RETRY_MS = 1000;
-const RAMP_CHECK_MS = 20;
+const CHECK_MS = 20;
+const LONGEST_WAIT_FOR_NEWS_MS = 4000;
 const CABINETS_RETURN_MS = 10_000;
 /** How long a unit that answers, but takes nothing, may still be starting. */
 const PATIENCE_MS = 60_000;
@@ -27,6 +28,7 @@ export class Restorer {
   /** The keys that have been written, and whether the unit was seen to take each. */
   private readonly written = new Map<string, boolean>();
   private lookSeenAt = -Infinity;
+  private readonly waits = new Set<Promise<unknown>>();
   private writer: LookWriter;
 
   constructor(
@@ -44,6 +46,13 @@ export class Restorer {
       this.delay = this.context.isStarting = undefined;
       this.check();
     });
+  }
+
+  /** Restoring does not begin until this has settled, or for a few seconds at most. */
+  waitFor(news: Promise<unknown>): void {
+    this.waits.add(news);
+    const end = (): void => void this.waits.delete(news);
+    news.then(end, end);
   }
 
   stop(): void {
@@ -64,7 +73,9 @@ export class Restorer {
     this.written.clear();
     this.writer = new LookWriter(context);
     for (let end = performance.now() + PATIENCE_MS; this.isNeeded && !delay.isCancelled;) {
+      if (this.waits.size > 0) await this.waitForNews(delay);
       if (context.unit.wanted.underWay.hasRamps) await this.endRamps(delay);
+      if (!this.isNeeded) return;
       const work = { kind: "restore", values: {}, perform: (session: UnitSession) => this.attempt(session) } as const;
       const message = new Message([{ context, work }], {
         pendingWork: new PendingWork(),
@@ -82,12 +93,18 @@ export class Restorer {
     }
   }
 
+  private async waitForNews(delay: Delay): Promise<void> {
+    const end = performance.now() + LONGEST_WAIT_FOR_NEWS_MS;
+    while (this.waits.size > 0 && performance.now() < end && !delay.isCancelled) await delay.wait(CHECK_MS);
+    this.waits.clear();
+  }
+
   /** Restoring writes the end of each ramp, so a step that came after it would move the level back. */
   private async endRamps(delay: Delay): Promise<void> {
     const { wanted } = this.context.unit;
     while (wanted.underWay.hasRamps && this.isNeeded && !delay.isCancelled) {
       wanted.underWay.hurry();
-      await delay.wait(RAMP_CHECK_MS);
+      await delay.wait(CHECK_MS);
     }
   }
 
