@@ -236,6 +236,7 @@ export class UnitController implements Unit {
     this.context.missed?.settleUnsure(false);
     this.restorer?.check();
     if (wasOnline) return;
+    if (!this.state.tellsBlackout) this.state.wanted.blackoutTakenOnTrust();
     this.silence = undefined;
     this.outageIsLogged = false;
     this.poller.checkNow();

@@ -1,4 +1,4 @@
-import { darknessOf } from "../commands/blackout";
+import { blackKeys, darknessOf } from "../commands/blackout";
 import { shows } from "../commands/look";
 import type { Model, Page } from "../devices/device";
 import { copy, type Values } from "../values/value";
@@ -66,8 +66,14 @@ export class UnitState {
   get values(): Values {
     const { known, wanted } = this;
     if (this.isOneWay) return {};
-    const isHeld = wanted.isHolding && darknessOf(this.model, known.values);
-    return isHeld ? { ...known.values, ...wanted.blackout.heldLevels } : known.values;
+    if (!wanted.isHolding) return known.values;
+    // Where the unit cannot say otherwise, the hold stands.
+    const isHeld = darknessOf(this.model, known.values) ?? !this.tellsBlackout;
+    return isHeld ? { ...known.values, ...wanted.blackout.heldLevels, blackout: true } : known.values;
+  }
+
+  get tellsBlackout(): boolean {
+    return !this.health.ignoresReads && this.pages.pagesWith(blackKeys(this.model)).length > 0;
   }
 
   get activeScene(): string | undefined {

@@ -202,6 +202,11 @@ export class Wanted {
     this.data.scene = Object.keys(shows).length > 0 ? { name, shows } : undefined;
   }
 
+  /** A unit that cannot tell whether it is black has answered. A hold from before a restart counts like any other now. */
+  blackoutTakenOnTrust(): void {
+    this.ownBlackout.takenOnTrust();
+  }
+
   blackoutWentAhead(arrival: number): void {
     this.ownBlackout.order.wentAhead(arrival, this.isBlack);
   }

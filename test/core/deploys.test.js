@@ -44,3 +44,19 @@ describe("a tile that only messages address", () => {
     assert.has(site.units.get(2), { main: 6, brightness: 20 });
   });
 });
+
+describe("a held blackout on a unit that cannot tell", () => {
+  for (const model of ["VX600", "LBM808"]) {
+    it(`${model}: stands after a restart, in the state too, with nothing written until the next outage`, async () => {
+      const site = await lasting(model, { holdBlackout: true });
+      await site.wall.send({ brightness: 40, blackout: true });
+      await site.restart();
+      await site.wall.wait(3000);
+      assert.deepEqual([site.wall.state().blackout, site.wall.writes()], [true, []]);
+      site.wall.link.drop();
+      await site.wall.wait(3000);
+      assert(site.wall.writes().length > 0);
+      assert.equal((await site.wall.send({ blackout: "toggle" })).set.blackout, false);
+    });
+  }
+});

@@ -94,6 +94,11 @@ export abstract class Blackout {
     this.verifyBy(values);
   }
 
+  /** The unit has answered, and cannot tell. */
+  takenOnTrust(): void {
+    this.data.isUnverifiedSinceRestart = undefined;
+  }
+
   restored(): void {
     this.move({ type: "restored" });
   }
