@@ -14,7 +14,7 @@ const NAMES = ["path", "host", ...Object.keys(SETTING_TYPES)];
 /** What the editor puts in the field of a password that it has but does not show. */
 const KEPT_PASSWORD = "__PWRD__";
 
-const NEW_NODE: Record<string, unknown> = { transport: "serial", holdBlackout: true, restore: false };
+const NEW_NODE: Record<string, unknown> = { transport: "serial", holdBlackout: true, restore: "always" };
 
 let editing: EditorNode | undefined;
 let save: (() => void) | undefined;
@@ -59,21 +59,15 @@ function showFields(node: EditorNode): void {
   $("#led-result").hide();
 }
 
-/** Two boxes for one property, which stays as it is until one of them is clicked. Gives what is to be done on saving. */
-function restoreBoxes(node: EditorNode): () => void {
-  const [restore, always] = [$("#led-restore"), $("#led-restoreAlways")];
-  let value: unknown;
-  verdict(() => (value = parseValue("restore", SETTING_TYPES.restore, node.restore)));
-  restore.prop("checked", value === "on" || value === "always");
-  always.prop("checked", value === "always");
-  const show = (): void => void $("#led-restoreAlways-row").toggle(restore.is(":checked"));
-  let isClicked = false;
-  restore.add(always).on("change", () => {
-    isClicked = true;
-    show();
-  });
-  show();
-  return () => void (isClicked && (node.restore = restore.is(":checked") && (always.is(":checked") ? "always" : true)));
+const RESTORE_VALUES: Record<string, unknown> = { always: "always", on: true, off: false };
+
+/** The property stays as it is until another choice is made. Gives what is to be done on saving. */
+function restoreChoice(node: EditorNode): () => void {
+  let shown = isBlank(node.restore) ? "off" : textOf(node.restore);
+  verdict(() => (shown = textOf(parseValue("restore", SETTING_TYPES.restore, shown))));
+  const options = Object.keys(RESTORE_VALUES).map((value): Option => [value, t(`restore.${value}`)]);
+  const select = fillSelect($("#led-restore"), options, shown);
+  return () => void (select.val() !== shown && (node.restore = RESTORE_VALUES[textOf(select.val())]));
 }
 
 /** For the settings of a family that has no rows of its own in the template. */
@@ -156,7 +150,7 @@ defineNode({
     endScan = setUpCommissioning(this.id);
 
     const labels = new InputLabels($("#led-inputs"), this);
-    const saves = [switchBox(this, "holdBlackout"), restoreBoxes(this)];
+    const saves = [switchBox(this, "holdBlackout"), restoreChoice(this)];
     const showLabels = (): void => labels.show(choicesOf(this).model, setting("model").val() !== this.model);
     setting("model").on("change", showLabels);
     showLabels();

@@ -37,7 +37,7 @@ describeWith(["chromium"], "getting started", function () {
     await act(setting("host").fill("127.0.0.1"));
     await act(setting("port").fill(String(wall.config.port)));
     await act(page.click("#led-test"));
-    await act(page.check("#led-restore"));
+    assert.equal(await page.inputValue("#led-restore"), "always");
     await act(page.getByText("Input labels").click());
     for (const [input, label] of Object.entries({ HDMI: "Camera", DVI: "Lectern", DP: "Playback" }))
       await act(page.fill(`#led-label-${input}`, label));
