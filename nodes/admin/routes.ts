@@ -82,6 +82,9 @@ export function addRoutes(RED: NodeAPI): void {
     reportOf(deployed(id), { package: packageVersion(), nodeRed: await RED.version(), node: process.version }),
   );
   route("post", "processors/:id/panel", "write", ({ id, body }) => pressPanel(deployed(id), body));
+  route("post", "processors/:id/forget", "write", ({ id }) =>
+    deployed(id).units.forEach((unit) => unit.forgetLearnt()),
+  );
   route("post", "test", "write", ({ body }) =>
     testConnection((changes) => openDraft(RED, body, changes)).catch(asBusy),
   );

@@ -50,6 +50,11 @@ async function saveReport(id: string): Promise<void> {
   saveFile(`led-report-${report.model}.json`, report);
 }
 
+async function forget(id: string): Promise<void> {
+  await call("POST", `processors/${encodeURIComponent(id)}/forget`, {});
+  RED.notify(element("p", "", t("sidebar.forgotten")), { type: "success" });
+}
+
 /** One config node: its units, and its traffic. */
 export class ProcessorCard {
   readonly element = element("section", "led-processor");
@@ -69,6 +74,7 @@ export class ProcessorCard {
     this.tools = element("div", "led-buttons led-tools").append(
       this.trafficButton,
       button(t("sidebar.saveReport"), () => void saveReport(id).catch(complain)),
+      button(t("sidebar.forget"), () => void forget(id).catch(complain)).attr("title", t("sidebar.forgetHint")),
     );
     this.element.attr("data-id", id).append(this.head.element, units, this.tools, this.traffic.element);
   }
