@@ -1,5 +1,6 @@
 // Restoring loses no more than it must. These are the parts of an owed look that are better left alone.
 import { shows } from "../../commands/look";
+import { findCommand } from "../../commands/parse";
 import type { Model } from "../../devices/device";
 import { commandsOf, stepsOf } from "../../devices/steps";
 import type { UnitSession } from "../../exchange/session";
@@ -12,9 +13,9 @@ type Rule = (model: Model, session: UnitSession, look: Values, lastShown: Values
 const presetStillShowing: Rule = (model, session, look, lastShown) =>
   stepsOf(model.commands, look).flatMap(({ command, value }) => {
     if (!command.preset || !same(value, lastShown[command.name])) return [];
-    const brought = (command.overrides?.(value) ?? []).filter((key) => key in lastShown);
+    const brought = (command.overrides?.(value) ?? []).filter((key) => findCommand(model, key)?.look);
     const isAsItWas = (key: string): boolean =>
-      session.hasRead(key) && shows(model, session.state, key, lastShown[key]);
+      session.hasRead(key) && key in lastShown && shows(model, session.state, key, lastShown[key]);
     return brought.length > 0 && brought.every(isAsItWas) ? command.name : [];
   });
 

@@ -1,5 +1,6 @@
 // Gives a unit what it is owed, and tries again until that holds.
 import { blackKeys, isDarkIn } from "../../commands/blackout";
+import { keysChangedBy } from "../../commands/look";
 import { findCommand } from "../../commands/parse";
 import { commandsOf } from "../../devices/steps";
 import { asLedError } from "../../errors";
@@ -120,7 +121,7 @@ export class Restorer {
     const { owed } = wanted;
     try {
       if (isDarkIn(model, look)) await this.writer.write(session, only(look, black));
-      await session.read(Object.keys(look));
+      await session.read(keysChangedBy(model, look));
       if (!owed || wanted.owed !== owed) throw new Requeue(0);
       for (const { name, holdsFrame } of commandsOf(model.commands, look))
         if (holdsFrame && look[name] && !session.state[name])
