@@ -38,14 +38,14 @@ export class TurnReadings implements Readings {
 
   /** A page that has never answered costs only its own keys. With `isNeeded`, one that seems missing is asked too. */
   async read(keys: readonly string[], isNeeded = false): Promise<void> {
-    const { pages, health, readsAssumed } = this.context.unit;
+    const { pages, health } = this.context.unit;
     for (const page of pages.pagesWith(keys)) {
       if (this.pagesRead.has(page) && !(this.pagesRead.get(page) && pages.isOutdated(page))) continue;
       if (this.isTrusted(page) || health.ignoresReads || !(isNeeded || pages.isWorthAsking(page))) continue;
       try {
         await this.readPage(page);
       } catch (error) {
-        const isGone = !readsAssumed && health.status !== "online";
+        const isGone = !health.mayIgnoreReads && health.status !== "online";
         if (!(error instanceof SilenceError) || pages.hasAnswered(page) || isGone) throw error;
         if (health.mayIgnoreReads) return;
       }
