@@ -50,7 +50,7 @@ export class Missed {
     } catch (thrown) {
       const error = asLedError(thrown);
       const isUnreached = UNREACHED.includes(error.code) && !(error instanceof NotSentError);
-      const isAway = isUnreached && (wanted.needsRestore || error.code === "OFFLINE");
+      const isAway = isUnreached && (wanted.hasBeenAway || error.code === "OFFLINE");
       if (isAway && work.kind === "capture" && wanted.restoresLook) return this.capture(entry, error, pendingWork);
       if (error instanceof NotSentError && wanted.needsRestore && isHeldBlackout(this.unit.model, work.values)) {
         // The group has refused the rest of the message.
@@ -104,7 +104,7 @@ export class Missed {
       entry.reached?.();
       hasNews ||= entry.reached !== undefined;
       // While a look is owed, a message that succeeded goes into it too, or restoring would undo that message.
-      if (entry.fate !== "missed" && !(entry.fate === "done" && wanted.needsRestore)) continue;
+      if (entry.fate !== "missed" && !(entry.fate === "done" && wanted.hasBeenAway)) continue;
       hasNews = true;
       const values = wanted.playableLater(work.values);
       if (!wanted.restoresLook && Object.keys(values).length === 0) continue;

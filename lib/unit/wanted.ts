@@ -80,6 +80,11 @@ export class Wanted {
     return this.restoresLook || this.isHolding;
   }
 
+  /** It has been out of reach, and has not had its look back. */
+  get hasBeenAway(): boolean {
+    return this.data.owed?.cause === "outage";
+  }
+
   get owed(): Owed | undefined {
     return this.data.owed;
   }
