@@ -2,6 +2,7 @@
 import { blackoutIn, hasOwnBlackout } from "../../commands/blackout";
 import { keysChangedBy } from "../../commands/look";
 import type { UnitSession } from "../../exchange/session";
+import { Overtaken } from "../../exchange/transaction";
 import type { Change } from "../../unit/blackout/blackout";
 import type { UnitState } from "../../unit/unit-state";
 import type { AskedValues } from "../../values/relative";
@@ -27,7 +28,9 @@ function commonValues(own: Change, shares: readonly Share[]): Values {
     [own, ...shares.map(({ change }) => change)].flatMap(({ values }) => Object.keys(values)),
   )) {
     const toWrite = shares.map(({ change }) => change.values[key]);
-    const toHave = shares.map(({ unit }, index) => toWrite[index] ?? unit.known.values[key]);
+    const toHave = shares.map(
+      ({ unit }, index) => toWrite[index] ?? (unit.known.mayBuildOn(key) ? unit.known.values[key] : undefined),
+    );
     const isMeant = key in own.values || toWrite.some((value) => value !== undefined);
     if (shares.some(({ change }) => change.held && key in change.held && !(key in change.values))) continue;
     if (isMeant && toHave[0] !== undefined && toHave.every((value) => same(value, toHave[0]))) common[key] = toHave[0];
@@ -41,7 +44,11 @@ export async function runBroadcast(context: UnitContext, session: UnitSession, a
   const { model } = all;
   const { arrival, isUrgent } = session.purpose;
   const values = await resolveValues(context, session, asked);
-  while (!isUrgent && link.queue.urgentWork) await link.queue.urgentWork;
+  const blackoutsDone = async (): Promise<void> => {
+    while (!isUrgent && link.queue.urgentWork) await link.queue.urgentWork;
+  };
+  const overtakenUnits = (): number => link.units().filter(({ wanted }) => wanted.isOvertaken(arrival)).length;
+  await blackoutsDone();
 
   const changeOf = ({ wanted }: UnitState): Change => {
     wanted.adoptFrontPanelChanges();
@@ -51,7 +58,14 @@ export async function runBroadcast(context: UnitContext, session: UnitSession, a
   const shares = link.units().flatMap((unit) => (unit === all ? [] : { unit, change: changeOf(unit) }));
   const voters = shares.filter(hasSay);
   const common = voters.length > 0 ? commonValues(own, voters) : own.values;
-  await new MoveWriter(context, session).write(common);
+  const overtakenBefore = overtakenUnits();
+  // Its values are absolute, so it simply starts again.
+  const checkNotOvertaken = async (): Promise<void> => {
+    await blackoutsDone();
+    if (!isUrgent && overtakenUnits() !== overtakenBefore) throw new Overtaken();
+  };
+  await new MoveWriter(context, session).write(common, checkNotOvertaken);
+  await checkNotOvertaken();
 
   if (!hasOwnBlackout(model)) session.report.addSet(only(common, [blackoutIn(model).name]));
   all.wanted.messageApplied(own);
