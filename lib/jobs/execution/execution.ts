@@ -101,6 +101,12 @@ export class Execution {
       // A preset that stays in effect does not end the fade of a level that has been put back.
       wanted.underWay.cancel(Object.keys(session.report.set));
     }
+    // The lift may have got through, and the unit cannot tell. Finishing it is the only way to know what it shows.
+    if (wanted.isHolding && !change.isBlack && !unit.tellsBlackout && !hasCode(error, "REFUSED")) {
+      const lift = { ...change, values: only(change.values, blackKeys(model)) };
+      wanted.messageApplied(lift);
+      wanted.leftUnwritten(lift.values);
+    }
     const levels = only(session.report.set, blackoutIn(model).levels);
     if (change.isBlack && Object.keys(levels).length > 0) wanted.messageApplied({ ...change, values: levels });
   }
