@@ -19,6 +19,8 @@ export interface LineContext {
   baudRate: number;
   isRunning(): boolean;
   units(): UnitState[];
+  /** What keeps the missed messages of each unit on the line. */
+  missedOfUnits(): Missed[];
 }
 
 /** A fade to black that is held, or has something waiting behind it. Later messages wait for it too. */

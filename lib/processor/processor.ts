@@ -89,6 +89,7 @@ export class Processor {
       isRunning: () => this.isRunning,
       hasLiveUnit: () => this.shared.units().some(({ health }) => health.status === "online"),
       units: () => [...this.controllers.values()].map(({ state }) => state),
+      missedOfUnits: () => [...this.controllers.values()].flatMap(({ missed }) => missed ?? []),
       broadcastSent: (sent) => this.controllers.forEach((unit) => unit.isBroadcast || unit.afterBroadcast(sent)),
       silence: new LineSilence(() => [...this.controllers.values()].flatMap(({ gaps }) => gaps ?? [])),
       changed: () => host.changed?.(),

@@ -75,10 +75,13 @@ function queueRest(works: readonly UnitWork[], envelope: Envelope, black: Messag
   return works.map((unitWork, index) => {
     const [error, { pendingWork, arrival }] = [errors[index], envelope];
     const result = error ? fail(error) : endOf(unitWork);
-    return (
-      unitWork.context.missed?.track(unitWork.work, result, pendingWork, { arrival, isUnsent: error !== undefined }) ??
-      result
+    // A broadcast that cannot be sent is missed by every unit on the line.
+    const { missed, link } = unitWork.context;
+    const tracked = (missed ? [missed] : link.missedOfUnits()).map((each) =>
+      each.track(unitWork.work, result, pendingWork, { arrival, isUnsent: error !== undefined }),
     );
+    for (const other of tracked.slice(1)) other.catch(() => undefined);
+    return tracked[0] ?? result;
   });
 }
 
