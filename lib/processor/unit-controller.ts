@@ -24,9 +24,7 @@ import type { Settings } from "./settings";
 import type { Cause, Unit } from "./unit";
 
 /** To know the look and the levels behind a black, and to notice a short power cut. */
-const RESTORE_POLL_MS = 1000;
-/** A held blackout waits for no reading, so the levels behind it have to be fresh at any time. */
-const HOLD_POLL_MS = 800;
+const GUARD_POLL_MS = 1000;
 
 /** What a unit shares with the others on its line. */
 export interface SharedLine extends LineContext {
@@ -93,7 +91,7 @@ export class UnitController implements Unit {
       driver,
       events: {
         heard: (kind) => this.heard(kind),
-        missed: (request, outcome) => this.missed(request, outcome),
+        missed: (request, outcome) => this.unanswered(request, outcome),
         outdated: () => this.poller.followUp(),
         partCameBack: (keys) => {
           unit.wanted.partCameBack(keys);
@@ -120,6 +118,10 @@ export class UnitController implements Unit {
       shared.queue.advance();
     };
     context.missed = new Missed(unit, onSettled);
+  }
+
+  get missed(): Missed | undefined {
+    return this.context.missed;
   }
 
   get model(): Model {
@@ -236,7 +238,6 @@ export class UnitController implements Unit {
     this.context.missed?.settleUnsure(false);
     this.restorer?.check();
     if (wasOnline) return;
-    if (!this.state.tellsBlackout) this.state.wanted.blackoutTakenOnTrust();
     this.silence = undefined;
     this.outageIsLogged = false;
     this.poller.checkNow();
@@ -271,10 +272,14 @@ export class UnitController implements Unit {
     else if (this.isOnline) this.poller.checkNow();
   }
 
-  private missed(request: Request, outcome: Outcome): void {
+  private unanswered(request: Request, outcome: Outcome): void {
     const [wasOnline, ignoredReads] = [this.isOnline, this.state.health.ignoresReads];
     const verdict = this.state.health.missed(request);
-    if (this.gaps && !request.optional && verdict !== "ignoresReads") this.shared.silence.missed(this.gaps, wasOnline);
+    if (this.gaps && !request.optional && verdict !== "ignoresReads") {
+      // A unit may obey a write in silence, so that says nothing of its line.
+      if (request.kind === "write") this.gaps.noteGap(false);
+      else this.shared.silence.missed(this.gaps, wasOnline);
+    }
     if (verdict === "unsure") return this.poller.checkNow();
     if (verdict === "ignoresReads") {
       if (!ignoredReads) this.warn("The unit takes commands but ignores reads. Its state is what it has acknowledged.");
@@ -314,7 +319,7 @@ export class UnitController implements Unit {
     if (this.model.watchMs && !this.isOneWay) this.poller.subscribe({ intervalMs: this.model.watchMs });
     if (this.isBroadcast || !(this.state.wanted.restoresLook || this.model.holdsBlackout)) return;
     this.poller.subscribe({
-      intervalMs: this.model.holdsBlackout ? HOLD_POLL_MS : RESTORE_POLL_MS,
+      intervalMs: GUARD_POLL_MS,
       keys: ["brightness", ...blackKeys(this.model)],
     });
   }
@@ -336,6 +341,8 @@ export class UnitController implements Unit {
   private roundEnded(): void {
     const { wanted } = this.state;
     wanted.adoptFrontPanelChanges();
+    if (wanted.isHolding && this.isOnline && !wanted.needsRestore && !this.state.tellsBlackout)
+      wanted.blackoutTakenOnTrust();
     if (wanted.blackout.isUnfinished && this.shared.queue.jobs.every(({ lane }) => lane !== "blackout"))
       wanted.leftUnwritten(blackValues(this.model));
     this.publish("poll");
