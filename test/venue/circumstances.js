@@ -31,7 +31,6 @@ function circumstancesOf(venue, sent, wall) {
   const isDisturbed = spellsDuring(sent, neighbours).length > 0 || isHeldUp || mayBeUnheard;
   const isOwed =
     Boolean(wall.line.config.restore) &&
-    sent.target !== "addressZero" &&
     own.includes("outage") &&
     own.every((kind) => ["outage", "starting"].includes(kind));
   return {
@@ -43,10 +42,12 @@ function circumstancesOf(venue, sent, wall) {
     /** Nothing else is going on, so that a fade has to be smooth. */
     isAlone: !isDisturbed && !mayNotKnow && !hasQuirk && beside.length === 0,
     mayBeHurried: isDisturbed || mayNotKnow || onWall.length > 0,
+    /** Otherwise a fade that is cut short ends at its target. A restart writes nothing, and a refusal ends it. */
+    mayStopInFade: !isDisturbed || hasQuirk || own.some((kind) => kind !== "deploy"),
     isInFade: onWall.length > 0,
-    /** The last frame that it may cause. After trouble, a held blackout or a look is written later. */
+    /** The last frame that it may cause. After trouble, what the unit is owed is written later. */
     until:
-      isDisturbed && (wall.holds || wall.line.config.restore)
+      isDisturbed || sent.target === "addressZero"
         ? Infinity
         : Math.max(sent.endedAt, ...olderScenes.map(({ endedAt }) => endedAt)),
     slackMs: hasQuirk || beside.some((other) => other.request.fade) ? QUIRK_MS : 0,
@@ -55,7 +56,7 @@ function circumstancesOf(venue, sent, wall) {
     mayMeetStartingUnit: own.includes("starting"),
     /** If it does not reach the unit, it has to be played when the unit is back. */
     isOwed,
-    mayBeOwed: Boolean(wall.line.config.restore) && own.includes("restart"),
+    mayBeOwed: Boolean(wall.line.config.restore) && own.length > 0,
     mayHaveBegun: wall.returns.some(({ leftAt }) => sentAt <= leftAt),
     /** Another message may have taken its place, or it may have expired behind others with the unit back. */
     mayBeDropped: isHeldUp || (sent.isScene && later.some(({ isScene }) => isScene)),
@@ -63,11 +64,6 @@ function circumstancesOf(venue, sent, wall) {
       (other) => other.sentAt <= sent.endedAt && spellsDuring(other, neighbours).length > 0,
     ),
     mayGoFirst: olderScenes.length > 0,
-    /** Until such a unit has answered a read, its silence does not show that it is away. */
-    mayBeTriedBlindly:
-      venue.waitsFor("that a unit answers reads is not stored") &&
-      wall.mayIgnoreReads &&
-      wall.spells.some(({ kind }) => ["restart", "deploy"].includes(kind)),
     mayBeStale: request.preview === undefined && sent.isScene,
   };
 }

@@ -13,13 +13,12 @@ const { defined } = require("./requests");
 /** A held blackout goes out after the exchange in progress. In a group, each unit on the line has its frame. */
 const BLACK_WITHIN_MS = 200;
 
+/** After a deploy, the end of a fade that it has cut short is written. */
+const FINISHED_WITHIN_MS = 2000;
+
 const openingOf = (look) => ({ look, shots: [], fades: {}, returns: 0 });
 
-/** What cannot be read is always written, and an input is taken only while the PIP is closed. */
-const rewritesInput = (wall, mayNotKnow) =>
-  wall.rewritesInput || (mayNotKnow && wall.hasTake && wall.venue.waitsFor("input codes are not stored"));
-
-function fadesAfter(wall, history, next, set, { sentAt, endedAt, mayBeHurried, began }) {
+function fadesAfter(wall, history, next, set, { sentAt, endedAt, mayBeHurried, isDisturbed, began }) {
   const { look, fades: running } = history;
   const fades = {};
   for (const key of LEVELS) {
@@ -34,7 +33,7 @@ function fadesAfter(wall, history, next, set, { sentAt, endedAt, mayBeHurried, b
         target: next[key],
         sentAt,
         ms: set.transition * 1000,
-        until: endedAt,
+        until: endedAt + (isDisturbed ? FINISHED_WITHIN_MS : 0),
         mayBeCut,
         isFromBlack,
         startsFrom: look[key],
@@ -90,7 +89,8 @@ function taking(wall, start, set, sent) {
   let history = start;
   if (presetIn(wall, set) !== undefined && !isDark(wall, next))
     history = showing(history, withPreset(wall, history.look, set), timing);
-  if (rewritesInput(wall, sent.mayNotKnow) && set.input !== undefined && next.pip && !isDark(wall, next))
+  // What cannot be read is always written, and an input is taken only while the PIP is closed.
+  if (wall.rewritesInput && set.input !== undefined && next.pip && !isDark(wall, next))
     history = showing(history, { ...history.look, pip: undefined }, timing);
   const fades = fadesAfter(wall, start, next, set, sent);
   // A fade to a level of 0 with nothing behind it is a level like any other, and later messages show in it.
@@ -133,7 +133,7 @@ function partLooks(wall, before, whole, set, sent, filmed) {
   const isAllowed = (key) =>
     [before, preset, whole].some((look) => look[key] === filmed[key]) ||
     (key === "pip" && (set.input ?? set.pipInput) !== undefined && (filmed.pip === undefined || wall.opensOldPip)) ||
-    (LEVELS.includes(key) && set.transition && isBetween(filmed[key], before[key], whole[key])) ||
+    (LEVELS.includes(key) && set.transition && sent.mayStopInFade && isBetween(filmed[key], before[key], whole[key])) ||
     (LEVELS.includes(key) && sent.isInFade);
   const keys = ["input", "pip", "freeze", ...LEVELS, ...(wall.hasOwnBlackout ? ["isBlack"] : [])];
   const seen = Object.fromEntries(keys.filter(isAllowed).map((key) => [key, filmed[key]]));
@@ -180,7 +180,7 @@ function failing(wall, start, set, sent) {
 function restoring(wall, start, look, from) {
   const timing = { from, until: Infinity, fades: {} };
   let history = start;
-  if (rewritesInput(wall, true) && look.pip && !isDark(wall, look))
+  if (wall.rewritesInput && look.pip && !isDark(wall, look))
     history = showing(history, { ...look, pip: undefined }, timing);
   if (look.preset && !isDark(wall, look))
     history = showing(history, withPreset(wall, look, { [wall.presets.command]: look.preset }), timing);
@@ -242,6 +242,8 @@ function historiesAfter(wall, before, asked, set, sent) {
     all.push(...ended(failing(wall, start, rest, sent), "lost"));
   if (start.look.isBelievedBlack && set.freeze !== undefined && set.blackout === undefined)
     all.push(...ended([taking(wall, start, { ...rest, blackout: true }, sent)], "confirmed", "sent"));
+  if (start.look.mayThaw && set.blackout !== undefined && set.freeze === undefined)
+    all.push(...ended([taking(wall, start, { ...rest, freeze: false }, sent)], "confirmed", "sent"));
   // Another message has taken its place, and that may have been lost.
   if (sent.mayLoseReplacement) all.push(...ended([start], "superseded"));
   if (!sent.isDisturbed) return all;
@@ -268,10 +270,11 @@ function historiesAfter(wall, before, asked, set, sent) {
     const resumed = historiesAfterReturn(wall, begun, outage)
       .map((each) => passing(each, { pip: set.pipInput ?? each.look.pip }, sent))
       .map((each) => passing(each, { input: set.input ?? each.look.input, pip: set.pipInput }, sent))
+      .flatMap((each) => [each, { ...each, look: { ...each.look, lit: start.look.lit } }])
       .flatMap((each) => failing(wall, each, set, { ...sent, began: start.look }));
     all.push(...ended(resumed, "confirmed", "sent", "superseded", "lost", "refused"));
   }
-  if (outage && sent.endedAt >= outage.at && (sent.sentAt <= outage.leftAt || sent.mayBeTriedBlindly)) {
+  if (outage && sent.endedAt >= outage.at && sent.sentAt <= outage.leftAt) {
     // It was being written as the unit came back, and is finished before the look is restored.
     const begun = taking(wall, start, rest, { ...sent, mayBeHurried: true });
     const [found] = historiesAfterReturn(wall, begun, { ...outage, gets: "nothing" });
@@ -283,7 +286,17 @@ function historiesAfter(wall, before, asked, set, sent) {
     );
     if (outage.gets !== "nothing") all.push(...ended(restored, "confirmed", "sent", "superseded", "lost"));
   }
-  if (sent.mayBeOwed) all.push(...ended(following(wall, start, set), "lost"));
+  if (sent.mayBeOwed) all.push(...ended(following(wall, start, set), "lost", "sent"));
+  // Without `restore`, only its say on a held blackout follows.
+  if (wall.holds && !wall.line.config.restore && typeof asked.blackout === "boolean") {
+    const say = { blackout: set.blackout, ...(!wall.hasOwnBlackout && { brightness: set.brightness }) };
+    all.push(
+      ...ended(
+        following(wall, start, say).map((each) => ({ ...each, isOwed: true })),
+        "lost",
+      ),
+    );
+  }
   if (sent.isOwed) {
     // A unit gets what the group has made of a step or toggle.
     const played = sent.isAgreed ? [set] : sent.target === "group" ? [set, asked] : [asked];
@@ -295,27 +308,36 @@ function historiesAfter(wall, before, asked, set, sent) {
 }
 
 /** The histories once the wall is back from an outage, or back in our sight. */
-function historiesAfterReturn(wall, history, { at, boot, gets }) {
-  const start = { ...history, returns: history.returns + 1, fades: {} };
+function historiesAfterReturn(wall, history, outage) {
+  const start = { ...history, returns: history.returns + 1, fades: {}, isOwed: false };
+  const returned = historiesOnReturn(wall, start, outage);
+  if (outage.gets === "look" || !(history.isOwed || history.fades.brightness?.until >= outage.leftAt)) return returned;
+  // The end of a fade that was cut short, or a missed lift, is written whatever `restore` says.
+  const { brightness, contrast, lit, isBlack, input, pip } = history.look;
+  const levels = { brightness, contrast, lit, ...(!wall.hasOwnBlackout && { isBlack }) };
+  const ends =
+    history.isOwed && wall.hasOwnBlackout ? [{ isBlack }] : [levels, { brightness }, { ...levels, input, pip }];
+  const finished = returned.flatMap((each) =>
+    ends.map((end) => restoring(wall, each, { ...each.look, ...end }, outage.at)),
+  );
+  return history.isOwed ? finished : [...returned, ...finished];
+}
+
+function historiesOnReturn(wall, history, { at, boot, gets }) {
   const look = boot ? afterBoot(wall, history.look, boot, gets) : history.look;
-  const booted = boot ? { ...start, shots: [...start.shots, { isBoot: true, look }] } : start;
+  const booted = boot ? { ...history, shots: [...history.shots, { isBoot: true, look }] } : history;
   const isWritten = gets === "look" || (gets === "black" && look.isBlack);
-  const isBelievedBlack =
-    wall.blackHidesFreeze && history.look.isBlack && wall.venue.waitsFor("a black is half believed");
+  // A unit that cannot tell may have stayed black, and is not lit on a guess.
+  const isBelievedBlack = wall.blackHidesFreeze && (history.look.isBlack || history.look.isBelievedBlack);
   // A held blackout waits for no reading, so it may go by the levels from before.
   const remembered = wall.holds && !wall.hasOwnBlackout ? [{ ...look, lit: history.look.lit }] : [];
-  if (remembered.length > 0 && wall.venue.waitsFor("a black is half believed"))
-    remembered.push({ ...remembered[0], isBlack: history.look.isBlack });
   // Levels that cannot be read are written anew when a blackout is lifted.
   if (boot && wall.hasContrast && !wall.line.config.picturePage) remembered.push({ ...look, isBlack: true });
   if (!isWritten)
     return unique([{ ...look, isBelievedBlack }, ...remembered]).map((each) => ({ ...booted, look: each }));
-  const restored = [look];
-  if (wall.blackHidesFreeze && wall.venue.waitsFor("restoring unfreezes a VX"))
-    restored.push({ ...look, freeze: false });
-  if (boot && look.preset && wall.venue.waitsFor("restoring loses a preset with adjustments on top"))
-    restored.push({ ...look, brightness: boot.brightness });
-  return restored.map((each) => restoring(wall, booted, each, at));
+  // The frame that a VX held cannot be vouched for, so its next blackout ends the freeze.
+  const mayThaw = wall.blackHidesFreeze && look.freeze;
+  return [restoring(wall, booted, { ...look, mayThaw }, at)];
 }
 
 module.exports = { historiesAfter, historiesAfterReturn, openingOf };

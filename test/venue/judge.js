@@ -64,7 +64,7 @@ function takeInReturnsBefore(venue, sent, wall) {
     resultFor(sent, wall).status === "superseded"
       ? Math.max(...venue.sent.map(({ endedAt }) => endedAt))
       : sent.endedAt;
-  const isDone = resultFor(sent, wall).status === "confirmed" && !circumstancesOf(venue, sent, wall).mayBeTriedBlindly;
+  const isDone = resultFor(sent, wall).status === "confirmed";
   const isRestored = Boolean(wall.line.config.restore);
   takeInReturns(
     wall,
@@ -208,7 +208,9 @@ function judgeState(wall) {
   assert(state.online, `${wall.name} is offline`);
   // Behind a held black, the state has the levels that will come back.
   const toldOf = (look) =>
-    isHeld(wall, look) ? { ...shownBy(wall), ...levelsOf(wall, look), isBlack: true } : shownBy(wall);
+    isHeld(wall, look) || (wall.holds && look.isBelievedBlack)
+      ? { ...shownBy(wall), ...levelsOf(wall, look), isBlack: true }
+      : shownBy(wall);
   const tells = (values) => (history) => has(wall, toldOf(history.look), values);
   narrow(wall, tells(inOwnWords(wall, state)), () => `has ${text(looksOf(wall))}, but its state is ${text(state)}`);
   if (!state.activeScene || state.activeScene in wall.captured) return;

@@ -13,7 +13,8 @@ const isDark = (wall, { isBlack, brightness }) => (wall.hasOwnBlackout ? isBlack
 const isHeld = (wall, look) => Boolean(wall.holds) && look.isBlack;
 
 /** What the state calls a blackout. On an LBM808 that takes both its levels. */
-const isBlackedOut = (wall, look) => isHeld(wall, look) || (isDark(wall, look) && !look.contrast);
+const isBlackedOut = (wall, look) =>
+  isHeld(wall, look) || (wall.holds && look.isBelievedBlack) || (isDark(wall, look) && !look.contrast);
 
 /** The levels that the state has and that a step starts from. */
 const levelsOf = (wall, look) =>
@@ -99,6 +100,7 @@ function withPreset(wall, look, set) {
 function after(wall, before, set) {
   const look = withPreset(wall, before, set);
   const next = { ...look, ...sourceAfter(look, set), freeze: set.freeze ?? look.freeze };
+  if (set.blackout !== undefined) next.isBelievedBlack = false;
   if (!wall.hasOwnBlackout) return { ...next, ...levelsAfter(wall, look, set) };
   return { ...next, brightness: set.brightness ?? look.brightness, isBlack: set.blackout ?? look.isBlack };
 }
@@ -106,7 +108,7 @@ function after(wall, before, set) {
 /** The look of a unit that has been switched on, given what the manual promises it back. */
 function afterBoot(wall, look, boot, gets) {
   const lost = { freeze: boot.freeze, preview: undefined };
-  if (gets === "look") return { ...look, ...lost };
+  if (gets === "look") return { ...look, freeze: boot.freeze, mayHaveLeftTake: look.preview !== undefined };
   const levels = { brightness: boot.brightness, contrast: boot.contrast };
   const fresh = { ...boot, ...lost, isBlack: false, lit: levels };
   // What cannot be read stays as we last knew it.

@@ -77,8 +77,8 @@ async function playEpisode(venue, { trouble, also, messages }, beforeJudging) {
 }
 
 /** Gives, for each wall in each episode, the number of pictures that it was allowed to end on. */
-async function play({ episodes, ...plan }, { isStrictOn, beforeJudging } = {}) {
-  const venue = new Venue(plan, isStrictOn);
+async function play({ episodes, ...plan }, { beforeJudging } = {}) {
+  const venue = new Venue(plan);
   const allowed = [];
   try {
     await venue.run(sleep(500));

@@ -32,12 +32,10 @@ function fittedToAll(walls, { pipInput, ...set }) {
 }
 
 /** Address 0 gets no answer, so it takes only absolute values. An input goes with closing the PIP. */
-function fittedToAddressZero(venue, wall, { input, brightness, freeze, blackout }) {
+function fittedToAddressZero(wall, { input, brightness, freeze, blackout }) {
   const absolute = (value) => (typeof value === "string" ? undefined : value);
   const set = { input, pip: input && "off", brightness: absolute(brightness), freeze: absolute(freeze) };
-  if (!venue.waitsFor("address 0 is not wanted of each unit"))
-    return fitted(wall, { ...set, blackout: absolute(blackout) });
-  return fitted(wall, wall.holds ? { ...set, brightness: undefined, freeze: set.freeze ?? false } : set);
+  return fitted(wall, { ...set, blackout: absolute(blackout) });
 }
 
 function forGroup({ walls, whole }, { set, recall, transition, ...verb }) {
@@ -51,12 +49,8 @@ function forGroup({ walls, whole }, { set, recall, transition, ...verb }) {
 function addressed(venue, { to, isToAddressZero, what }) {
   if (to === undefined) return { request: forGroup(venue, what), walls: venue.walls, target: "group" };
   const wall = venue.walls[to % venue.walls.length];
-  const isRestored = wall.line.config.restore && venue.troubles.some((kind) => /outage|lostLink|restart/.test(kind));
-  const mayBeFading = venue.sent.some(({ outcome, isScene, request }) => !outcome && (isScene || request.transition));
-  const isAvoided =
-    (isRestored || mayBeFading || wall.quirk === "lagging") && venue.waitsFor("address 0 is not wanted of each unit");
-  if (isToAddressZero && what.set && wall.model === "LVP615" && !isAvoided)
-    return { request: fittedToAddressZero(venue, wall, what.set), walls: wall.line.walls, target: "addressZero" };
+  if (isToAddressZero && what.set && wall.model === "LVP615")
+    return { request: fittedToAddressZero(wall, what.set), walls: wall.line.walls, target: "addressZero" };
   return { request: what.set ? fitted(wall, what.set) : defined(what), walls: [wall], target: "unit" };
 }
 

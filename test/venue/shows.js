@@ -74,6 +74,8 @@ const outage = troubleOf("outage", {
   bootMs: oneOf(0, 0, 1500, 6000),
   startsAtMs,
 });
+const blip = troubleOf("blip", { wall });
+const cabinets = troubleOf("cabinets", { wall });
 const lostLink = troubleOf("lostLink", { wall, lastsMs, startsAtMs });
 const restart = troubleOf("restart", { isPowerCut: fc.boolean(), bootMs: oneOf(0, 4000), startsAtMs });
 const deploy = troubleOf("deploy", { afterMs: oneOf(0, 40, 400, 3000), startsAtMs });
@@ -81,7 +83,7 @@ const deploy = troubleOf("deploy", { afterMs: oneOf(0, 40, 400, 3000), startsAtM
 const troubles = fc.oneof(
   { arbitrary: fc.record({ trouble: none }), weight: 3 },
   { arbitrary: fc.record({ trouble: fc.oneof(frontPanel, noise, outage, restart, deploy) }), weight: 6 },
-  fc.record({ trouble: fc.oneof(ignoring, lostLink) }),
+  fc.record({ trouble: fc.oneof(ignoring, lostLink, lostLink, blip, cabinets) }),
   fc.record({ trouble: fc.oneof(frontPanel, noise), also: fc.oneof(noise, outage, lostLink, restart, deploy) }),
   fc.record({ trouble: fc.oneof(outage, lostLink), also: fc.oneof(outage, deploy) }),
 );

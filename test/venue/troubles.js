@@ -7,6 +7,7 @@ const { shownBy, sleep, takeFrame } = require("./venue");
 const NOTICED_MS = 12000;
 /** The manual's bound on finding a unit that has returned. */
 const BACK_MS = 3000;
+const CABINETS_BACK_MS = 5000;
 /** A reading is trusted for one second. */
 const NO_LONGER_FRESH_MS = 1100;
 
@@ -42,6 +43,9 @@ function pullCable(line) {
   line.link.pull();
   return () => (line.link.isPlugged = --line.pulls === 0);
 }
+
+/** A NovaStar's silence after a question for a cabinet may be the cabinet's. */
+const isSignOfLife = (body) => body[0] !== 0x55 || body[6] === 0;
 
 const TROUBLES = {
   none() {},
@@ -95,6 +99,33 @@ const TROUBLES = {
       await sleep(BACK_MS);
       calm();
     };
+  },
+
+  /** A power cut that is over by the time that the first request has gone unanswered. */
+  async blip(_venue, { line, isPartlyUnread, quirk }) {
+    // It shows only in a reading that differs, and only a unit that is polled is asked in time.
+    if (isPartlyUnread || quirk || !line.config.restore) return;
+    const calm = disturb(line.walls, "outage");
+    await sleep(NOTICED_MS);
+    line.walls.forEach(switchOff);
+    await new Promise((resolve) => (line.simulator.onRequest = (_wire, body) => isSignOfLife(body) && resolve()));
+    await sleep(1);
+    for (const wall of line.walls) switchOn(wall, afterOutage(wall));
+    await sleep(NOTICED_MS);
+    calm();
+  },
+
+  /** Only the cabinets lose power, behind a sending card that stays on. */
+  async cabinets(_venue, wall) {
+    if (!wall.cabinets) return;
+    const [calm, leftAt] = [disturb([wall], "outage"), performance.now()];
+    for (const cabinet of wall.cabinets(wall.simulated)) cabinet.isOn = false;
+    await sleep(NOTICED_MS);
+    for (const cabinet of wall.cabinets(wall.simulated)) cabinet.isOn = true;
+    takeFrame(wall, { isBoot: true });
+    wall.returns.push({ leftAt, at: performance.now(), boot: shownBy(wall), gets: afterOutage(wall) });
+    await sleep(CABINETS_BACK_MS);
+    calm();
   },
 
   /** The units keep their power. */

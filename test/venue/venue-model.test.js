@@ -1,11 +1,9 @@
 // Whole venues under random shows, judged by what their audiences see. Seeded.
 const fc = require("fast-check");
-const assert = require("../support/assert");
 const { SEED, VENUE_RUNS } = require("../support/model-run");
 const { play } = require("./play");
 const RARE_SHOWS = require("./rare-shows.json");
 const { shows } = require("./shows");
-const { WAITING } = require("./waiting");
 
 describe("a venue", function () {
   this.timeout(Math.max(VENUE_RUNS, 40) * 1000);
@@ -17,11 +15,4 @@ describe("a venue", function () {
     ));
 
   for (const [title, show] of Object.entries(RARE_SHOWS)) it(title, () => play(show));
-
-  for (const [fault, show] of Object.entries(WAITING)) {
-    it(`still has a known fault: ${fault}`, async () => {
-      await play(show);
-      await assert.rejects(play(show, { isStrictOn: fault }), assert.AssertionError);
-    });
-  }
 });

@@ -12,7 +12,6 @@ const { scenesOf } = require("../../dist/lib/scenes/unit-scenes");
 const { Simulator } = require("../../dist/lib/simulator/simulator");
 const { cable } = require("../support/rig");
 const { fitted, fittedToAll } = require("./requests");
-const { WAITING } = require("./waiting");
 const { QUIRKS, WALLS } = require("./walls");
 
 const LONGEST_SCRIPT_MS = 600_000;
@@ -51,8 +50,7 @@ class Venue {
   /** The kinds of its troubles. */
   troubles = [];
 
-  constructor({ lines, scenes, isBroadcast, hasGroupScenes }, isStrictOn) {
-    this.isStrictOn = isStrictOn;
+  constructor({ lines, scenes, isBroadcast, hasGroupScenes }) {
     this.isBroadcast = isBroadcast;
     this.lines = lines.map(({ model, addresses, isPolled, quirk, ...config }) => {
       const simulator = new Simulator(model, addresses);
@@ -69,8 +67,6 @@ class Venue {
         });
         wall.name = `${model} ${this.walls.push(wall) - 1}`;
         wall.scenes = scenes.map((set, index) => ({ name: `Cue ${index}`, set: fitted(wall, set) }));
-        if (quirk === "silent" && config.restore && this.waitsFor("a silent unit refuses what it has missed"))
-          wall.lacks = undefined;
         wall.prepare?.(simulated);
         Object.assign(simulated.traits, QUIRKS[quirk]);
         line.walls.push(wall);
@@ -84,11 +80,6 @@ class Venue {
     this.whole = { scenes: defined, store: memoryStore(), cues: new Map(), places: [null] };
     for (const wall of this.walls) wall.groupScenes = defined;
     this.start();
-  }
-
-  /** Whether a fault in waiting.js is still let pass. */
-  waitsFor(fault) {
-    return fault in WAITING && fault !== this.isStrictOn;
   }
 
   start() {
@@ -122,8 +113,7 @@ class Venue {
   forget() {
     for (const line of this.lines) {
       const settings = parseSettings(line.config);
-      const text = JSON.stringify(looksOf(settings, line.memories));
-      line.memories = memoriesOf(settings, text && parseLooks(JSON.parse(text)));
+      line.memories = memoriesOf(settings, parseLooks(JSON.parse(JSON.stringify(looksOf(settings, line.memories)))));
     }
   }
 

@@ -26,6 +26,7 @@ const mctrl = (inputLabels) => ({
   ...NOVASTAR,
   inputLabels,
   inputOperation: inputLabels && 0x02000023,
+  cabinets: (unit) => unit.ports.flat(),
   read: (unit) => ({
     input: inputLabels && keyOf(MCTRL, unit.input),
     freeze: cabinetOf(unit).get(CABINET.freeze) !== 0,
