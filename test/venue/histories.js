@@ -317,9 +317,16 @@ function historiesAfterReturn(wall, history, outage) {
   const levels = { brightness, contrast, lit, ...(!wall.hasOwnBlackout && { isBlack }) };
   const ends =
     history.isOwed && wall.hasOwnBlackout ? [{ isBlack }] : [levels, { brightness }, { ...levels, input, pip }];
-  const finished = returned.flatMap((each) =>
-    ends.map((end) => restoring(wall, each, { ...each.look, ...end }, outage.at)),
-  );
+  // A step that was waiting for the link may come first.
+  const fade = history.fades.brightness;
+  const timing = {
+    from: outage.at,
+    until: Infinity,
+    fades: fade ? { brightness: { ...fade, resumesFrom: fade.startsFrom } } : {},
+  };
+  const finished = returned
+    .map((each) => showing(each, each.look, timing))
+    .flatMap((each) => ends.map((end) => restoring(wall, each, { ...each.look, ...end }, outage.at)));
   return history.isOwed ? finished : [...returned, ...finished];
 }
 
