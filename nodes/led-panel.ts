@@ -6,6 +6,7 @@ import { parseControls } from "../lib/panel/allowed";
 import { PanelPage } from "../lib/panel/page";
 import { Panel, type Press } from "../lib/panel/panel";
 import { Password } from "../lib/panel/password";
+import { LOST_PASSWORD } from "../lib/panel/routes";
 import { Sessions } from "../lib/panel/sessions";
 import { parseFrameOrigins, parsePath } from "../lib/panel/settings";
 import { checkResolved, parseSwitch } from "../lib/values/environment";
@@ -57,7 +58,8 @@ export = (RED: NodeAPI): void => {
     if (allowGet && !password) node.warn("allowGet needs a password. Until the panel has one, a GET changes nothing.");
     const about = { name, readOnly, hasPassword: password !== undefined, controls: allowed.names };
     const panel = new Panel(about, (press) => node.send(outputOf(press)));
-    const site = { name, readOnly, allowed, allowGet, frameOrigins, password, page, panel };
+    const hasLostPassword = parseSwitch("needsPassword", config.needsPassword) && !password;
+    const site = { name, readOnly, allowed, allowGet, frameOrigins, password, hasLostPassword, page, panel };
     const units = new PanelUnits(RED, node, parseSelection(config), panel, allowed);
     const isProtected = site.password !== undefined || Boolean(settings.httpNodeAuth);
     // A middleware may just as well only log.
@@ -72,6 +74,7 @@ export = (RED: NodeAPI): void => {
     return () => {
       unmount ??= mountPanel(RED, path, { owner: node.name || node.id, site });
       units.update();
+      if (hasLostPassword) throw invalid(LOST_PASSWORD);
       if (units.problem) throw units.problem;
       const url = `${(settings.httpNodeRoot || "/").replace(/\/?$/, "/")}${path}`;
       const text = [

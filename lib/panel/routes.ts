@@ -28,9 +28,14 @@ export interface PanelSite {
   allowGet: boolean;
   frameOrigins: readonly string[];
   password: Password | undefined;
+  /** It was set up with a password, which is gone. It then serves nothing. */
+  hasLostPassword: boolean;
   page: PanelPage;
   panel: Panel;
 }
+
+export const LOST_PASSWORD =
+  "This panel needs a password, and has none. That happens when a flow is imported, or restored without its key. Enter it again in the led-panel node, and deploy.";
 
 function expectMethod({ method = "" }: HttpRequest, ...allowed: string[]): void {
   if (!allowed.includes(method))
@@ -146,6 +151,7 @@ export async function servePanel(
   response: ServerResponse,
 ): Promise<void> {
   try {
+    if (site.hasLostPassword) throw new HttpError(503, "NO_PASSWORD", LOST_PASSWORD);
     if (below.startsWith("/api"))
       return await serveApi(site, below.split("/").slice(2).filter(Boolean).map(decoded), request, response);
     expectMethod(request, "GET", "HEAD");

@@ -2,6 +2,7 @@ import { parseControls } from "../../lib/panel/allowed";
 import { DEFAULT_PATH, parseFrameOrigins, parsePath } from "../../lib/panel/settings";
 import { editControls, VOLUNTEER_CONTROLS } from "./panel/control-boxes";
 import { showAddresses } from "./panel/hand-over";
+import { followPassword } from "./panel/password";
 import { switchBox, validator } from "./shared/form";
 import { countAsUser, editMembers, memberProperties } from "./shared/member-list";
 import { defineFlowNode, field } from "./shared/node-definition";
@@ -19,6 +20,7 @@ defineFlowNode({
   defaults: {
     path: { value: DEFAULT_PATH, validate: validator(parsePath) },
     ...memberProperties(false),
+    needsPassword: { value: false },
     readOnly: { value: false },
     controls: { value: VOLUNTEER_CONTROLS, validate: validator(parseControls) },
     allowGet: { value: false },
@@ -37,6 +39,7 @@ defineFlowNode({
       switchBox(node, "readOnly"),
       switchBox(node, "allowGet"),
       editControls(node),
+      followPassword(node),
     ];
     const origins = $("#led-frameOrigins").val([node.frameOrigins].flat().map(textOf).join(", "));
     let isEdited = false;

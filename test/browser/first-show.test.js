@@ -56,6 +56,7 @@ describeWith(["chromium"], "getting started", function () {
     await act(page.locator(".red-ui-flow-node-group").last().dblclick());
     await formSettles(".led-form");
 
+    assert.equal(await page.evaluate(() => RED.nodes.filterNodes({ type: "led-panel" })[0].needsPassword), true);
     const handed = await act(phone(await page.getAttribute("#led-panel-link", "href")));
     await act(handed.page.getByLabel("Password").fill("secret"));
     await act(handed.button("Sign in").tap());
