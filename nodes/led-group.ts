@@ -14,8 +14,9 @@ import { asText, fold, unwrap } from "../lib/values/text";
 import { isRecord } from "../lib/values/value";
 import { expectFlowsToStart } from "./runtime/deploys";
 import { startNode } from "./runtime/attachment";
+import { membersOf } from "./runtime/group-members";
 import { showGroupStatus } from "./runtime/group-status";
-import { addGroup, namedUnits, processorNodes, processorOf, selectedIds, uniqueUnits } from "./runtime/registry";
+import { addGroup, processorNodes, processorOf, selectedIds } from "./runtime/registry";
 import { startScenes, storageWarner } from "./runtime/scene-node";
 import type { Config, Message } from "./runtime/types";
 
@@ -42,10 +43,10 @@ export = (RED: NodeAPI): void => {
       this,
       () => ids.map((id) => processorNodes.get(id)),
       (attachment) => {
-        const members = uniqueUnits(parseSelection(config).flatMap(namedUnits));
+        const { members, disabled } = membersOf(RED, parseSelection(config));
         if (members.length === 0)
           throw invalid("processors: the group has none. Add its processors in this node's form.");
-        const group = new Group(members, parseSwitch("broadcast", config.broadcast));
+        const group = new Group(members, parseSwitch("broadcast", config.broadcast), disabled);
         const oneOfEach = members.filter(
           (member) => members.find(({ unit }) => unit.model === member.unit.model) === member,
         );

@@ -14,7 +14,7 @@ import { fold } from "../values/text";
 import { copy, type Values, without } from "../values/value";
 import { commonModel } from "./common-model";
 import { GroupScenes } from "./group-scenes";
-import type { NamedUnit } from "./member";
+import type { DisabledMember, NamedUnit } from "./member";
 import { type GroupResult, resultOf } from "./result";
 import { groupState } from "./state";
 import type { Wall } from "./wall";
@@ -36,6 +36,7 @@ export class Group implements Wall {
   constructor(
     readonly members: readonly NamedUnit[],
     private readonly broadcast: boolean,
+    readonly disabled: readonly DisabledMember[] = [],
   ) {
     this.units = members.map(({ unit }) => unit);
     this.model = commonModel(this.units.map(({ model }) => model));
@@ -43,7 +44,7 @@ export class Group implements Wall {
   }
 
   snapshot(): Values {
-    return groupState(this.members);
+    return groupState(this.members, this.disabled);
   }
 
   /** The listener is called once for all the units that report at about the same time. */
@@ -84,7 +85,7 @@ export class Group implements Wall {
   ): Promise<GroupResult | Result> {
     if (!request)
       return resultOf(
-        this.members,
+        this,
         await this.submit(
           this.worksOf(({ unit }) => this.commandWork(unit, object)),
           pendingWork,
@@ -116,7 +117,7 @@ export class Group implements Wall {
     const isUnreached = (ending: Ending): boolean =>
       ending instanceof LedError && !hasCode(ending, "REFUSED") && !hasCode(ending, "INVALID");
     if (endings.every(isUnreached) && !this.units.some((unit) => unit.willRestore)) moveBack();
-    return { ...resultOf(this.members, endings), scene };
+    return { ...resultOf(this, endings), scene };
   }
 
   /** All the units, or nothing is kept. */
@@ -126,7 +127,7 @@ export class Group implements Wall {
       const endings = (await this.submit(works, pendingWork)).map((ending) =>
         ending instanceof LedError ? ending : checkCaptured(ending),
       );
-      const result = resultOf(this.members, endings);
+      const result = resultOf(this, endings);
       const units = this.members.map(({ processor, unit: { address, model } }, index) => ({
         processor,
         address,
@@ -149,7 +150,7 @@ export class Group implements Wall {
     const problem = works.find((each) => each instanceof LedError);
     if (problem)
       resultOf(
-        this.members,
+        this,
         works.map((each) => (each instanceof LedError ? each : notSent(problem.code))),
       );
     return works as W[];

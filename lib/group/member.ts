@@ -8,5 +8,25 @@ export interface NamedUnit {
   unit: Unit;
 }
 
+/** A member whose config node is disabled. It counts as offline. */
+export interface DisabledMember {
+  processor: string;
+  name: string;
+  address: number | undefined;
+  /** How many running members are listed before it. */
+  position: number;
+}
+
+/** One entry for each member, in the order in which they are listed. */
+export function inListedOrder<T>(
+  running: readonly T[],
+  disabled: readonly DisabledMember[],
+  entryOf: (member: DisabledMember) => T,
+): T[] {
+  const all = [...running];
+  for (const member of disabled.toReversed()) all.splice(member.position, 0, entryOf(member));
+  return all;
+}
+
 export const titleOf = ({ name, unit }: NamedUnit): string =>
   unit.model.chains ? `${name}, address ${unit.address}` : name;

@@ -3,7 +3,7 @@ import { findCommand } from "../commands/parse";
 import type { Model } from "../devices/device";
 import { sceneKey } from "../scenes/scene-key";
 import { same, type Value, type Values } from "../values/value";
-import type { NamedUnit } from "./member";
+import { type DisabledMember, inListedOrder, type NamedUnit } from "./member";
 
 interface Told {
   model: Model;
@@ -28,7 +28,7 @@ function asPeopleSay({ model, state }: Told, key: string): Value | undefined {
 const areAlike = (values: readonly (Value | undefined)[]): boolean => values.every((value) => same(value, values[0]));
 
 /** What the online units agree on. A key that some of them do not tell is left out, unless the others differ on it. */
-export function groupState(members: readonly NamedUnit[]): Values {
+export function groupState(members: readonly NamedUnit[], disabled: readonly DisabledMember[]): Values {
   const online = members
     .filter(({ unit }) => unit.isOnline)
     .map(({ unit }): Told => ({ model: unit.model, state: unit.snapshot() }));
@@ -42,8 +42,12 @@ export function groupState(members: readonly NamedUnit[]): Values {
   }
   return {
     ...agreed,
-    online: online.length === members.length,
+    online: online.length === members.length + disabled.length,
     differs,
-    units: members.map(({ name, unit }) => ({ name, address: unit.address, online: unit.isOnline })),
+    units: inListedOrder<Values>(
+      members.map(({ name, unit }) => ({ name, address: unit.address, online: unit.isOnline })),
+      disabled,
+      ({ name, address }) => ({ name, address, online: false }),
+    ),
   };
 }

@@ -18,7 +18,13 @@ export interface GroupSummary {
   differ: boolean;
 }
 
-export function groupSummary(members: readonly NamedUnit[]): GroupSummary {
+export function groupSummary({
+  members,
+  disabled,
+}: {
+  members: readonly NamedUnit[];
+  disabled: readonly unknown[];
+}): GroupSummary {
   const online = members.map(({ unit }) => unit).filter((unit) => unit.isOnline);
   const all = <T>(valueOf: (unit: Unit) => T): T[] => [...new Set(online.map(valueOf))];
   const distinct = <T>(valueOf: (unit: Unit) => T | undefined): T[] =>
@@ -31,7 +37,7 @@ export function groupSummary(members: readonly NamedUnit[]): GroupSummary {
   const blackouts = distinct(({ values }) => values.blackout as boolean | undefined);
   return {
     online: online.length,
-    total: members.length,
+    total: members.length + disabled.length,
     inputs,
     scene,
     brightness: common(all(({ values }) => values.brightness as number | undefined)),

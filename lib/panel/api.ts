@@ -114,6 +114,8 @@ export interface WallReport {
 export interface GroupReport extends WallReport, GroupSummary {
   /** Their ids. */
   units: string[];
+  /** The names of the members whose config node is disabled. */
+  disabled: string[];
   /** Its units are the tiles of one picture. */
   isMosaic: boolean;
   /** What all its units take. */
@@ -129,7 +131,7 @@ export interface Failure {
   code: string;
   message: string;
   /** Of a group's units, in their order. */
-  units?: { status?: string }[];
+  units?: { status?: string; disabled?: boolean }[];
 }
 
 export interface Outcome {

@@ -178,9 +178,10 @@ export class GroupTarget extends Target {
       // Each unit has its own output, so a window is placed on its own desk.
       controls: { ...controls, sliders, pipWindow: undefined },
       units: this.unitIds,
+      disabled: this.group.disabled.map(({ name }) => name),
       isMosaic: this.isMosaic,
       brightnessRange: range,
-      ...groupSummary(this.group.members),
+      ...groupSummary(this.group),
     };
   }
 

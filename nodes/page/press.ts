@@ -40,11 +40,12 @@ function partlyDone(
   what: string,
   { units = [] }: Failure,
 ): Notice | undefined {
-  const failed = group.units.filter((_id, index) => (units[index]?.status ?? "failed") === "failed");
+  const running = units.filter(({ disabled }) => !disabled);
+  const failed = group.units.filter((_id, index) => (running[index]?.status ?? "failed") === "failed");
   if (failed.length === group.units.length) return undefined;
   const areBack = (): boolean => failed.every((id) => session.units.get(id)?.state.online);
   const areAlike = (): boolean => session.groups.get(group.id)?.differ === false;
-  const names = failed.map((id) => session.units.get(id)?.name).join(", ");
+  const names = [...failed.map((id) => session.units.get(id)?.name), ...group.disabled].join(", ");
   return { text: say("partly", { what, names }), isOver: !areBack() ? areBack : areAlike() ? undefined : areAlike };
 }
 

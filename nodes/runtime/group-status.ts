@@ -1,18 +1,17 @@
 import type { LedError } from "../../lib/errors";
 import type { Group } from "../../lib/group/group";
-import type { NamedUnit } from "../../lib/group/member";
 import { groupSummary } from "../../lib/group/summary";
 import { listed } from "../../lib/values/text";
 import type { Attachment } from "./attachment";
 import { errorStatus, marked, type Status } from "./status";
 
-function groupStatus(members: readonly NamedUnit[], error: LedError | undefined): Status {
-  const { online, total, inputs, scene, blackout, differ } = groupSummary(members);
+function groupStatus(group: Group, error: LedError | undefined): Status {
+  const { online, total, inputs, scene, blackout, differ } = groupSummary(group);
   const shown = differ
     ? `units differ${inputs.length > 1 ? `: ${listed(inputs)}` : ""}`
     : inputs.length === 1 && inputs[0];
   const text = [`${online} of ${total}`, scene, shown, blackout && "blackout"].filter(Boolean).join(" · ");
-  const isConnecting = members.every(({ unit }) => unit.problem === undefined);
+  const isConnecting = group.disabled.length === 0 && group.members.every(({ unit }) => unit.problem === undefined);
   // A unit that is offline explains any error.
   if (online < total) return { fill: isConnecting ? "yellow" : "red", shape: "ring", text };
   return error ? errorStatus(error) : { fill: differ ? "yellow" : "green", shape: "dot", text };
@@ -21,7 +20,7 @@ function groupStatus(members: readonly NamedUnit[], error: LedError | undefined)
 export function showGroupStatus(attachment: Attachment, group: Group): void {
   const isSimulated = group.units.some((unit) => unit.isSimulated);
   let online = 0;
-  attachment.status = () => marked(groupStatus(group.members, attachment.error), isSimulated, attachment.note);
+  attachment.status = () => marked(groupStatus(group, attachment.error), isSimulated, attachment.note);
   attachment.onClose(
     group.watch(() => {
       // An error from an outage ends with it.

@@ -67,3 +67,23 @@ describeWith(["mosquitto"], "a group on MQTT and in a status-poll", function () 
     await until(() => client.last("ledwall/main/availability") === "offline");
   });
 });
+
+describe("a group with a disabled config node", function () {
+  this.timeout(90000);
+
+  it("takes it for an offline member, until it is enabled again", async () => {
+    const nodesWith = (d) => [
+      processor("a", { name: "Serviced", d }),
+      processor("b"),
+      placed("group", "led-group", undefined, { name: "Hall", processors: ["a", "b"] }),
+      panelNode(),
+    ];
+    const server = await withPanel(nodesWith(true));
+    const { body } = await server.post("groups/Hall", { blackout: true });
+    assert.deepEqual([body.code, body.units.map(({ status }) => status)], ["OFFLINE", ["failed", "confirmed"]]);
+    assert.match(body.message, /^1 of 2 units failed. Serviced: .*disabled/);
+    assert.has((await server.get("groups/Hall")).body.state, { online: false, blackout: true });
+    await server.deploy("nodes", [TAB, ...nodesWith(false)]);
+    await until(async () => (await server.post("groups/Hall", { blackout: false })).body.status === "confirmed");
+  });
+});
