@@ -64,7 +64,7 @@ export class GroupScenes implements SceneSource {
     const names = this.own?.hasFormScenes
       ? this.own.cueNames
       : this.shared(({ lists }) => unique([...lists].flatMap((list) => list.cueNames)));
-    return { names, position: this.own?.positionOf(GROUP) };
+    return { names, position: this.own?.positionOf(GROUP, names) };
   }
 
   changed(): void {

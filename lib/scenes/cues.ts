@@ -3,16 +3,18 @@ import type { Folder } from "../storage/folder";
 import type { LazyWriter } from "../storage/lazy-writer";
 import { listed, quote } from "../values/text";
 import { isRecord } from "../values/value";
+import type { CuePositions } from "./cue-place";
 import { sceneKey } from "./scene-key";
 
 interface CuesFile {
   positions: Record<string, string>;
+  list?: readonly string[];
 }
 
-function parseFile({ positions }: Record<string, unknown>): CuesFile {
+function parseFile({ positions, list }: Record<string, unknown>): CuesFile {
   if (!isRecord(positions) || Object.values(positions).some((key) => typeof key !== "string"))
     throw invalid("it is damaged");
-  return { positions: positions as CuesFile["positions"] };
+  return { positions: positions as CuesFile["positions"], list: Array.isArray(list) ? list.map(String) : undefined };
 }
 
 export interface CueList {
@@ -39,18 +41,21 @@ export function stepThrough(cues: CueList, direction: "next" | "previous"): stri
 }
 
 /** Where a node's cue list stands, so that neither a deploy nor a restart sends a show back to its first cue. */
-export class Cues extends Map<number, string> {
+export class Cues extends Map<number, string> implements CuePositions {
+  listThen: readonly string[] | undefined;
   private readonly writer: LazyWriter<CuesFile> | undefined;
 
   constructor(folder: Folder | undefined, id: string) {
     super();
     const file = folder?.file("cues", id, parseFile);
-    for (const [address, key] of Object.entries(file?.read()?.positions ?? {})) super.set(Number(address), key);
-    this.writer = file && folder?.writer(file, () => ({ positions: Object.fromEntries(this) }));
+    const stored = file?.read();
+    this.listThen = stored?.list;
+    for (const [address, key] of Object.entries(stored?.positions ?? {})) super.set(Number(address), key);
+    this.writer = file && folder?.writer(file, () => ({ positions: Object.fromEntries(this), list: this.listThen }));
   }
 
   override set(address: number, key: string): this {
-    if (this.get(address) !== key) this.writer?.touch();
+    this.writer?.touch();
     return super.set(address, key);
   }
 

@@ -11,6 +11,7 @@ import { quote } from "../values/text";
 import { copy, same, type Value, type Values } from "../values/value";
 import { Captures, type Saved } from "./captures";
 import { CueMoves } from "./cue-moves";
+import { type CuePositions, placeAfterEdit } from "./cue-place";
 import { stepThrough } from "./cues";
 import { type OverlayRule, parseScene, type Scene, sceneName, unknownScene } from "./scene";
 import { sceneKey } from "./scene-key";
@@ -29,7 +30,7 @@ export interface SceneListOptions {
   overlays: OverlayRule;
   store: SceneStore;
   /** For each address, the form's scene that was last recalled. */
-  positions: Map<number, string>;
+  positions: CuePositions;
   onChange: () => void;
 }
 
@@ -52,6 +53,8 @@ export class SceneList {
   /** Captures that wait for the unit, by name. What follows under that name waits for them. */
   private readonly capturing = new Map<string, Promise<unknown>>();
   private readonly moves: CueMoves;
+  private ownCueNames: string[] | undefined;
+  private followed: readonly string[] | undefined;
 
   constructor(private readonly options: SceneListOptions) {
     this.moves = new CueMoves(options.positions);
@@ -81,9 +84,9 @@ export class SceneList {
 
   /** The form's scenes, in their order. */
   get cueNames(): string[] {
-    return this.options.defined
+    return (this.ownCueNames ??= this.options.defined
       .filter((scene) => scene.name && this.find(scene.name) === scene)
-      .map(({ name }) => name);
+      .map(({ name }) => name));
   }
 
   /** Those that can be overwritten and deleted. */
@@ -129,7 +132,9 @@ export class SceneList {
   moveTo({ address }: Reader, name: string, cues?: readonly string[]): () => void {
     const key = sceneKey(name);
     const isCue = cues?.some((cue) => sceneKey(cue) === key) ?? this.definedByKey.has(key);
-    return isCue ? this.moves.add(address, key) : () => undefined;
+    if (!isCue) return () => undefined;
+    this.followEdits(cues ?? this.cueNames);
+    return this.moves.add(address, key);
   }
 
   /** The list moves at once, so that two quick presses go two scenes on. */
@@ -145,8 +150,9 @@ export class SceneList {
     }
   }
 
-  positionOf({ address }: Reader): string | undefined {
-    return this.options.positions.get(address);
+  positionOf({ address }: Reader, cues: readonly string[] = this.cueNames): string | undefined {
+    const { positions } = this.options;
+    return placeAfterEdit(positions.get(address), positions.listThen ?? [], cues.map(sceneKey));
   }
 
   neighbour(reader: Reader, direction: "next" | "previous"): string {
@@ -210,6 +216,19 @@ export class SceneList {
     await Promise.all([this.loaded, ...this.capturing.values()]);
     const data = { scenes: this.names, captured: this.captures.all.map((scene) => scene.name) };
     return { status: "confirmed", set: {}, data, frames: [] };
+  }
+
+  /** Restates every position in terms of the list as it is now. */
+  private followEdits(cues: readonly string[]): void {
+    const { positions } = this.options;
+    if (cues === this.followed) return;
+    this.followed = cues;
+    for (const [address, key] of positions) {
+      const place = this.positionOf({ address }, cues);
+      if (place === undefined) positions.delete(address);
+      else if (place !== key) positions.set(address, place);
+    }
+    positions.listThen = cues.map(sceneKey);
   }
 
   private find(name: string): Scene | undefined {
