@@ -6,16 +6,22 @@ import { parseSettings } from "../lib/processor/settings";
 import { quote } from "../lib/values/text";
 import { addRoutes } from "./admin/routes";
 import { cancelScan } from "./admin/scans";
-import { expectFlowsToStart } from "./runtime/deploys";
+import { expectFlowsToStart, isDeploying, onFlowsStarted } from "./runtime/deploys";
 import { folderOf } from "./runtime/files";
 import { Handover } from "./runtime/handover";
 import { processorNodes } from "./runtime/registry";
+import { reviewScenesOf } from "./runtime/scene-lists";
 import type { Config, ProcessorNode } from "./runtime/types";
 
 export = (RED: NodeAPI): void => {
   addRoutes(RED);
 
   const handover = new Handover();
+
+  /** Drops what belonged to nodes that are gone. */
+  function review({ processor }: ProcessorNode): void {
+    if (processor instanceof Processor && !isDeploying()) reviewScenesOf(processor);
+  }
 
   function LedProcessor(this: ProcessorNode, config: Config): void {
     RED.nodes.createNode(this, config);
@@ -41,7 +47,10 @@ export = (RED: NodeAPI): void => {
       this.error(this.processor.toString());
     }
     processorNodes.set(this.id, this);
+    // After the other nodes have had their turn at the same event.
+    const stopReviewing = onFlowsStarted(RED, () => setImmediate(() => review(this)));
     this.on("close", (removed: boolean, done: () => void) => {
+      stopReviewing();
       if (removed) handover.forget(this.id);
       processorNodes.delete(this.id);
       if (this.processor instanceof Processor)

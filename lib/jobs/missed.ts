@@ -110,7 +110,7 @@ export class Missed {
       if (!wanted.restoresLook && Object.keys(values).length === 0) continue;
       wanted.messageMissed(values, entry.arrival);
       if (work.kind === "scene" && work.name !== undefined && wanted.restoresLook && !needsPresent(work.values))
-        wanted.sceneRecalled(work.name, values);
+        wanted.sceneRecalled(work.name, values, work.version);
     }
     if (hasNews) this.onSettled();
   }

@@ -202,7 +202,7 @@ export class Part implements RampRun {
     this.noteExtras(executed);
     if (executed.ramps.length > 0) this.startRamps(executed);
     if (work.kind === "scene" && work.name !== undefined && !session.report.isUnconfirmed)
-      context.unit.wanted.sceneRecalled(work.name, executed.values);
+      context.unit.wanted.sceneRecalled(work.name, executed.values, work.version);
   }
 
   private noteExtras({ values, ramps, changed, held }: Executed): void {

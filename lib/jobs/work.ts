@@ -1,5 +1,6 @@
 import type { UnitSession } from "../exchange/session";
 import type { ReportedFrame } from "../exchange/transaction";
+import type { SceneVersion } from "../unit/scene-claims";
 import type { AskedValues } from "../values/relative";
 import type { Values } from "../values/value";
 
@@ -7,7 +8,7 @@ import type { Values } from "../values/value";
 export type Work =
   // `origin` is the newest of the messages that were merged into it.
   | { kind: "command" | "capture"; values: AskedValues; origin?: Work }
-  | { kind: "scene"; values: AskedValues; name?: string }
+  | { kind: "scene"; values: AskedValues; name?: string; version?: SceneVersion }
   | { kind: "read"; values: AskedValues; keys: readonly string[] }
   | { kind: "rampStep"; values: AskedValues; isFirst: boolean; isLast: boolean }
   | { kind: "restore"; values: AskedValues; perform(session: UnitSession): Promise<void> };

@@ -48,14 +48,20 @@ function parseLook(model: Model, given: unknown): Values {
 
 function parseUnit(model: Model, given: unknown): StoredUnit {
   if (!isRecord(given) || typeof given.isBlack !== "boolean") throw invalid("a unit's entry is damaged");
-  const { name, shows } = isRecord(given.scene) ? given.scene : { name: undefined, shows: undefined };
+  const { name, shows, version } = isRecord(given.scene) ? given.scene : ({} as Record<string, unknown>);
   // A scene is only claimed once the unit is seen to show it.
   const isScene = typeof name === "string" && isRecord(shows) && Object.keys(shows).length > 0;
   return {
     look: parseLook(model, given.look),
     isBlack: given.isBlack,
     levels: parseLook(model, given.levels),
-    scene: isScene ? { name, shows: shows as Values } : undefined,
+    scene: isScene
+      ? {
+          name,
+          shows: shows as Values,
+          version: isRecord(version) ? { list: String(version.list), digest: String(version.digest) } : undefined,
+        }
+      : undefined,
     learnt: given.learnt as Value | undefined,
     traits: isRecord(given.traits) ? (given.traits as Values) : undefined,
     hints: given.hints === undefined ? undefined : parseHints(given.hints),

@@ -16,6 +16,7 @@ import { silenceOf, SILENCES } from "../link/silence";
 import type { Traffic } from "../link/traffic";
 import { hexByte } from "../protocol/hex";
 import { Depth } from "../unit/read-plan";
+import type { SceneVersion } from "../unit/scene-claims";
 import { UnitMemory, UnitState } from "../unit/unit-state";
 import type { Values } from "../values/value";
 import { Gaps } from "./gaps";
@@ -167,6 +168,13 @@ export class UnitController implements Unit {
 
   get activeScene(): string | undefined {
     return this.isOnline ? this.state.activeScene : undefined;
+  }
+
+  reviewScene(isCurrent: (name: string, version: SceneVersion) => boolean): void {
+    const { wanted } = this.state;
+    if (!wanted.scene?.version || isCurrent(wanted.scene.name, wanted.scene.version)) return;
+    wanted.sceneChanged();
+    this.publish("command");
   }
 
   snapshot(): Values {

@@ -2,6 +2,7 @@ import type { Model } from "../devices/device";
 import type { Subscription } from "../jobs/poller";
 import type { PendingWork } from "../jobs/pending-work";
 import type { Result, Work } from "../jobs/work";
+import type { SceneVersion } from "../unit/scene-claims";
 import type { Values } from "../values/value";
 
 /** What made the state worth another look. */
@@ -26,6 +27,8 @@ export interface Unit {
   /** The live state, for a quick look. What is handed to a flow is a `snapshot`. */
   readonly values: Readonly<Values>;
   readonly activeScene: string | undefined;
+  /** The scene last recalled is no longer active if `isCurrent` says that it has changed or gone. */
+  reviewScene(isCurrent: (name: string, version: SceneVersion) => boolean): void;
   snapshot(): Values;
   /** What has been learned of how this unit and its line behave, for the report. */
   traits(): Values;

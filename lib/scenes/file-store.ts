@@ -1,9 +1,9 @@
 // A node's captures in a file of its own. The context store that earlier releases used is kept in step with it.
-import { createHash } from "node:crypto";
 import { MODELS } from "../devices/models";
 import { invalid, messageOf } from "../errors";
 import type { Folder } from "../storage/folder";
 import type { SafeFile } from "../storage/safe-file";
+import { digestOf } from "./digest";
 import { sceneProblems } from "./scene";
 import { sceneKey } from "./scene-key";
 import { type CapturedScene, FORMAT_VERSION, readStored, type SceneStore, type Stored } from "./stored";
@@ -34,9 +34,6 @@ function doubtsOf({ scenes }: ScenesFile): string[] {
     }),
   );
 }
-
-const digestOf = (scenes: readonly CapturedScene[]): string =>
-  createHash("sha256").update(JSON.stringify(scenes)).digest("hex").slice(0, 12);
 
 /** In a subflow, a node's id is its own with its instance's in front. */
 const areRelated = (a: string, b: string): boolean => a.endsWith(`-${b}`) || b.endsWith(`-${a}`);
@@ -103,7 +100,9 @@ export class FileStore implements SceneStore {
       const content = this.file.read();
       if (!this.file.isOutOfReach) return content;
     }
-    throw invalid("The file of captured scenes cannot be read, and is left untouched. Check its permissions, and deploy.");
+    throw invalid(
+      "The file of captured scenes cannot be read, and is left untouched. Check its permissions, and deploy.",
+    );
   }
 
   private async fromContext(id: string): Promise<CapturedScene[]> {

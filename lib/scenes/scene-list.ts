@@ -13,6 +13,7 @@ import { Captures, type Saved } from "./captures";
 import { CueMoves } from "./cue-moves";
 import { type CuePositions, placeAfterEdit } from "./cue-place";
 import { stepThrough } from "./cues";
+import { digestOf } from "./digest";
 import { type OverlayRule, parseScene, type Scene, sceneName, unknownScene } from "./scene";
 import { sceneKey } from "./scene-key";
 import type { CapturedScene, SceneStore } from "./stored";
@@ -25,6 +26,8 @@ export type SceneWork = Work & { kind: "scene"; name: string };
 type Reader = Pick<Unit, "address">;
 
 export interface SceneListOptions {
+  /** Tells it from other lists, also after a deploy. */
+  id: string;
   /** The scenes in the node's form. */
   defined: readonly Scene[];
   overlays: OverlayRule;
@@ -42,6 +45,8 @@ export function checkFamily(model: Model, { name, model: capturedOn }: Pick<Capt
       `Scene ${quote(name)} was captured on an ${capturedOn}, and this is an ${model.name}. Capture it again.`,
     );
 }
+
+const digests = new WeakMap<Scene, string>();
 
 /** The scenes of one node: those in its form, and those captured at run time. */
 export class SceneList {
@@ -106,6 +111,14 @@ export class SceneList {
     return this.find(name) !== undefined;
   }
 
+  /** Changes whenever the scene does. Undefined where there is none. */
+  digestOf(name: string): string | undefined {
+    const scene = this.find(name);
+    if (!scene) return undefined;
+    if (!digests.has(scene)) digests.set(scene, digestOf([scene.name, scene.set, (scene as CapturedScene).units]));
+    return digests.get(scene);
+  }
+
   /** What has to end before this name can be looked up, if anything: loading, or its capture. Never rejects. */
   pendingFor(name: string): Promise<unknown> | undefined {
     const capture = this.capturing.size > 0 ? this.capturing.get(sceneKey(name)) : undefined;
@@ -125,7 +138,12 @@ export class SceneList {
     if (captured && model.holdsBlackout) values = withoutBlackout(model, values);
     // An earlier release left the overlays out of a capture that was made in TAKE mode.
     if (captured || this.options.overlays === "close") values = closingOverlays(model, values);
-    return { kind: "scene", name: scene.name, values };
+    return {
+      kind: "scene",
+      name: scene.name,
+      values,
+      version: { list: this.options.id, digest: this.digestOf(name) ?? "" },
+    };
   }
 
   /** Notes where the list stands. Gives the function that takes that move back, but no later one. */

@@ -4,6 +4,19 @@ import type { Model } from "../devices/device";
 import { stepsOf } from "../devices/steps";
 import { only, type Values } from "../values/value";
 
+/** Which node's scene it is, and a digest of what it held when it was recalled. */
+export interface SceneVersion {
+  list: string;
+  digest: string;
+}
+
+/** The scene last recalled, and what the state has to say for it to be showing. */
+export interface RecalledScene {
+  name: string;
+  shows: Values;
+  version?: SceneVersion;
+}
+
 /** How the unit stands once a scene has been written, or has been missed. */
 export interface AfterScene {
   view: Values;

@@ -11,7 +11,7 @@ import { BlackoutByLevels } from "./blackout/by-levels";
 import { BlackoutBySwitch } from "./blackout/by-switch";
 import type { Known } from "./known";
 import { type Owed, type OwedCause, owingMore } from "./owed";
-import { claimsOf } from "./scene-claims";
+import { claimsOf, type RecalledScene, type SceneVersion } from "./scene-claims";
 import { toShow } from "./to-show";
 import { UnderWay } from "./under-way";
 
@@ -22,8 +22,7 @@ export interface WantedData {
   blackout: BlackoutData;
   /** The tops of its ranges, as it last told them. */
   ranges?: Values;
-  /** The scene last recalled, and what the state has to say for it to be showing. */
-  scene?: { name: string; shows: Values };
+  scene?: RecalledScene;
   /** What a TAKE would bring. The audience does not see it, but the operator counts on it. */
   preview?: Values;
   /** What the unit has not been given yet. Meanwhile, nothing that it shows is taken as wanted. */
@@ -201,10 +200,15 @@ export class Wanted {
   }
 
   /** A scene has been written, or will be. */
-  sceneRecalled(name: string, values: Values): void {
+  sceneRecalled(name: string, values: Values, version?: SceneVersion): void {
     const { view, isHolding, needsRestore } = this;
     const shows = claimsOf(this.model, values, { view, targets: this.underWay.targets, isHolding, needsRestore });
-    this.data.scene = Object.keys(shows).length > 0 ? { name, shows } : undefined;
+    this.data.scene = Object.keys(shows).length > 0 ? { name, shows, version } : undefined;
+  }
+
+  /** The scene last recalled has been edited or deleted. */
+  sceneChanged(): void {
+    this.data.scene = undefined;
   }
 
   /** A unit that cannot tell whether it is black has answered. A hold from before a restart counts like any other now. */

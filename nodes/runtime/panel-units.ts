@@ -7,8 +7,8 @@ import type { Allowed } from "../../lib/panel/allowed";
 import type { Panel } from "../../lib/panel/panel";
 import { GroupTarget, UnitTarget } from "../../lib/panel/targets";
 import { Processor } from "../../lib/processor/processor";
-import { SceneList } from "../../lib/scenes/scene-list";
 import { scenesOf } from "../../lib/scenes/unit-scenes";
+import { openSceneList } from "./scene-lists";
 import { sceneStore } from "./scene-store";
 import { groupNodes, namedUnits, processorNodes, processorOf, uniqueUnits, unitsInUse } from "./registry";
 
@@ -82,7 +82,8 @@ export class PanelUnits {
     const hasNeighbours = all.some((other) => other.processor === processorId && other.unit !== unit);
     const scenes = scenesOf(unit);
     const store = sceneStore(this.RED, this.node, undefined, id, `${this.node.id}_${id}`);
-    const spare = new SceneList({
+    const { list: spare, close } = openSceneList({
+      id: `${this.node.id}_${id}`,
       defined: [],
       overlays: "keep",
       store,
@@ -93,6 +94,7 @@ export class PanelUnits {
       processor.hold(),
       unit.watch(() => undefined),
       scenes.add(spare),
+      close,
     );
     const title = hasNeighbours ? `${name} ${unit.address}` : name;
     return new UnitTarget({ id, name: title, allowed: this.allowed }, unit, spare);

@@ -4,10 +4,11 @@ import { invalid, type LedError } from "../../lib/errors";
 import type { Saved } from "../../lib/scenes/captures";
 import { Cues } from "../../lib/scenes/cues";
 import { overlayRuleIn, type Scene, scenesIn } from "../../lib/scenes/scene";
-import { SceneList } from "../../lib/scenes/scene-list";
+import type { SceneList } from "../../lib/scenes/scene-list";
 import type { Attachment } from "./attachment";
 import { folderOf } from "./files";
 import { type SceneNode, sceneNodes } from "./registry";
+import { openSceneList } from "./scene-lists";
 import { sceneStore } from "./scene-store";
 import type { Config } from "./types";
 
@@ -27,7 +28,8 @@ export function startScenes(RED: NodeAPI, node: Node, config: Config, host: Scen
   const positions = byNode.get(node.id) ?? new Cues(folderOf(RED), node.id);
   cueLists.set(RED, byNode.set(node.id, positions));
   const store = sceneStore(RED, node, config.store, host.owner);
-  const list = new SceneList({
+  const { list, close } = openSceneList({
+    id: node.id,
     defined,
     overlays: overlayRuleIn(config.overlays),
     store,
@@ -38,6 +40,7 @@ export function startScenes(RED: NodeAPI, node: Node, config: Config, host: Scen
   sceneNodes.set(node.id, entry);
   host.onClose(() => {
     if (sceneNodes.get(node.id) === entry) sceneNodes.delete(node.id);
+    close();
     return positions.flush();
   });
 
