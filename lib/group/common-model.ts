@@ -48,6 +48,14 @@ function commonCommand(first: Command, all: readonly Command[]): Command | undef
   return common && { ...first, param: common, ramps: all.find(({ ramps }) => ramps)?.ramps };
 }
 
+/** Those that all the units have, since only their keys are in a group's state. Cabinets are those of any. */
+function commonSensors(models: readonly Model[]): Model["sensors"] {
+  const all = models.flatMap(({ sensors }) => Object.entries(sensors ?? {}));
+  const isCommon = ([key, kind]: (typeof all)[number]): boolean =>
+    kind === "cabinets" || models.every(({ sensors }) => sensors?.[key] === kind);
+  return Object.fromEntries(all.filter(isCommon).sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
 export function commonModel(given: readonly Model[]): Model {
   const models = [...new Set(given)];
   const [first] = models as [Model];
@@ -64,6 +72,8 @@ export function commonModel(given: readonly Model[]): Model {
     maker: distinct(models.map(({ maker }) => maker)),
     commands,
     holdsBlackout: models.every(({ holdsBlackout }) => holdsBlackout) || undefined,
-    ...(!isOneFamily && { readOnly: {}, sensors: undefined, pipPlace: undefined }),
+    readOnly: Object.assign({}, ...models.map(({ readOnly }) => readOnly)) as Model["readOnly"],
+    sensors: commonSensors(models),
+    ...(!isOneFamily && { pipPlace: undefined }),
   };
 }

@@ -3,6 +3,7 @@ import { findCommand } from "../commands/parse";
 import type { Model } from "../devices/device";
 import { sceneKey } from "../scenes/scene-key";
 import { same, type Value, type Values } from "../values/value";
+import { commonPercent, haveOneRange } from "./brightness";
 import { type DisabledMember, inListedOrder, type NamedUnit } from "./member";
 
 interface Told {
@@ -40,8 +41,11 @@ export function groupState(members: readonly NamedUnit[], disabled: readonly Dis
     if (!areAlike(own) && !areAlike(said)) differs.push(key);
     else if (telling.length === online.length) agreed[key] = areAlike(own) || key === "activeScene" ? own[0] : said[0];
   }
+  const units = members.map(({ unit }) => unit);
+  const brightnessPercent = haveOneRange(units) ? undefined : commonPercent(units, "brightness");
   return {
     ...agreed,
+    ...(brightnessPercent !== undefined && { brightnessPercent }),
     online: online.length === members.length + disabled.length,
     differs,
     units: inListedOrder<Values>(

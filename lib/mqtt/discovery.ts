@@ -20,6 +20,8 @@ export interface Discoverable {
   /** For the range in force. */
   state: Values;
   scenes: readonly string[];
+  /** Its units have different ranges of brightness. */
+  isInPercent: boolean;
 }
 
 /** Ids allow few characters, so the hash keeps apart names that differ only in others. */
@@ -102,6 +104,30 @@ function commandEntities(command: Command, base: string, state: Values): Entity[
   );
 }
 
+/** A group's state has the percentage only while its units are known to differ in range. */
+const PERCENT = "value_json.brightnessPercent";
+
+function inPercent({ component, id, config }: Entity): Entity {
+  const slider = {
+    min: 0,
+    max: 100,
+    step: 1,
+    unit_of_measurement: "%",
+    command_template: "{{ value }}%",
+    value_template: `{{ ${PERCENT} | default('None') }}`,
+  };
+  const light = {
+    brightness_scale: 100,
+    brightness_command_template: "{{ value }}%",
+    brightness_value_template: `{{ ${PERCENT} | default('') }}`,
+  };
+  return {
+    component,
+    id,
+    config: { ...config, ...(id === "brightness" && slider), ...(component === "light" && light) },
+  };
+}
+
 function cabinetEntities(key: string, common: Values): Entity[] {
   const own = `value_json.${key}`;
   const problem = `{{ ('ON' if ${own}.missing or ${own}.found < ${own}.expected else 'OFF') if ${own} is defined else 'None' }}`;
@@ -173,7 +199,7 @@ const sceneEntity = (name: string, base: string): Entity => ({
 /** The config of every entity, by its discovery topic. Empty while discovery is off. */
 export function discoveryOf(
   { topic: base, willTopic, discoveryPrefix }: MqttSettings,
-  { model, name, state, scenes }: Discoverable,
+  { model, name, state, scenes, isInPercent }: Discoverable,
 ): Map<string, Values> {
   if (discoveryPrefix === undefined) return new Map();
   const deviceId = `led_${idOf(base)}`;
@@ -190,7 +216,7 @@ export function discoveryOf(
     ...scenes.map((scene) => sceneEntity(scene, base)),
   ];
   return new Map(
-    entities.map(({ component, id, config }) => [
+    (isInPercent ? entities.map(inPercent) : entities).map(({ component, id, config }) => [
       `${discoveryPrefix}/${component}/${deviceId}/${id}/config`,
       { ...config, unique_id: `${deviceId}_${id}`, ...shared },
     ]),

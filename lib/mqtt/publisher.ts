@@ -1,3 +1,4 @@
+import { haveOneRange } from "../group/brightness";
 import { isReachable, isSettled, type Wall } from "../group/wall";
 import type { Values } from "../values/value";
 import { discoveryOf } from "./discovery";
@@ -15,6 +16,7 @@ export class Publisher {
   private readonly sent = new Map<string, string>();
   /** The part of the state that discovery depends on, as last known. */
   private ranges: Values = {};
+  private isInPercent: boolean;
   /** While it is false, a scene that is missing may only be on its way back. */
   hasAllScenes = false;
 
@@ -25,7 +27,9 @@ export class Publisher {
     private readonly name: string,
     private readonly announced: Set<string>,
     private readonly send: (publication: Publication) => void,
-  ) {}
+  ) {
+    this.isInPercent = !haveOneRange(wall.units);
+  }
 
   /** After the broker or Home Assistant has restarted, neither may know anything. */
   everything(): void {
@@ -41,8 +45,10 @@ export class Publisher {
     const changedRange = wall.model.commands.find(
       ({ maxKey }) => maxKey && state[maxKey] !== undefined && state[maxKey] !== this.ranges[maxKey],
     );
-    if (changedRange) {
-      this.ranges = state;
+    // An offline unit does not tell its range.
+    const isInPercent = wall.units.every(({ isOnline }) => isOnline) ? !haveOneRange(wall.units) : this.isInPercent;
+    if (changedRange || isInPercent !== this.isInPercent) {
+      [this.ranges, this.isInPercent] = [state, isInPercent];
       this.discovery();
     }
     if (settings.willTopic) this.retain(settings.willTopic, "online");
@@ -63,6 +69,7 @@ export class Publisher {
       name,
       state: ranges,
       scenes: wall.scenes.names,
+      isInPercent: this.isInPercent,
     });
     for (const topic of this.announced) if (!configs.has(topic)) this.retain(topic, "");
     for (const [topic, config] of configs) {

@@ -3,6 +3,7 @@ import { brightnessRange } from "../commands/levels";
 import { pictureOf } from "../commands/picture-of";
 import { type Picture, WHOLE } from "../devices/picture";
 import { invalid } from "../errors";
+import { commonPercent, haveOneRange } from "../group/brightness";
 import { commonRange } from "../group/common-model";
 import type { Group } from "../group/group";
 import type { NamedUnit } from "../group/member";
@@ -20,9 +21,6 @@ import type { GroupReport, Slider, Thumbnails, WallReport } from "./api";
 import { controlsOf } from "./controls";
 import { PanelEvent } from "./events";
 import { geometryOf, isShowing, savesBlack, thumbnailOf } from "./scene-pictures";
-
-/** In percent. Each unit rounds a share to its own steps. */
-const SHARES_ALIKE = 2;
 
 export interface TargetOptions {
   id: string;
@@ -191,13 +189,8 @@ export class GroupTarget extends Target {
 
   /** One number would mean another brightness on each range. */
   private asShare(): Partial<Slider> | undefined {
-    const topOf = ({ model, values }: Unit): number => brightnessRange(model, values).max;
-    if (new Set(this.units.map(topOf)).size === 1) return undefined;
-    const shares = this.units
-      .filter((unit) => unit.isOnline)
-      .map((unit) => (100 * Number(unit.values.brightness)) / topOf(unit));
-    const value = Math.max(...shares) - Math.min(...shares) <= SHARES_ALIKE ? Math.round(Math.min(...shares)) : NaN;
-    return { min: 0, max: 100, step: 2, isShare: true, value: Number.isFinite(value) ? value : undefined };
+    if (haveOneRange(this.units)) return undefined;
+    return { min: 0, max: 100, step: 2, isShare: true, value: commonPercent(this.units, "brightness") };
   }
 
   /** A tile's own output window is no part of the whole picture. */

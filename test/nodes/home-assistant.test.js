@@ -6,7 +6,7 @@ const { until } = require("../support/tools");
 const PYTHON = "/usr/bin/python3";
 const hasJinja = spawnSync(PYTHON, ["-c", "import jinja2"]).status === 0;
 const RENDER =
-  "import sys, json, jinja2; print(jinja2.Template(sys.argv[1]).render(value_json=json.loads(sys.argv[2])))";
+  "import sys, json, jinja2; print(jinja2.Template(sys.argv[1]).render(value=sys.argv[2], value_json=json.loads(sys.argv[2])))";
 const render = (template, state) =>
   execFileSync(PYTHON, ["-c", RENDER, template, JSON.stringify(state)], { encoding: "utf8" }).trim();
 
@@ -50,4 +50,44 @@ const render = (template, state) =>
       ["2", "None"],
     );
   });
+
+  for (const processors of [
+    ["nova", "processor"],
+    ["processor", "nova"],
+  ]) {
+    it(`are in percent both ways for mixed makes, listed as ${processors}`, async () => {
+      const common = { transport: "simulator", holdBlackout: true };
+      const run = await flow(
+        { model: "LVP615", ...common },
+        {
+          nova: { type: "led-processor", model: "MCTRL660", ...common },
+          group: { type: "led-group", processors, wires: [] },
+          mqtt: { type: "led-mqtt", group: "group", topic: "wall", discovery: true },
+        },
+      );
+      const entity = async (path) => (await until(() => run.outputs.find(({ topic }) => path.test(topic)))).payload;
+      const [slider, light] = [await entity(/number.*brightness.config/), await entity(/^homeassistant.light/)];
+      assert.deepEqual([slider.max, light.brightness_scale], [100, 100]);
+      for (const [percent, levels] of [
+        [100, [100, 255]],
+        [40, [40, 102]],
+      ]) {
+        const { payload } = await run.send("mqtt", render(slider.command_template, percent), {
+          topic: slider.command_topic,
+        });
+        assert.deepEqual(
+          payload.units.map(({ set }) => set.brightness).sort((a, b) => a - b),
+          levels,
+        );
+        const state = () => run.outputs.findLast(({ topic }) => topic === slider.state_topic).payload;
+        await until(() => state().brightnessPercent === percent);
+        assert.deepEqual(
+          [slider.value_template, light.brightness_value_template].map((each) => render(each, state())),
+          [`${percent}`, `${percent}`],
+        );
+      }
+      await entity(/binary_sensor.*cabinets.config/);
+      assert(!run.outputs.some(({ topic }) => /sensor.*signal/.test(topic)));
+    });
+  }
 });
