@@ -114,6 +114,8 @@ export interface Model {
   maker: string;
   baudRate: number;
   port?: number;
+  /** It is usually reached over the network, so a new config node starts with that. */
+  isUsuallyOnNetwork?: true;
   /** The document does not say whether its network port is TCP or UDP. */
   mayUseUdp?: true;
   factoryHost?: string;

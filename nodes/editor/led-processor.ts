@@ -87,6 +87,19 @@ function addExtraRows(node: EditorNode): void {
   }
 }
 
+/** Until a connection has been chosen or filled in, it follows the model. */
+function suggestTransport(node: EditorNode): void {
+  let isChosen = !isBlank(node.model);
+  // jQuery's own events, such as the editor's when it fills the form, have no original.
+  setting("transport").on("change", (event) => void (isChosen ||= event.originalEvent !== undefined));
+  setting("model").on("change", () => {
+    if (isChosen || !isBlank(setting("path").val()) || !isBlank(setting("host").val())) return;
+    setting("transport")
+      .val(choicesOf(node).model?.isUsuallyOnNetwork ? "tcp" : "serial")
+      .trigger("change");
+  });
+}
+
 function close(): void {
   endScan?.();
   editing = save = endScan = undefined;
@@ -144,6 +157,7 @@ defineNode({
       ]);
       fillSelect(setting(name), options, this[name]);
     }
+    suggestTransport(this);
     setting("model")
       .add(setting("transport"))
       .on("change", () => showFields(this));

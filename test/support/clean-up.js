@@ -11,4 +11,10 @@ function cleanUpList() {
 const [ofTest, ofFile] = [cleanUpList(), cleanUpList()];
 
 /** `afterTest` runs after the present test, and `afterFile` after the last one in this process; newest first. */
-module.exports = { afterTest: ofTest.add, runCleanUps: ofTest.run, afterFile: ofFile.add, runLastCleanUps: ofFile.run };
+module.exports = {
+  cleanUpAfter: { test: ofTest.add, file: ofFile.add },
+  afterTest: ofTest.add,
+  runCleanUps: ofTest.run,
+  afterFile: ofFile.add,
+  runLastCleanUps: ofFile.run,
+};

@@ -2,7 +2,7 @@ const { mkdirSync } = require("node:fs");
 const { join } = require("node:path");
 const { chromium } = require("playwright-core");
 const assert = require("./assert");
-const { afterFile, afterTest } = require("./clean-up");
+const { afterFile, cleanUpAfter } = require("./clean-up");
 const { findTool } = require("./tools");
 
 const OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
@@ -22,7 +22,7 @@ function sharedBrowser() {
 }
 
 /** A page in Chromium. `errors` collects what its console complains of. */
-async function browse(url, options) {
+async function browse(url, { lasts = "test", ...options } = {}) {
   const browser = await sharedBrowser();
   const context = await browser.newContext({
     viewport: { width: 1400, height: 900 },
@@ -30,7 +30,7 @@ async function browse(url, options) {
     reducedMotion: "reduce",
     ...options,
   });
-  afterTest(() => context.close());
+  cleanUpAfter[lasts](() => context.close());
   const page = await context.newPage();
   const errors = [];
   page.setDefaultTimeout(15000);
@@ -54,8 +54,11 @@ async function browse(url, options) {
 async function editor(server, options) {
   const browser = await browse(server.url, options);
   const { page } = browser;
-  await page.waitForSelector('.red-ui-palette-node[data-palette-type="led-command"]', { state: "attached" });
-  await page.waitForSelector("#red-ui-loading-progress", { state: "hidden" });
+  async function isLoaded() {
+    await page.waitForSelector('.red-ui-palette-node[data-palette-type="led-command"]', { state: "attached" });
+    await page.waitForSelector("#red-ui-loading-progress", { state: "hidden" });
+  }
+  await isLoaded();
   /** The editor slides a form in, and then moves the focus. */
   const formSettles = async (selector) => {
     await page.waitForSelector(selector);
@@ -69,6 +72,14 @@ async function editor(server, options) {
   return {
     ...browser,
     formSettles,
+    /** Deploys these nodes and shows them, as if the editor had been opened on them. */
+    async load(nodes) {
+      // Without its own connection, the editor is not told that the flows have changed under it.
+      await page.goto("about:blank");
+      await server.deploy("full", nodes);
+      await page.goto(server.url);
+      await isLoaded();
+    },
     async edit(id) {
       await page.evaluate((nodeId) => {
         const node = RED.nodes.node(nodeId);

@@ -3,7 +3,7 @@ const { spawn } = require("node:child_process");
 const { readFileSync, writeFileSync } = require("node:fs");
 const { basename, dirname, join, resolve } = require("node:path");
 const { require: requireTypeScript } = require("tsx/cjs/api");
-const { afterTest } = require("./clean-up");
+const { cleanUpAfter } = require("./clean-up");
 const { freePort, stopProcess, tempFolder, until } = require("./tools");
 
 const { linkPackages } = requireTypeScript("../../scripts/user-directory.ts", __filename);
@@ -26,14 +26,15 @@ const example = (name) => JSON.parse(readFileSync(join(ROOT, "examples", `${name
 /** The example with some of its nodes' properties changed, by node type. */
 const adapted = (nodes, changes) => nodes.map((node) => ({ ...node, ...changes[node.type] }));
 
-/** Without `flows`, it starts with those that `userDir` has. `settingsCode` is JavaScript, added to settings.js. */
+/** Without `flows`, it starts with those that `userDir` has. `settingsCode` is JavaScript, added to settings.js. With `lasts: "file"`, the tests of a file share it. */
 async function nodeRed({
   flows,
   credentials,
   settings,
   settingsCode = "",
   packages = [],
-  userDir = tempFolder(),
+  lasts = "test",
+  userDir = tempFolder(lasts),
   isInstalled,
   env,
   nodeOptions = [],
@@ -67,7 +68,7 @@ async function nodeRed({
   });
   let log = "";
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (log += chunk));
-  afterTest(() => stopProcess(child, "SIGKILL"));
+  cleanUpAfter[lasts](() => stopProcess(child, "SIGKILL"));
   await until(
     () => /Started flows|Waiting for missing/.test(log) || child.exitCode !== null,
     "Node-RED to start",

@@ -4,7 +4,7 @@ const { createServer } = require("node:net");
 const { tmpdir } = require("node:os");
 const { delimiter, join } = require("node:path");
 const { setTimeout: sleep } = require("node:timers/promises");
-const { afterTest } = require("./clean-up");
+const { cleanUpAfter } = require("./clean-up");
 
 const findTool = (name) =>
   [...process.env.PATH.split(delimiter), "/usr/sbin"]
@@ -27,9 +27,9 @@ async function until(condition, what = condition.toString(), limitMs = 15000) {
   throw new Error(`Gave up waiting for ${what}`);
 }
 
-function tempFolder() {
+function tempFolder(lasts = "test") {
   const folder = mkdtempSync(join(tmpdir(), "led-"));
-  afterTest(() => rmSync(folder, { recursive: true, force: true }));
+  cleanUpAfter[lasts](() => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
 

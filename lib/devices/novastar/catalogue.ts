@@ -178,7 +178,7 @@ function model(
   name: string,
   ids: number[],
   settings: NovaStarCommand[],
-  link: Pick<Model, "baudRate" | "port">,
+  link: Pick<Model, "baudRate" | "port" | "isUsuallyOnNetwork">,
   readOnly: Model["readOnly"],
 ): NovaStarModel {
   const hasCabinets = "cabinets" in readOnly;
@@ -216,7 +216,7 @@ function model(
 }
 
 const [SERIAL, FAST_SERIAL] = [{ baudRate: 115_200 }, { baudRate: 1_048_576 }];
-const NETWORK = { ...SERIAL, port: 5200 };
+const NETWORK = { ...SERIAL, port: 5200, isUsuallyOnNetwork: true } as const;
 
 export const NOVASTAR_MODELS: readonly NovaStarModel[] = [
   model("MCTRL300", [0x0001], MCTRL.slice(1), SERIAL, { ...SIGNAL, ...CABINETS }),

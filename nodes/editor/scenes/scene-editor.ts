@@ -20,6 +20,7 @@ export class SceneEditor implements SceneRowHost {
 
   private readonly rows = new Map<Partial<Scene>, SceneRow>();
   private readonly shown = element("div", "led-tried").attr("role", "status");
+  private readonly perInput = button(t("label.scenePerInput"), () => this.addForInputs());
   private knownGeometry: Values = {};
 
   constructor(
@@ -40,7 +41,7 @@ export class SceneEditor implements SceneRowHost {
         const model = subject.model();
         item.name ??= "";
         const param = model && inputParamOf(model);
-        item.set ??= param?.choices.length === 0 ? {} : { input: firstValue(param) };
+        item.set ??= param?.choices.length === 0 ? { brightness: "50%" } : { input: firstValue(param) };
         const scene = item as Scene;
         const row = new SceneRow(place, scene, this, isBlankScene);
         this.rows.set(item, row);
@@ -54,8 +55,7 @@ export class SceneEditor implements SceneRowHost {
       },
       sortItems: () => this.onChange(),
     });
-    const perInput = button(t("label.scenePerInput"), () => this.addForInputs());
-    list.closest(".form-row").append(perInput.css({ marginTop: 4, marginLeft: 6 }));
+    list.closest(".form-row").append(this.perInput.css({ marginTop: 4, marginLeft: 6 }));
     for (const scene of scenes) list.editableList("addItem", scene);
     isLoading = false;
     this.checkNames();
@@ -73,6 +73,8 @@ export class SceneEditor implements SceneRowHost {
   /** After the processor or the address has changed. */
   redraw(): void {
     const [first] = this.subject.units();
+    const model = this.subject.model();
+    this.perInput.toggle(model !== undefined && choicesOf(inputParamOf(model)).length > 0);
     this.knownGeometry = {};
     for (const row of this.rows.values()) row.redraw();
     if (!first) return;

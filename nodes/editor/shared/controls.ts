@@ -9,6 +9,7 @@ import {
   type Param,
 } from "../../../lib/values/param";
 import { readSwitch } from "../../../lib/values/parse";
+import { roundToStep } from "../../../lib/values/relative";
 import { isBlank } from "../../../lib/values/text";
 import { isRecord } from "../../../lib/values/value";
 import { fillSelect, type Option } from "./form";
@@ -59,11 +60,21 @@ function levelControl(param: LevelParam, value: unknown, onChange: OnChange): JQ
     ["-", t("level.down")],
   ];
   const kind = fillSelect(element("select"), kinds, match[1] ?? match[4]);
+  const meaning = element("span", "led-level-meaning");
+  const explain = (): void => {
+    const [amount, isShare] = [textOf(input.val()), kind.val() === "%"];
+    const percent = Math.round((100 * Number(amount)) / param.max);
+    const isOwnNumber = param.max > 100 && amount !== "" && kind.val() === "";
+    meaning.text(isOwnNumber ? t("level.meaning", { max: param.max, percent }) : "").toggle(isOwnNumber);
+    input.attr(isShare ? { min: 0, max: 100, step: 1 } : { min: param.min, max: param.max, step: param.step ?? 1 });
+  };
+  explain();
   const report = (): void => {
     const [amount, sign] = [textOf(input.val()), textOf(kind.val())];
+    explain();
     onChange(amount === "" ? "" : sign === "" ? Number(amount) : sign === "%" ? `${amount}%` : sign + amount);
   };
-  return element("span", "led-level").append(input.on("input", report), kind.on("change", report));
+  return element("span", "led-level").append(input.on("input", report), kind.on("change", report), meaning);
 }
 
 function groupControl(param: GroupParam, value: unknown, onChange: OnChange): JQuery {
@@ -128,7 +139,8 @@ export function controlFor(param: Param | undefined, value: unknown, onChange: O
 /** What a command starts out with when it is chosen. */
 export function firstValue(param: Param | undefined): unknown {
   if (param?.type === "choice") return choicesOf(param)[0] ?? "";
-  if (param?.type === "level") return param.max / 2;
+  // On a range such as 0 to 255, people who type 30 mean percent.
+  if (param?.type === "level") return param.max > 100 ? "50%" : roundToStep(param.max / 2, param);
   if (param?.type === "number") return param.min;
   if (param?.type === "dateTime") return "now";
   return param?.type === "switch" || param?.type === "action" || param?.type === "password" ? true : "";
