@@ -2,6 +2,7 @@
 
 /** From the end of one tap to the start of the next. */
 const DOUBLE_TAP_MS = 500;
+const IGNORED_MS = 400;
 const SAME_PLACE_PX = 44;
 /** A finger that travels further is scrolling. */
 export const SLOP_PX = 10;
@@ -32,18 +33,36 @@ function isSecondTap(first: Touch | undefined, second: Touch): boolean {
   return isNear && controlOf(document.elementFromPoint(first.x, first.y)) !== first.control;
 }
 
+/** Makes a control show for a moment that a tap on it was not taken. */
+function showIgnored(control: Element): void {
+  control.setAttribute("data-ignored", "");
+  setTimeout(() => control.removeAttribute("data-ignored"), IGNORED_MS);
+}
+
+/**
+ * A burst of taps acts once. A control with `data-repeat-ms` is meant to be tapped again, and ignores only what follows
+ * an accepted tap within that time.
+ */
 export function guardTaps(): void {
-  let last: Touch | undefined;
-  let down: { event: PointerEvent; isAccident: boolean } | undefined;
+  /** The latest tap of the burst that an accepted tap has begun. */
+  let burst: Touch | undefined;
+  let accepted: Touch | undefined;
+  let down: { event: PointerEvent; isRepeat: boolean; hasSlid: boolean } | undefined;
   const on = <K extends keyof DocumentEventMap>(type: K, listener: (event: DocumentEventMap[K]) => void): void =>
     document.addEventListener(type, listener, true);
 
-  on("pointerdown", (event) => (down = { event, isAccident: isSecondTap(last, touchOf(event)) }));
+  function isRepeat(touch: Touch): boolean {
+    const repeatMs = touch.control?.getAttribute("data-repeat-ms");
+    if (!repeatMs || touch.control !== accepted?.control) return isSecondTap(burst, touch);
+    return touch.at - accepted.at < Number(repeatMs);
+  }
+
+  on("pointerdown", (event) => (down = { event, isRepeat: isRepeat(touchOf(event)), hasSlid: false }));
   on("pointermove", (event) => {
-    if (down && event.pointerType !== "mouse" && distance(down.event, event) > SLOP_PX) down.isAccident = true;
+    if (down && event.pointerType !== "mouse" && distance(down.event, event) > SLOP_PX) down.hasSlid = true;
   });
   on("pointercancel", () => (down = undefined));
-  on("input", () => (last = undefined));
+  on("input", () => (burst = undefined));
   on("keydown", (event) => {
     down = undefined;
     if (event.repeat && event.key === "Enter") event.preventDefault();
@@ -52,12 +71,15 @@ export function guardTaps(): void {
     const [began, tap] = [down, touchOf(event)];
     // A keyboard's or a screen reader's click has no finger behind it.
     if (!began || event.detail === 0) return;
-    [down, last] = [undefined, tap];
+    down = undefined;
     // Otherwise Space would press this control again, instead of GO.
     if (tap.control instanceof HTMLElement) tap.control.blur();
-    const touched = controlOf(began.event.target);
     // A browser lends a near miss to the nearest control, so a touch may begin on none.
-    if (!tap.control || (!began.isAccident && (touched ?? tap.control) === tap.control)) return;
+    const hasStrayed = began.hasSlid || (controlOf(began.event.target) ?? tap.control) !== tap.control;
+    if (!tap.control) return;
+    if (began.isRepeat || !hasStrayed) burst = tap;
+    if (!began.isRepeat && !hasStrayed) return void (accepted = { ...tap, at: began.event.timeStamp });
+    showIgnored(tap.control);
     event.preventDefault();
     event.stopPropagation();
   });

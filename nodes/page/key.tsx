@@ -17,6 +17,8 @@ interface KeyProps {
   isDisabled?: boolean;
   /** A second press would undo the first, so it takes none while it waits. */
   isSingle?: boolean;
+  /** It may be tapped again after this long. Without it, a burst of taps acts once. */
+  repeatMs?: number;
   tally?: Tally;
   kind?: string;
   shortcut?: string;
@@ -46,6 +48,7 @@ export function Key(props: KeyProps): JSX.Element {
       aria-pressed={isLit}
       aria-busy={waiting > 0}
       aria-keyshortcuts={props.shortcut}
+      data-repeat-ms={props.repeatMs}
       disabled={props.isDisabled}
       onClick={press}
     >

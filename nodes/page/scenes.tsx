@@ -6,6 +6,9 @@ import type { Send } from "./press";
 import { Monitor } from "./wall";
 import { say, wallWord } from "./words";
 
+/** A quicker second tap is a bounce of the finger. */
+const BETWEEN_CUES_MS = 300;
+
 /** A scene that leaves the input alone is drawn with what it does set. */
 function captioned(picture: Picture): Picture {
   const label = picture.tags.map(({ name, text }) => `${wallWord(name)} ${text}`)[0] ?? " ";
@@ -49,6 +52,7 @@ export function CueKeys({ next, previous, send }: NonNullable<WallReport["cues"]
         commands={{ previous: true }}
         isDisabled={previous === undefined}
         shortcut="P"
+        repeatMs={BETWEEN_CUES_MS}
         send={send}
       />
       <Key
@@ -59,6 +63,7 @@ export function CueKeys({ next, previous, send }: NonNullable<WallReport["cues"]
         commands={{ next: true }}
         isDisabled={next === undefined}
         shortcut="Space"
+        repeatMs={BETWEEN_CUES_MS}
         send={send}
       />
     </>

@@ -67,6 +67,24 @@ describeWith(["chromium"], "accidents on the panel", function () {
     }
   });
 
+  it("a burst on Blackout acts once also after a tap that slid, and GO takes each tap after 300 ms", async () => {
+    const { page, button, posts, taps } = await desk();
+    await page.evaluate(() => {
+      window.ignored = 0;
+      new MutationObserver(
+        (changes) => (window.ignored += changes.filter(({ oldValue }) => oldValue === null).length),
+      ).observe(document.body, { subtree: true, attributeFilter: ["data-ignored"], attributeOldValue: true });
+    });
+    await taps(await centreOf(button("Blackout")), [0, 350, 700, 1050, 1400], 13);
+    await until(() => posts.length > 0);
+    assert.deepEqual(posts.splice(0), [{ blackout: true }]);
+    assert((await page.evaluate(() => window.ignored)) > 0);
+    await sleep(APART_MS);
+    await taps(await centreOf(button("GO")), [0, 150, 350, 700, 900, 1050]);
+    await until(() => posts.length >= 4);
+    assert.equal(posts.length, 4);
+  });
+
   it("neither presses that wait nor eight open frames hold up a press", async () => {
     const { page, wall, other, server, button, posts } = await desk("#other", { timeout: 20000, expiry: 60000 });
     other.fault("late", { ms: 19000 });
@@ -135,9 +153,43 @@ describeWith(["chromium"], "accidents on the panel", function () {
       await (apartMs ? doubleTap(at, apartMs) : stroke(at, [each.sign * dx, each.sign * dy], ms));
       await sleep(30);
       await page.keyboard.press("Escape");
-      assert(posts.length <= (apartMs ? 1 : 0), JSON.stringify([each, posts]));
+      // A key that is meant to be tapped again has a shorter pause of its own.
+      const repeatMs = await page.evaluate(
+        ({ x, y }) => document.elementFromPoint(x, y)?.closest("button")?.dataset.repeatMs,
+        at,
+      );
+      const most = !apartMs ? 0 : apartMs + 30 >= Number(repeatMs) ? 2 : 1;
+      assert(posts.length <= most, JSON.stringify([each, posts]));
       acted += posts.splice(0).length;
     }
     assert(acted >= 5, `${acted} double taps acted`);
+  });
+
+  it("a monkey's meant taps all arrive, whatever slip came just before, from seed 2026", async () => {
+    const { button, key, posts, stroke, taps } = await desk();
+    const keys = {
+      blackout: button("Blackout"),
+      freeze: button("Freeze"),
+      next: button("GO"),
+      input: key("input", "DVI"),
+      brightness: button("Brighter"),
+    };
+    const attempt = fc.record({
+      command: fc.constantFrom(...Object.keys(keys)),
+      slidePx: fc.constantFrom(0, 12, 13, 30),
+      afterMs: fc.integer({ min: 20, max: 450 }),
+    });
+    for (const each of fc.sample(attempt, { seed: 2026, numRuns: 15, unbiased: true })) {
+      await sleep(APART_MS);
+      const at = await centreOf(keys[each.command]);
+      if (each.slidePx) await stroke(at, [0, -each.slidePx], 60);
+      await taps(at, [each.afterMs]);
+      await until(() => posts.length > 0, JSON.stringify(each));
+      assert.deepEqual(
+        posts.splice(0).map((post) => Object.keys(post)[0]),
+        [each.command],
+        JSON.stringify(each),
+      );
+    }
   });
 });

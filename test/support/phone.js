@@ -39,6 +39,14 @@ async function phone(url, options) {
     isLit: (locator) =>
       until(async () => (await locator.getAttribute("aria-pressed")) === "true", `${locator} to light`),
     doubleTap: (point, apartMs) => touch([...tapAt(0, point), ...tapAt(30 + apartMs, point)]),
+    /** Taps at these times. The first may slide sideways. */
+    taps: (point, times, slidePx = 0) =>
+      touch(
+        times.flatMap((ms, index) => {
+          const slide = index === 0 && slidePx ? [[ms + 15, "touchMove", { ...point, x: point.x + slidePx }]] : [];
+          return tapAt(ms, point).toSpliced(1, 0, ...slide);
+        }),
+      ),
     stroke: (from, [dx, dy], ms, holdMs = 0) =>
       touch([
         [0, "touchStart", from],
