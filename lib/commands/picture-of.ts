@@ -1,6 +1,7 @@
 import type { Model } from "../devices/device";
 import { type CabinetMap, FULL_HD, type Picture } from "../devices/picture";
 import { parseValue } from "../values/parse";
+import { percentText } from "../values/percent";
 import { isRecord, only, type Value, type Values } from "../values/value";
 import { inputLabel } from "./labels";
 import { brightnessRange } from "./levels";
@@ -32,7 +33,7 @@ export function pictureOf(model: Model, state: Values): Picture {
   const { max } = brightnessRange(model, state);
   const all: Values = {
     ...tags,
-    brightness: state.brightness,
+    brightness: typeof state.brightness === "number" ? percentText(state.brightness, max) : state.brightness,
     notRead: state.online === true && state.readBack === false,
   };
   return {

@@ -96,15 +96,19 @@ class ControlMaker {
     const offered = all.filter(
       (choice) => choice !== whenAbsent && (choice === present || choicesOf(param).includes(choice)),
     );
-    const buttons = offered.map((choice): Button => ({
-      label: choiceLabel(param, choice),
-      ...(!isInput(command) && { isWord: true }),
-      send: { [name]: choice },
-      isLit: choice === present,
-      // A unit that lists none may simply not tell.
-      isDisabled: Array.isArray(listed) && listed.length > 0 && !listed.includes(choice) && choice !== present,
-      ...adapt?.(choice),
-    }));
+    // The sockets that nobody has named are seldom in use.
+    const isLabelled = (choice: Choice): number => Number(choiceLabel(param, choice) !== String(choice));
+    const buttons = offered
+      .toSorted((a, b) => isLabelled(b) - isLabelled(a))
+      .map((choice): Button => ({
+        label: choiceLabel(param, choice),
+        ...(!isInput(command) && { isWord: true }),
+        send: { [name]: choice },
+        isLit: choice === present,
+        // A unit that lists none may simply not tell.
+        isDisabled: Array.isArray(listed) && listed.length > 0 && !listed.includes(choice) && choice !== present,
+        ...adapt?.(choice),
+      }));
     return { command: name, buttons };
   }
 

@@ -1,10 +1,12 @@
 // What a desk shows of scenes beside their names.
 import { darknessOf } from "../commands/blackout";
+import { withoutShares } from "../commands/levels";
 import { alsoSet, shows } from "../commands/look";
 import { pictureOf } from "../commands/picture-of";
 import type { Picture } from "../devices/picture";
 import { stepsOf } from "../devices/steps";
 import type { Unit } from "../processor/unit";
+import { needsPresent, plainOf } from "../values/relative";
 import { only, type Values } from "../values/value";
 
 /** What has to be known of a unit to draw its scenes to scale. */
@@ -12,7 +14,15 @@ export const geometryOf = ({ model, values }: Unit): Values => only(values, mode
 
 export function thumbnailOf(unit: Unit, look: Values): Picture {
   const { model } = unit;
-  const picture = pictureOf(model, { ...geometryOf(unit), ...only(alsoSet(model, look), ["input"]), ...look });
+  const levels = needsPresent(look.brightness)
+    ? { brightness: undefined }
+    : withoutShares(model, plainOf(only(look, ["brightness"])) as Values, unit.values, "all");
+  const picture = pictureOf(model, {
+    ...geometryOf(unit),
+    ...only(alsoSet(model, look), ["input"]),
+    ...look,
+    ...levels,
+  });
   return { ...picture, isBlack: picture.isBlack || darknessOf(model, look) === true };
 }
 

@@ -65,7 +65,8 @@ const render = (template, state) =>
           mqtt: { type: "led-mqtt", group: "group", topic: "wall", discovery: true },
         },
       );
-      const entity = async (path) => (await until(() => run.outputs.find(({ topic }) => path.test(topic)))).payload;
+      const entity = async (path) =>
+        (await until(() => run.outputs.find(({ topic, payload }) => payload && path.test(topic)))).payload;
       const [slider, light] = [await entity(/number.*brightness.config/), await entity(/^homeassistant.light/)];
       assert.deepEqual([slider.max, light.brightness_scale], [100, 100]);
       for (const [percent, levels] of [
@@ -87,7 +88,7 @@ const render = (template, state) =>
         );
       }
       await entity(/binary_sensor.*cabinets.config/);
-      assert(!run.outputs.some(({ topic }) => /sensor.*signal/.test(topic)));
+      assert(!run.outputs.some(({ topic, payload }) => payload && /sensor.*signal/.test(topic)));
     });
   }
 });
