@@ -49,6 +49,12 @@ function partlyDone(
   return { text: say("partly", { what, names }), isOver: !areBack() ? areBack : areAlike() ? undefined : areAlike };
 }
 
+/** Whether the wall shows what a press asked for, as it does once a missed one has followed. */
+function isShowing(wall: WallReport | undefined, what: string, commands: object): boolean {
+  if (["scene", "next", "previous"].some((verb) => verb in commands)) return wall?.litScene === what;
+  return Object.entries(commands).every(([key, value]) => key === "transition" || wall?.state[key] === value);
+}
+
 export function senderTo(session: PanelSession, wall: WallReport, notify: Notify): Send {
   const { id, name } = wall;
   const path = `${isGroup(wall) ? "groups" : "units"}/${encodeURIComponent(id)}`;
@@ -65,7 +71,8 @@ export function senderTo(session: PanelSession, wall: WallReport, notify: Notify
     const key = OPERATOR_WORDS[error.code as keyof typeof OPERATOR_WORDS] as
       (typeof OPERATOR_WORDS)["LOST"] | undefined;
     const title = session.units.size > 1 ? `${name}: ` : "";
-    const whole = { text: title + say(key ?? "impossible", { what }) };
+    const hasArrived = (): boolean => isShowing(session.units.get(id) ?? session.groups.get(id), what, commands);
+    const whole = { text: title + say(key ?? "impossible", { what }), isOver: hasArrived() ? undefined : hasArrived };
     notify({
       ...((isGroup(wall) && partlyDone(session, wall, what, error)) || whole),
       detail: error.message,
