@@ -32,21 +32,23 @@ export function useFadeTime(
     if (isByPointer.current) currentTarget.blur();
   }
   const menu = (
-    <select
-      class="fade"
-      aria-label={label}
-      value={String(fade)}
-      disabled={fades.length < 2}
-      onChange={choose}
-      onPointerDown={() => (isByPointer.current = true)}
-      onKeyDown={() => (isByPointer.current = false)}
-    >
-      {fades.map((seconds) => (
-        <option key={seconds} value={String(seconds)}>
-          {seconds === 0 ? say("cut") : say("seconds", { seconds })}
-        </option>
-      ))}
-    </select>
+    <div class="fade">
+      <small aria-hidden="true">{say("fade")} ▾</small>
+      <select
+        aria-label={label}
+        value={String(fade)}
+        disabled={fades.length < 2}
+        onChange={choose}
+        onPointerDown={() => (isByPointer.current = true)}
+        onKeyDown={() => (isByPointer.current = false)}
+      >
+        {fades.map((seconds) => (
+          <option key={seconds} value={String(seconds)}>
+            {say("seconds", { seconds })}
+          </option>
+        ))}
+      </select>
+    </div>
   );
   return [fade, menu];
 }

@@ -1,7 +1,9 @@
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
 import type { Slider } from "../../lib/panel/api";
+import { percentText } from "../../lib/values/percent";
 import { follow, SLOP_PX } from "./gestures";
+import { Key } from "./key";
 import type { Send } from "./press";
 import { say, word } from "./words";
 
@@ -9,6 +11,8 @@ import { say, word } from "./words";
 const REACH_PX = 40;
 /** A stroke that is over sooner is a fling. */
 const DELIBERATE_MS = 150;
+const BETWEEN_NUDGES_MS = 100;
+const DIM = 0.125;
 
 /** A level with its number. The number is the unit's; only the thumb follows the finger. */
 export function Fader({
@@ -65,9 +69,31 @@ export function Fader({
     follow(down, pull, (event, isLifted) => isLifted && pull(event));
   }
 
+  const isBrightness = command === "brightness";
+  const text = value === undefined ? undefined : isBrightness ? percentText(value, max) : String(value);
+  /** Finer at the dim end, where the eye sees every step. */
+  function nudgeKey(sign: "+" | "-"): JSX.Element {
+    const isDim = sign === "+" ? share < DIM : share <= DIM;
+    return (
+      <Key
+        kind="nudge"
+        label={say(sign === "+" ? "brighter" : "dimmer")}
+        commands={{ [command]: `${sign}${isDim ? 1 : 4}%` }}
+        isDisabled={value === undefined}
+        repeatMs={BETWEEN_NUDGES_MS}
+        send={send}
+      >
+        <b aria-hidden="true">{sign === "+" ? "+" : "−"}</b>
+      </Key>
+    );
+  }
+
   return (
     <div class={value === undefined && held === undefined ? "fader unknown" : "fader"} aria-busy={held !== undefined}>
-      <span aria-hidden="true">{label}</span>
+      <span class="name" aria-hidden="true">
+        {label}
+      </span>
+      {isBrightness && nudgeKey("-")}
       <div class="track" onPointerDown={grab}>
         {/* For the keyboard and screen readers; no pointer reaches it. */}
         <input
@@ -76,14 +102,17 @@ export function Fader({
           value={shown}
           disabled={isDisabled}
           aria-label={label}
-          aria-valuetext={value === undefined ? say("notKnown") : undefined}
+          aria-valuetext={text ?? say("notKnown")}
           onInput={({ currentTarget }) => void move(currentTarget.valueAsNumber)}
         />
         <div class="rail">
           <i style={{ width: `${100 * share}%` }} />
         </div>
       </div>
-      <b aria-hidden="true">{value === undefined ? "–" : `${value}${isShare ? "%" : ""}`}</b>
+      {isBrightness && nudgeKey("+")}
+      <b class="number" aria-hidden="true">
+        {text ?? "–"}
+      </b>
     </div>
   );
 }

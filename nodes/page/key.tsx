@@ -44,7 +44,6 @@ export function Key(props: KeyProps): JSX.Element {
       type="button"
       class={`key ${tally} ${kind}`}
       title={note}
-      aria-label={label}
       aria-pressed={isLit}
       aria-busy={waiting > 0}
       aria-keyshortcuts={props.shortcut}
@@ -54,7 +53,7 @@ export function Key(props: KeyProps): JSX.Element {
     >
       {props.children}
       <span>{label}</span>
-      {note !== undefined && <em>{note}</em>}
+      {note !== undefined && <em aria-hidden="true">{note}</em>}
       {isLit && <small aria-hidden="true">{say(MARKS[tally])}</small>}
     </button>
   );

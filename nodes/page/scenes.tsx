@@ -34,7 +34,9 @@ export function SceneKeys({ wall, thumbnails, send }: SceneKeysProps): JSX.Eleme
         const kind = scene === wall.cues?.next ? "scene next" : "scene";
         return (
           <Key key={scene} label={scene} commands={{ scene }} isLit={scene === wall.litScene} {...{ kind, send }}>
-            <div class="frame">{picture && <Monitor picture={captioned(picture)} />}</div>
+            <div class="frame" aria-hidden="true">
+              {picture && <Monitor picture={captioned(picture)} />}
+            </div>
           </Key>
         );
       })}

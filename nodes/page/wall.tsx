@@ -57,7 +57,9 @@ export function Wall({ wall, members = [], children }: WallProps): JSX.Element {
     return (
       <div class="mosaic" style={{ "--columns": String(columns) }}>
         {members.map((member) => (
-          <Wall key={member.id} wall={member} />
+          <Wall key={member.id} wall={member}>
+            <span class="tile-name">{member.name}</span>
+          </Wall>
         ))}
       </div>
     );

@@ -59,7 +59,7 @@ export function drawWall(picture: Picture, caption: Caption, cover?: Cover): HTM
   const wall = part("div", picture.isFrozen ? "led-wall led-frozen" : "led-wall");
   const kind = cover?.kind ?? (picture.isBlack ? "blackout" : undefined);
   wall.style.setProperty("--ratio", String(picture.ratio));
-  wall.style.setProperty("--light", `${Math.round(12 + 26 * picture.light)}%`);
+  wall.style.setProperty("--light", `${Math.round(12 + 16 * picture.light)}%`);
   if (kind)
     wall.append(
       part("div", `led-cover led-${kind}`, part("b", "", caption(kind)), part("small", "", cover?.detail ?? "")),

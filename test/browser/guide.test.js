@@ -3,9 +3,11 @@ const assert = require("../support/assert");
 const { device } = require("../support/devices");
 const { editor } = require("../support/editor");
 const { nodeRed, placed } = require("../support/node-red");
-const { panelNode, TAB } = require("../support/panel");
+const { panelNode } = require("../support/panel");
 const { phone } = require("../support/phone");
 const { describeWith } = require("../support/tools");
+
+const TAB = { id: "tab", type: "tab", label: "Flow 1" };
 
 describeWith(["chromium"], "the guide", function () {
   this.timeout(120000);
@@ -41,7 +43,7 @@ describeWith(["chromium"], "the guide", function () {
       await setting("host").fill("127.0.0.1");
       await setting("port").fill(String(wall.config.port));
       await page.click("#led-test");
-      await page.locator("#led-result.led-good").waitFor();
+      await page.locator(".led-result-good").waitFor();
       if (input) {
         await page.getByText("Input labels").click();
         await page.fill(`#led-label-${input}`, "Day");
@@ -67,7 +69,7 @@ describeWith(["chromium"], "the guide", function () {
       const handed = await phone(`${server.url}/led/`);
       await handed.key("scenes", "Day").tap();
       await handed.isLit(handed.key("scenes", "Day"));
-      if (!input) await handed.page.locator(".level b").getByText("30%").waitFor();
+      if (!input) await handed.page.locator(".level .number").getByText("30%").waitFor();
       ui.assertNoErrors();
     });
   }
