@@ -99,6 +99,9 @@ export function merged(model: Model, look: Values, given: Values): Values {
 export const overlayKeys = ({ commands }: Model): string[] =>
   commands.flatMap(({ name, overlay }) => (overlay ? [name, overlay.input] : []));
 
+/** The keys that say which inputs are on the wall. */
+export const routingKeys = (model: Model): string[] => ["input", ...overlayKeys(model)];
+
 /** The command that picks what a TAKE would bring, if the model has one. */
 export const previewKeyOf = ({ commands }: Model): string | undefined =>
   commands.find(({ swaps }) => swaps)?.swaps?.preview;

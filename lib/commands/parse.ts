@@ -13,6 +13,7 @@ export const COMMON_STATE = {
   online: "Whether the unit answers. While it does not, the state has only `model`, `online` and `readBack`.",
   readBack: "Whether the state is read from the unit, rather than only what it acknowledged.",
   activeScene: "The scene last recalled on this unit, while the unit still shows all of it.",
+  override: "`{name, priority, until}` of the override that is on top, while there is one.",
 };
 
 const indexes = new WeakMap<Model, Map<string, Command>>();
@@ -63,7 +64,9 @@ export function parseCommands(model: Model, object: Record<string, unknown>): As
   }
   model.checkTogether?.(values);
   if (values.transition !== undefined && !ramps) {
-    const levels = model.commands.filter((command) => command.ramps).map((command) => command.name);
+    const levels = model.commands
+      .filter((command) => command.ramps && !command.notInScenes)
+      .map((command) => command.name);
     throw invalid(`transition goes with ${levels.join(" or ")} in the same message.`);
   }
   if (!actsOnUnit) throw invalid(`The message has no command. Allowed for the ${model.name}: ${listOf(model)}.`);

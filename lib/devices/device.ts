@@ -24,7 +24,7 @@ export interface Command {
   guarded?: true;
   /** Never resent, because twice is not the same as once. */
   once?: true;
-  /** It wears the unit, so it must not come with every recall. */
+  /** It must not come with every recall, because it wears the unit or is no part of a picture. */
   notInScenes?: true;
   /** The unit may work on it for seconds before it answers. */
   slow?: true;
@@ -46,6 +46,8 @@ export interface Command {
   listedIn?: string;
   /** While it is on, the unit holds a frame that a power cut loses, so restoring never turns it on. */
   holdsFrame?: true;
+  /** It is no `overlay`, but lies over the input or takes its place until it is set to `off`. */
+  hidesInput?: { off: Value; isTestPattern?: true };
   /** Writing it also releases a frozen frame, unless the unit is known to be frozen. */
   releasesFrame?: true;
   /** Each input has a value of its own. */

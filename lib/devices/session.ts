@@ -26,7 +26,7 @@ export interface Write extends Request {
   withoutEffect?: string;
   /** Its acknowledgement does not say what was written, so on a shared line it may be another controller's. */
   hasAnonymousReply?: boolean;
-  /** It would light the wall, and a blackout has gone ahead of its message. */
+  /** It must not go out any more: a blackout or an emergency has gone ahead of its message. */
   isOvertaken?: () => boolean;
   /** It only prepares the next write, whose fate shows its own. */
   isPrerequisite?: boolean;

@@ -22,6 +22,11 @@ export interface LevelParam {
   step?: number;
 }
 
+/** An absolute level, a share of the range, or "off". */
+export interface LimitParam extends Omit<LevelParam, "type"> {
+  type: "limit";
+}
+
 export interface NumberParam {
   type: "number";
   min: number;
@@ -48,6 +53,7 @@ export interface PasswordParam {
 export type Param =
   | ChoiceParam
   | LevelParam
+  | LimitParam
   | NumberParam
   | GroupParam
   | PasswordParam
@@ -106,6 +112,8 @@ export function allowed(param: Param): string {
         .join(", ");
     case "level":
       return `${param.min} to ${param.max}${param.step ? ` in steps of ${param.step}` : ""}, a share such as "50%", or a step as text such as "+5"`;
+    case "limit":
+      return `${param.min} to ${param.max}, a share such as "30%", or "off"`;
     case "number":
       return `${param.fractions ? "a" : "a whole"} number from ${param.min} to ${param.max}`;
     case "group":

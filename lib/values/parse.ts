@@ -6,10 +6,11 @@ import {
   type ChoiceParam,
   type GroupParam,
   type LevelParam,
+  type LimitParam,
   type NumberParam,
   type Param,
 } from "./param";
-import { LevelChange, roundToStep, Toggle, type Asked, type AskedValues } from "./relative";
+import { LevelChange, needsPresent, plainOf, roundToStep, Toggle, type Asked, type AskedValues } from "./relative";
 import { asText, clean, fold, quote, readFields, readNumber, unwrap } from "./text";
 import { isRecord } from "./value";
 
@@ -55,6 +56,12 @@ function readLevel(key: string, param: LevelParam, value: unknown): number | Lev
   return number >= param.min && number <= param.max ? roundToStep(number, param) : undefined;
 }
 
+function readLimit(key: string, param: LimitParam, value: unknown): Asked | undefined {
+  if (value === false || ["off", "false", "none"].includes(wordOf(value) ?? "")) return "off";
+  const level = readLevel(key, { ...param, type: "level" }, value);
+  return level === undefined || needsPresent(level) ? undefined : plainOf(level);
+}
+
 function readBounded({ min, max, fractions }: NumberParam, value: unknown): number | undefined {
   // A signed "+1" asks for a step, and "1.000" may be a thousand: neither is the number 1.
   if (typeof value === "string" && (/^\+/.test(clean(value)) || (!fractions && /\.\d{3}$/.test(clean(value)))))
@@ -84,6 +91,8 @@ function read(key: string, param: Param, value: unknown): Asked | undefined {
       return readChoice(param, value);
     case "level":
       return readLevel(key, param, value);
+    case "limit":
+      return readLimit(key, param, value);
     case "number":
       return readBounded(param, value);
     case "group":

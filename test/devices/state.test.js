@@ -64,7 +64,7 @@ for (const model of FAMILIES) {
   describe(`${model.family} state`, () => {
     for (const { name } of model.commands.filter((command) => command.kind === "setting")) {
       it(`${name}: set it, read it back, send the state again`, async () => {
-        const value = SAMPLES[model.family][name];
+        const value = { ...SAMPLES[model.family], brightnessLimit: 30 }[name];
         const wall = await rig(model.name, { picturePage: 1 });
         assert.deepEqual((await wall.send({ [name]: value })).set[name], value);
         // After an outage, what can be read comes from the unit alone.

@@ -34,7 +34,9 @@ for (const model of FAMILIES.filter(({ family }) => family !== "NovaStar")) {
 
     it("has a vector for every command in the catalogue", () => {
       const covered = new Set(VECTORS[model.family].flatMap(({ send }) => Object.keys(send)));
-      const withBytes = model.commands.map(({ name }) => name).filter((name) => name !== "transition");
+      const withBytes = model.commands
+        .map(({ name }) => name)
+        .filter((name) => !["transition", "brightnessLimit"].includes(name));
       assert.deepEqual(
         withBytes.filter((name) => !covered.has(name)),
         [],

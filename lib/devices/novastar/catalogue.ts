@@ -70,8 +70,10 @@ const brightness = (isRead: boolean): NovaStarCommand => ({
   merges: true,
 });
 
-const testPattern = (patterns: readonly string[], way: Way): NovaStarCommand =>
-  look("testPattern", choice(patterns), "Shows a test pattern instead of the input.", way);
+const testPattern = (patterns: readonly string[], way: Way): NovaStarCommand => ({
+  ...look("testPattern", choice(patterns), "Shows a test pattern instead of the input.", way),
+  hidesInput: { off: "off", isTestPattern: true },
+});
 
 const freeze = (way: Way): NovaStarCommand => ({
   ...look("freeze", SWITCH, "Holds the picture.", way),
@@ -138,10 +140,13 @@ const MCTRL = [
 const VX4S = [
   preset(WRITABLE.vx4sPreset),
   input(VX4S_INPUTS, WRITABLE.vx4sInput),
-  look("pip", SWITCH, "Shows the second picture, as it is set up on the unit.", {
-    register: WRITABLE.vx4sPip,
-    encode: (on) => [on ? 1 : 0],
-  }),
+  {
+    ...look("pip", SWITCH, "Shows the second picture, as it is set up on the unit.", {
+      register: WRITABLE.vx4sPip,
+      encode: (on) => [on ? 1 : 0],
+    }),
+    hidesInput: { off: false },
+  },
   brightness(false),
   testPattern(names(CABINET_PATTERNS), CABINET_PATTERN),
   freeze(VX4S_DISPLAY),
