@@ -1,4 +1,5 @@
 import type { Purpose } from "../devices/session";
+import { nextArrival } from "../unit/arrival";
 import type { Wanted } from "../unit/wanted";
 import type { TransactionOptions } from "./transaction";
 
@@ -19,7 +20,9 @@ export class TurnPurpose implements Purpose {
   readonly isInGroup: boolean;
   /** It is a held blackout, or a step of its fade. */
   readonly isUrgent: boolean;
-  readonly arrival: number;
+  private ownArrival: number;
+  /** The version of the layers that its writes were planned under. */
+  private plannedUnder: number;
 
   constructor(
     private readonly wanted: Wanted,
@@ -30,7 +33,27 @@ export class TurnPurpose implements Purpose {
     this.isContinuing = options.isContinuing === true;
     this.isInGroup = options.coordination !== undefined;
     this.isUrgent = options.isUrgent === true;
-    this.arrival = options.arrival;
+    this.ownArrival = options.arrival;
+    this.plannedUnder = wanted.layers.version;
+  }
+
+  get arrival(): number {
+    return this.ownArrival;
+  }
+
+  /** An override has started or ended since its writes were planned. */
+  get isOutdated(): boolean {
+    return this.plannedUnder !== this.wanted.layers.version;
+  }
+
+  notePlanned(): void {
+    this.plannedUnder = this.wanted.layers.version;
+  }
+
+  /** For a turn that writes what is wanted now, which has every blackout so far in it. */
+  catchUp(): void {
+    this.ownArrival = nextArrival();
+    this.notePlanned();
   }
 
   get isOvertaken(): boolean {
@@ -38,7 +61,7 @@ export class TurnPurpose implements Purpose {
   }
 
   get isBlackWanted(): boolean {
-    return this.wanted.isBlack;
+    return this.wanted.isBlackToShow;
   }
 
   get isLookGuarded(): boolean {

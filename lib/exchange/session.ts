@@ -61,6 +61,7 @@ export class UnitSession implements Session {
     this.transaction.begin();
     if (this.purpose.isPoll) return;
     this.readings.forget();
+    this.purpose.notePlanned();
     // Nothing has shown what became of earlier messages, so this one may assume nothing.
     if (this.isOneWay) this.unit.known.doubt(Object.keys(this.state));
   }
@@ -93,7 +94,8 @@ export class UnitSession implements Session {
   async write(write: Write): Promise<Written> {
     const { move } = this;
     const lightsWall = move && darknessOf(this.unit.model, move.values) === false;
-    if (lightsWall) write.isOvertaken = () => this.purpose.isOvertaken;
+    const isOvertaken = lightsWall ? () => this.purpose.isOvertaken : write.isOvertaken;
+    write.isOvertaken = () => this.purpose.isOutdated || isOvertaken?.() === true;
     const writer = new Writer(this.context, this.transaction, this, write);
     const stage = write.stage === undefined ? undefined : (move?.stage ?? write.stage);
     const isSent = this.purpose.isInGroup && stage !== undefined && (await this.transaction.sendTogether(write, stage));

@@ -9,7 +9,7 @@ const ASK_AGAIN_MS = 40;
 
 /** Who passes whom, from the first to the last. docs/architecture.md has the table. */
 export type Lane =
-  /** A held blackout. It starts at once, and the job that has the line stands still between two exchanges. */
+  /** A held blackout or an emergency. It starts at once, and the job that has the line stands still between two exchanges. */
   | "blackout"
   /** What messages may be waiting for, such as a ramp's step or restoring. It goes past those that wait. */
   | "passing"
@@ -69,6 +69,11 @@ export class Queue {
   /** What any other job has to wait for before it sends. */
   get urgentWork(): Promise<void> | undefined {
     return this.urgent?.ended;
+  }
+
+  /** Whether a job that is not urgent has the line. */
+  get isLineTaken(): boolean {
+    return this.current !== undefined;
   }
 
   get length(): number {

@@ -1,18 +1,20 @@
 import { blackKeys, darknessOf } from "../commands/blackout";
 import { shows } from "../commands/look";
 import type { Model, Page } from "../devices/device";
-import { copy, type Values } from "../values/value";
+import { LIMIT } from "../devices/limit";
+import { copy, only, type Values } from "../values/value";
 import { LIT } from "./blackout/phase";
 import { Health } from "./health";
 import type { Hints } from "./hints";
 import { Known } from "./known";
+import type { Layers } from "./layers/layers";
 import { ReadPlan } from "./read-plan";
 import { Wanted, type WantedData } from "./wanted";
 import { WriteTraits } from "./write-traits";
 
 /** What is remembered of a unit across a deploy. */
 export class UnitMemory {
-  wanted: WantedData = { look: {}, blackout: { phase: LIT, levels: {} } };
+  wanted: WantedData = { look: {}, blackout: { phase: LIT, levels: {} }, layers: { overrides: [] } };
   /** What it has acknowledged and cannot be asked. */
   values: Values = {};
   /** What its driver has learnt of it. */
@@ -69,7 +71,21 @@ export class UnitState {
     if (!wanted.isHolding) return known.values;
     // Where the unit cannot say otherwise, the hold stands.
     const isHeld = darknessOf(this.model, known.values) ?? !this.tellsBlackout;
-    return isHeld ? { ...known.values, ...wanted.blackout.heldLevels, blackout: true } : known.values;
+    if (!isHeld || wanted.layers.hasEmergency) return known.values;
+    const { heldLevels } = wanted.blackout;
+    const levels = wanted.layers.isEmpty
+      ? heldLevels
+      : only(wanted.layers.over(heldLevels, false), Object.keys(heldLevels));
+    return { ...known.values, ...levels, blackout: true };
+  }
+
+  /** The same with what will come back in the place of what overrides show. */
+  get normalValues(): Values {
+    const { wanted } = this;
+    if (this.isOneWay || wanted.layers.overrides.length === 0) return this.values;
+    const { limit } = wanted.layers;
+    const { view } = wanted;
+    return Number(view.brightness) > Number(limit) ? { ...view, brightness: limit } : view;
   }
 
   get tellsBlackout(): boolean {
@@ -77,22 +93,39 @@ export class UnitState {
   }
 
   get activeScene(): string | undefined {
-    const { scene } = this.wanted;
-    if (!scene || this.isOneWay) return undefined;
-    const { model, values } = this;
-    for (const key in scene.shows) if (!shows(model, values, key, scene.shows[key])) return undefined;
-    return scene.name;
+    return this.sceneIn(this.values);
   }
 
   /** The public state. What an offline unit shows is not known. */
-  snapshot(isOnline: boolean): Values {
-    const { activeScene } = this;
+  snapshot(isOnline: boolean, values = this.values): Values {
+    const activeScene = this.sceneIn(values);
+    const { layers } = this.wanted;
     return {
       model: this.model.name,
       online: isOnline,
       readBack: !this.isOneWay && !this.model.isPartlyUnread && (!this.readsAssumed || this.pages.readsState),
-      ...(isOnline && copy(this.values)),
+      ...(isOnline && copy(values)),
       ...(isOnline && activeScene !== undefined && { activeScene }),
+      ...(!layers.isEmpty && stateOfLayers(layers)),
     };
   }
+
+  private sceneIn(values: Values): string | undefined {
+    const { scene, layers } = this.wanted;
+    if (!scene || this.isOneWay) return undefined;
+    // A scene is showing although the limit dims it.
+    const isDimmed =
+      layers.limit !== undefined && values.brightness === layers.limit && !layers.coveredKeys.includes("brightness");
+    const asked = isDimmed ? { ...values, brightness: this.wanted.view.brightness } : values;
+    for (const key in scene.shows) if (!shows(this.model, asked, key, scene.shows[key])) return undefined;
+    return scene.name;
+  }
+}
+
+function stateOfLayers({ overrides: [top], limit }: Layers): Values {
+  const until = top?.time && { until: new Date(top.time.until).toISOString() };
+  return {
+    ...(top && { override: { name: top.name, priority: top.priority, ...until } }),
+    ...(limit !== undefined && { [LIMIT]: limit }),
+  };
 }

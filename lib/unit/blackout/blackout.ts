@@ -21,8 +21,12 @@ export interface Change {
   isBlack: boolean;
   /** What it changes of the levels that lifting a blackout brings back. */
   levels: Values;
-  /** Those of the message's levels that are kept for when the blackout is lifted. */
+  /** What is kept for when a blackout is lifted, an override ends or the limit rises. */
   held?: Values;
+  /** The override that holds some of it. */
+  heldBy?: string;
+  /** What it sets of the normal look, where layers make that differ from `values`. */
+  normal?: Values;
   /** What an overtaken message said of the blackout. It is void, but tells how later overtaken ones were meant. */
   overruled?: { arrival: number; isBlack: boolean };
 }

@@ -5,7 +5,7 @@ import type { Command } from "../../devices/device";
 import type { LevelParam } from "../../values/param";
 import { roundToStep } from "../../values/relative";
 import { only, type Value, type Values, without } from "../../values/value";
-import { toShow } from "../to-show";
+import { toShow } from "../layers/to-show";
 import { Blackout, type Change, type Situation } from "./blackout";
 
 const aboveZero = (levels: Values): Values => Object.fromEntries(Object.entries(levels).filter(([, level]) => level));
