@@ -185,7 +185,13 @@ export class Message implements ParentMessage {
   carryOn({ context }: Part, work: Work, isAgain = false): Promise<Result> {
     const { pendingWork, deadline } = this;
     const options: MessageOptions = isAgain
-      ? { pendingWork, deadline, lane: this.isUrgent ? "blackout" : "message", isFirst: true }
+      ? {
+          pendingWork,
+          deadline,
+          arrival: work.kind === "override" ? this.arrival : undefined,
+          lane: this.isUrgent ? "blackout" : "message",
+          isFirst: true,
+        }
       : { pendingWork, lane: "passing" };
     return (new Message([{ context, work }], options).enqueue().parts[0] as Part).result;
   }

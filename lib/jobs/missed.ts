@@ -1,4 +1,5 @@
 import { isHeldBlackout } from "../commands/blackout";
+import { LIMIT } from "../devices/limit";
 import { asLedError, closed, type ErrorCode, LedError, NotSentError } from "../errors";
 import type { UnitState } from "../unit/unit-state";
 import { needsPresent } from "../values/relative";
@@ -61,7 +62,11 @@ export class Missed {
       const hasLook = Object.keys(wanted.playableLater(work.values)).length > 0;
       this.decide([entry], hasLook && isAway ? "missed" : hasLook && error.code === "TIMEOUT" ? "unsure" : "dropped");
       if (entry.fate !== "missed") throw error;
-      const what = wanted.restoresLook ? "The look" : "What it says of the blackout";
+      const what = wanted.restoresLook
+        ? "The look"
+        : LIMIT in work.values
+          ? "The limit"
+          : "What it says of the blackout";
       throw new LedError(error.code, `${error.message} ${what} will follow when the unit is back.`, error.cause);
     }
   }

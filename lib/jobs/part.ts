@@ -1,9 +1,10 @@
 import { blackoutIn, hasOwnBlackout } from "../commands/blackout";
 import { absoluteLook } from "../commands/look";
+import { LIMIT } from "../devices/limit";
 import { asLedError, closed, hasCode, LedError, NotSentError, stillStarting } from "../errors";
 import type { Coordination } from "../exchange/coordination";
 import type { UnitSession } from "../exchange/session";
-import { Overtaken, Requeue } from "../exchange/transaction";
+import { Requeue } from "../exchange/transaction";
 import type { OnItsWay } from "../unit/under-way";
 import { type AskedValues, needsPresent } from "../values/relative";
 import { fieldsOf, only, type Values } from "../values/value";
@@ -11,12 +12,14 @@ import { captureLook } from "./capture";
 import type { Fade, UnitContext } from "./context";
 import { runBroadcast } from "./execution/broadcast";
 import { runCommand } from "./execution/command";
-import type { Executed } from "./execution/execution";
+import { type Executed, wasOvertaken } from "./execution/execution";
+import { runWithLimit } from "./execution/limit";
 import { MoveWriter } from "./execution/move-writer";
 import { runScene } from "./execution/scene";
+import { PartlyShownError, runOverride } from "./override";
 import { Ramp, type RampRun } from "./ramp";
 import type { PendingWork } from "./pending-work";
-import type { Result, Work } from "./work";
+import type { OverrideWork, Result, Work } from "./work";
 
 const AWAY_PAUSE_MS = 250;
 
@@ -67,7 +70,7 @@ export class Part implements RampRun {
       deadline: parent.deadline,
       arrival: parent.arrival,
       isUrgent: parent.isUrgent,
-      isScene: work.kind === "scene" || work.kind === "restore",
+      isScene: ["scene", "restore", "override"].includes(work.kind),
       isContinuing: work.kind === "rampStep" && !work.isFirst,
       isPassing: work.kind === "rampStep" && !work.isLast,
       coordination: group?.coordination,
@@ -88,17 +91,23 @@ export class Part implements RampRun {
     const { context, work, session } = this;
     session.begin();
     try {
-      if (context.unit.wanted.needsRestore && work.kind !== "restore" && !session.purpose.isUrgent)
+      if (
+        context.unit.wanted.needsRestore &&
+        work.kind !== "restore" &&
+        work.kind !== "override" &&
+        !session.purpose.isUrgent
+      )
         await this.findUnitBack();
       if (work.kind === "read") await session.read(work.keys);
       else if (work.kind === "capture") this.extras = await captureLook(context, session);
+      else if (work.kind === "override") await this.writeOverride(work).finally(() => session.end());
       else if (work.kind === "restore") await work.perform(session).finally(() => session.end());
       else await this.write().finally(() => session.end());
       if (this.ramps.length > 0) this.parent.turnOver(this);
       else this.finish(work.kind === "capture" ? "confirmed" : undefined);
     } catch (error) {
       // Only a unit that is still starting refuses black.
-      const isEarly = session.purpose.isUrgent && hasCode(error, "REFUSED");
+      const isEarly = session.purpose.isUrgent && hasCode(error, "REFUSED") && !(error instanceof PartlyShownError);
       if (isEarly && !this.group && this.isOpen) return AWAY_PAUSE_MS;
       if (isEarly && context.unit.wanted.needsRestore) return this.fail(stillStarting());
       if (error instanceof Requeue && this.group) return void this.goOnAlone();
@@ -179,16 +188,22 @@ export class Part implements RampRun {
       ...(behindBlack && !isRefused ? [behindBlack] : []),
     ];
     if (unfinished.length === 0) return;
-    context.unit.wanted.leftUnwritten(Object.assign({}, ...unfinished.map(({ target }) => target)) as Values);
+    context.unit.wanted.leftUnwritten(unfinished.flatMap(({ target }) => Object.keys(target)));
     context.turnEnded(false);
+  }
+
+  private async writeOverride(work: OverrideWork): Promise<void> {
+    // Nothing is checked first: each unit shows as much as it can.
+    await this.group?.checked({});
+    this.extras = await runOverride(this.context, this.session, work, this.parent.arrival);
   }
 
   private async writeRampStep(): Promise<void> {
     const { context, work, session, group } = this;
     if (group) await group.checked({});
-    // The blackout that has overtaken it ends its ramp.
+    // The blackout or emergency that has overtaken it ends its ramp.
     await new MoveWriter(context, session).write(work.values as Values).catch((error: unknown) => {
-      if (!(error instanceof Overtaken)) throw error;
+      if (!wasOvertaken(session, error)) throw error;
     });
   }
 
@@ -197,7 +212,11 @@ export class Part implements RampRun {
     if (work.kind === "rampStep") return this.writeRampStep();
     const asked = group ? await group.agree(session) : work.values;
     const run = context.unit.isBroadcast ? runBroadcast : work.kind === "scene" ? runScene : runCommand;
-    const executed = (this.executed = await run(context, session, asked, group && ((values) => group.checked(values))));
+    const runOn = (values: AskedValues): Promise<Executed> =>
+      run(context, session, values, group && ((plain) => group.checked(plain)));
+    const executed = (this.executed = await (LIMIT in asked
+      ? runWithLimit(context, session, asked, runOn)
+      : runOn(asked)));
     if (!this.isOpen) return;
     this.noteExtras(executed);
     if (executed.ramps.length > 0) this.startRamps(executed);
@@ -205,10 +224,11 @@ export class Part implements RampRun {
       context.unit.wanted.sceneRecalled(work.name, executed.values, work.version);
   }
 
-  private noteExtras({ values, ramps, changed, held }: Executed): void {
+  private noteExtras({ values, ramps, changed, held, heldBy }: Executed): void {
     if (changed) this.extras.changed = [...changed, ...ramps.flatMap(({ ending }) => Object.keys(ending))];
     if (changed && ramps.length > 0 && "blackout" in values) this.extras.changed?.push("blackout");
     if (held && Object.keys(held).length > 0) this.extras.held = held;
+    if (heldBy !== undefined) this.extras.heldBy = heldBy;
   }
 
   private startRamps({ values, ramps, behindBlack }: Executed): void {

@@ -1,14 +1,24 @@
 import type { UnitSession } from "../exchange/session";
 import type { ReportedFrame } from "../exchange/transaction";
+import type { OverrideRequest } from "../unit/layers/override";
 import type { SceneVersion } from "../unit/scene-claims";
 import type { AskedValues } from "../values/relative";
 import type { Values } from "../values/value";
+
+/** Starts an override, or without `start` ends it. Its scene is not in `values`, which would be the normal look's. */
+export interface OverrideWork {
+  kind: "override";
+  values: AskedValues;
+  id: string;
+  start?: OverrideRequest;
+}
 
 /** What a message asks of a unit. A group replaces steps and toggles in `values` with what it has agreed. */
 export type Work =
   // `origin` is the newest of the messages that were merged into it.
   | { kind: "command" | "capture"; values: AskedValues; origin?: Work }
   | { kind: "scene"; values: AskedValues; name?: string; version?: SceneVersion }
+  | OverrideWork
   | { kind: "read"; values: AskedValues; keys: readonly string[] }
   | { kind: "rampStep"; values: AskedValues; isFirst: boolean; isLast: boolean }
   | { kind: "restore"; values: AskedValues; perform(session: UnitSession): Promise<void> };
@@ -16,12 +26,14 @@ export type Work =
 export interface Result {
   status: "confirmed" | "sent" | "superseded";
   set: Values;
-  /** With `holdBlackout`: the levels that are kept for when it is lifted. */
+  /** What is kept for when a held blackout is lifted, an override ends or the limit rises. */
   held?: Values;
+  /** The override that holds some of it. */
+  heldBy?: string;
   data?: Values;
-  /** Scenes only. */
+  /** Scenes and overrides only. */
   changed?: string[];
-  /** Captures only: the parts of the look that the unit does not tell. */
+  /** For a capture, the parts of the look that the unit does not tell. For an override, what cannot be returned to. */
   unknown?: string[];
   frames: ReportedFrame[];
 }

@@ -2,16 +2,19 @@
 import type { Folder } from "../storage/folder";
 import type { LazyWriter } from "../storage/lazy-writer";
 import type { SafeFile } from "../storage/safe-file";
+import { quote } from "../values/text";
 import type { Memories } from "./processor";
 import { describeEndpoint, type Settings } from "./settings";
 import { areOfSameUnit, looksOf, memoriesOf, parseLooks, type StoredLooks } from "./stored-looks";
 
 /** What is worth a line in the log when it is dropped. */
 function worthOf({ units }: StoredLooks): string | undefined {
-  const parts = Object.values(units).flatMap(({ look, isBlack, scene }) => [
+  const parts = Object.values(units).flatMap(({ look, isBlack, scene, layers }) => [
     Object.keys(look).length > 0 && `the look (${Object.keys(look).join(", ")})`,
     isBlack && "the blackout",
     scene && "the last scene",
+    layers?.limit !== undefined && "the brightness limit",
+    ...(layers?.overrides ?? []).map(({ name }) => `the override ${quote(name)}`),
   ]);
   return [...new Set(parts.filter(Boolean))].join(", ") || undefined;
 }
@@ -64,13 +67,21 @@ export class LookFile {
 
   /** Resolves when all changes so far are on the disk, or have failed to be. */
   async flush(): Promise<void> {
+    this.writer?.touch();
     await this.writer?.flush();
   }
 
   /** What a power cut a moment later must not undo. */
   private get urgent(): string {
-    return [...this.memories]
-      .flatMap(([address, { wanted }]) => (wanted.blackout.phase.name === "lit" ? [] : address))
-      .join();
+    const parts = [...this.memories].flatMap(([address, { wanted }]) => {
+      const { overrides, limit } = wanted.layers;
+      const lasting = [
+        wanted.blackout.phase.name !== "lit" && "black",
+        limit,
+        ...overrides.map(({ id, time }) => `${id} ${time?.until}`),
+      ];
+      return lasting.filter((each) => each !== false && each !== undefined).map((each) => `${address} ${each}`);
+    });
+    return parts.join();
   }
 }

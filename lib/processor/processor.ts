@@ -40,13 +40,20 @@ export interface ProcessorHost {
   simulator?: Simulator;
   /** What is wanted of a unit may have changed. */
   changed?(): void;
+  /** Resolves when all such changes are on the disk, or have failed to be. */
+  save?(): Promise<void>;
+  /** Until it resolves, the nodes may still have a say in what is restored. */
+  nodesStarted?: Promise<unknown>;
   warn(text: string): void;
 }
 
 /** Whether the unit is owed something, or would be after a power cut. */
 function needsWatching({ restore, model }: Settings, { wanted }: UnitMemory): boolean {
   const isHolding = model.holdsBlackout === true && wanted.blackout.phase.name !== "lit";
-  return wanted.owed !== undefined || isHolding || (restore !== false && Object.keys(wanted.look).length > 0);
+  const hasLayers = wanted.layers.overrides.length > 0 || wanted.layers.limit !== undefined;
+  return (
+    wanted.owed !== undefined || hasLayers || isHolding || (restore !== false && Object.keys(wanted.look).length > 0)
+  );
 }
 
 /** One link and the units on it, built from a config node's settings. It is open only while someone holds it. */
@@ -93,6 +100,8 @@ export class Processor {
       broadcastSent: (sent) => this.controllers.forEach((unit) => unit.isBroadcast || unit.afterBroadcast(sent)),
       silence: new LineSilence(() => [...this.controllers.values()].flatMap(({ gaps }) => gaps ?? [])),
       changed: () => host.changed?.(),
+      save: async () => host.save?.(),
+      nodesStarted: host.nodesStarted,
       warn: (text) => this.warn(text),
     };
     this.unit(settings.address);

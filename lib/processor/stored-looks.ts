@@ -1,10 +1,13 @@
 // What is wanted of a processor's units, as its file has it.
 import { findCommand } from "../commands/parse";
 import type { Model } from "../devices/device";
+import { deviceOf } from "../devices/drivers";
 import { MODELS } from "../devices/models";
 import { invalid } from "../errors";
 import { BLACK, LIT } from "../unit/blackout/phase";
 import { type Hints, parseHints } from "../unit/hints";
+import type { LayersData } from "../unit/layers/layers";
+import { keysCoveredBy } from "../unit/layers/override";
 import { owingMore } from "../unit/owed";
 import { UnitMemory } from "../unit/unit-state";
 import type { WantedData } from "../unit/wanted";
@@ -12,9 +15,10 @@ import { BYTE } from "../values/param";
 import { parseNumber, parseValue } from "../values/parse";
 import { needsPresent, plainOf } from "../values/relative";
 import { quote } from "../values/text";
-import { isRecord, type Value, type Values } from "../values/value";
+import { isRecord, only, type Value, type Values } from "../values/value";
 import type { Memories } from "./processor";
 import { describeEndpoint, type Settings } from "./settings";
+import { parseLayers } from "./stored-layers";
 
 type StoredUnit = Pick<WantedData, "look" | "scene"> & {
   isBlack: boolean;
@@ -24,6 +28,7 @@ type StoredUnit = Pick<WantedData, "look" | "scene"> & {
   /** The rest of what its driver has learnt. */
   traits?: Values;
   hints?: Hints;
+  layers?: LayersData;
 };
 
 export interface StoredLooks {
@@ -63,6 +68,7 @@ function parseUnit(model: Model, given: unknown): StoredUnit {
         }
       : undefined,
     learnt: given.learnt as Value | undefined,
+    layers: parseLayers(model, given.layers, (look) => parseLook(model, look)),
     traits: isRecord(given.traits) ? (given.traits as Values) : undefined,
     hints: given.hints === undefined ? undefined : parseHints(given.hints),
   };
@@ -87,8 +93,10 @@ const unlessEmpty = <T extends object>(object: T): T | undefined =>
 /** Undefined where there is nothing to keep. */
 function storedUnitOf({ restore }: Settings, { wanted, traits, hints }: UnitMemory): StoredUnit | undefined {
   const { lasting: learnt, ...otherTraits } = traits;
+  const hasLayers = wanted.layers.overrides.length > 0 || wanted.layers.limit !== undefined;
   const unit: StoredUnit = {
-    look: sorted(restore ? wanted.look : {}),
+    layers: hasLayers ? structuredClone(wanted.layers) : undefined,
+    look: sorted(restore || hasLayers ? wanted.look : {}),
     isBlack: wanted.blackout.phase.name !== "lit",
     levels: sorted(wanted.blackout.levels),
     scene: wanted.scene,
@@ -108,19 +116,23 @@ export function looksOf(settings: Settings, memories: Memories): StoredLooks {
   return { model: settings.model.name, place: describeEndpoint(settings.endpoint), units: Object.fromEntries(units) };
 }
 
-function memoryOf(
-  { restore }: Settings,
-  { look, isBlack, levels, scene, learnt, traits, hints }: StoredUnit,
-): UnitMemory {
+function memoryOf({ model, restore }: Settings, stored: StoredUnit): UnitMemory {
+  const { look, isBlack, levels, scene, learnt, traits, hints, layers = { overrides: [] } } = stored;
   const memory = new UnitMemory();
-  const isOwed = restore === "always" && Object.keys(look).length > 0;
+  const isWholeLookOwed = restore === "always" && Object.keys(look).length > 0;
+  // Overrides and the limit outlive a restart whatever `restore` says.
+  const covered = layers.overrides.flatMap((each) => keysCoveredBy(model, each));
+  const limited = layers.limit === undefined ? [] : ["brightness"];
+  const isBrightnessRead = !model.isPartlyUnread && !deviceOf(model).readsAssumed;
+  const owedKeys = isWholeLookOwed ? "all" : [...covered, ...(isBrightnessRead ? [] : limited)];
   memory.traits = { ...traits, lasting: learnt };
   memory.hints = { ...hints };
   memory.wanted = {
-    look: isOwed ? look : {},
+    look: isWholeLookOwed ? look : only(look, [...covered, ...limited]),
     scene,
-    blackout: { phase: isBlack ? BLACK : LIT, levels, isUnverifiedSinceRestart: !isOwed },
-    owed: isOwed ? owingMore(undefined, "all", "outage", look) : undefined,
+    blackout: { phase: isBlack ? BLACK : LIT, levels, isUnverifiedSinceRestart: !isWholeLookOwed },
+    layers: structuredClone(layers),
+    owed: owedKeys.length > 0 ? owingMore(undefined, owedKeys, "outage", look) : undefined,
   };
   return memory;
 }

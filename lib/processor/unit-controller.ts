@@ -1,4 +1,4 @@
-import { blackKeys, blackValues } from "../commands/blackout";
+import { blackKeys } from "../commands/blackout";
 import type { Device, Model } from "../devices/device";
 import type { ExchangeContext } from "../exchange/context";
 import { UnitSession } from "../exchange/session";
@@ -15,6 +15,7 @@ import type { Outcome, Request } from "../link/request";
 import { silenceOf, SILENCES } from "../link/silence";
 import type { Traffic } from "../link/traffic";
 import { hexByte } from "../protocol/hex";
+import type { Override } from "../unit/layers/override";
 import { Depth } from "../unit/read-plan";
 import type { SceneVersion } from "../unit/scene-claims";
 import { UnitMemory, UnitState } from "../unit/unit-state";
@@ -38,6 +39,9 @@ export interface SharedLine extends LineContext {
   broadcastSent(broadcast: UnitState): void;
   silence: LineSilence;
   changed(): void;
+  save(): Promise<void>;
+  /** Until it resolves, the nodes may still have a say in what is restored. */
+  nodesStarted?: Promise<unknown>;
   warn(text: string): void;
 }
 
@@ -55,6 +59,7 @@ export class UnitController implements Unit {
   private readonly listeners = new Set<(cause: Cause) => void>();
   private readonly restorer: Restorer | undefined;
   private isInUse = false;
+  private stopGuardPoll: (() => void) | undefined;
   private polledNews: string | undefined;
   private silence: string | undefined;
 
@@ -113,6 +118,7 @@ export class UnitController implements Unit {
     this.poller = new Poller(context, { isWatched: () => this.isWatched, roundEnded: () => this.roundEnded() });
     if (address === settings.model.broadcastAddress) return;
     this.restorer = new Restorer(context, (text) => this.warn(text));
+    if (shared.nodesStarted) this.restorer.waitFor(shared.nodesStarted);
     this.gaps = new Gaps(unit, this.poller, this.restorer);
     const onSettled = (): void => {
       this.publish("link");
@@ -179,6 +185,18 @@ export class UnitController implements Unit {
 
   snapshot(): Values {
     return this.state.snapshot(this.isOnline);
+  }
+
+  normalSnapshot(): Values {
+    return this.state.snapshot(this.isOnline, this.state.normalValues);
+  }
+
+  get overrides(): readonly Readonly<Override>[] {
+    return this.state.wanted.layers.overrides;
+  }
+
+  saved(): Promise<void> {
+    return this.shared.save();
   }
 
   traits(): Values {
@@ -276,6 +294,7 @@ export class UnitController implements Unit {
     writes.lastTakenAt = performance.now();
     this.restorer?.check();
     this.shared.changed();
+    if (!this.state.wanted.layers.isEmpty) this.startOwnPolls();
     if (this.poller.isPolling) this.poller.followUp();
     else if (this.isOnline) this.poller.checkNow();
   }
@@ -318,21 +337,27 @@ export class UnitController implements Unit {
   }
 
   /**
-   * Starts the polls that restoring and holding need. Not before the unit is used: a chain's default address may have
+   * Starts the polls that restoring, holding and the layers need. Not before the unit is used: a chain's default address may have
    * none.
    */
   private startOwnPolls(): void {
     if (this.isInUse) return;
     this.isInUse = true;
     if (this.model.watchMs && !this.isOneWay) this.poller.subscribe({ intervalMs: this.model.watchMs });
-    if (this.isBroadcast || !(this.state.wanted.restoresLook || this.model.holdsBlackout)) return;
-    this.poller.subscribe({
-      intervalMs: GUARD_POLL_MS,
-      keys: ["brightness", ...blackKeys(this.model)],
-    });
+    this.followGuardPoll();
+  }
+
+  private followGuardPoll(): void {
+    const { model, wanted } = this.state;
+    const isNeeded = wanted.restoresLook || model.holdsBlackout === true || !wanted.layers.isEmpty;
+    if (this.isBroadcast || isNeeded === (this.stopGuardPoll !== undefined)) return;
+    this.stopGuardPoll?.();
+    const subscription = { intervalMs: GUARD_POLL_MS, keys: ["brightness", ...blackKeys(model)] };
+    this.stopGuardPoll = isNeeded ? this.poller.subscribe(subscription) : undefined;
   }
 
   private publish(cause: Cause): void {
+    if (this.isInUse) this.followGuardPoll();
     this.restorer?.check();
     // Most polls find nothing new.
     const news = `${this.state.known.version} ${this.isOnline} ${this.problem}`;
@@ -352,7 +377,7 @@ export class UnitController implements Unit {
     if (wanted.isHolding && this.isOnline && !wanted.needsRestore && !this.state.tellsBlackout)
       wanted.blackoutTakenOnTrust();
     if (wanted.blackout.isUnfinished && this.shared.queue.jobs.every(({ lane }) => lane !== "blackout"))
-      wanted.leftUnwritten(blackValues(this.model));
+      wanted.leftUnwritten(blackKeys(this.model));
     this.publish("poll");
   }
 

@@ -2,8 +2,11 @@ import type { Model } from "../devices/device";
 import type { Subscription } from "../jobs/poller";
 import type { PendingWork } from "../jobs/pending-work";
 import type { Result, Work } from "../jobs/work";
+import type { Override } from "../unit/layers/override";
 import type { SceneVersion } from "../unit/scene-claims";
 import type { Values } from "../values/value";
+
+export { PRIORITIES, type Priority } from "../unit/layers/override";
 
 /** What made the state worth another look. */
 export type Cause = "command" | "poll" | "link";
@@ -30,6 +33,12 @@ export interface Unit {
   /** The scene last recalled is no longer active if `isCurrent` says that it has changed or gone. */
   reviewScene(isCurrent: (name: string, version: SceneVersion) => boolean): void;
   snapshot(): Values;
+  /** The same, with what will come back in the place of what overrides show. */
+  normalSnapshot(): Values;
+  /** Those that stand. The one that is on top comes first. */
+  readonly overrides: readonly Readonly<Override>[];
+  /** Resolves when what is wanted of it is on the disk, or has failed to be. */
+  saved(): Promise<void>;
   /** What has been learned of how this unit and its line behave, for the report. */
   traits(): Values;
   /** It is learnt anew, as of a unit that has just been connected. */

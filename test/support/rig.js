@@ -11,6 +11,15 @@ const { recorder } = require("./recorder");
 
 const EXCHANGE_MS = 27;
 
+const installClock = (now = new Date(2026, 4, 17, 20, 15)) =>
+  FakeTimers.install({ now, toFake: ["setTimeout", "clearTimeout", "performance", "Date"] });
+
+function uninstall(clock) {
+  const timersLeft = clock.countTimers();
+  clock.uninstall();
+  if (timersLeft > 0) throw new Error(`${timersLeft} timers were left behind`);
+}
+
 function cable(simulator) {
   const channels = new Set();
   const link = {
@@ -66,12 +75,7 @@ function cable(simulator) {
 
 /** `before` may prepare the simulator and the cable; `addresses` are the units on the line; `beside` is a rig whose clock it shares. */
 async function rig(model, { addresses, before, beside, memories, ...config } = {}) {
-  const clock =
-    beside?.clock ??
-    FakeTimers.install({
-      now: new Date(2026, 4, 17, 20, 15),
-      toFake: ["setTimeout", "clearTimeout", "performance", "Date"],
-    });
+  const clock = beside?.clock ?? installClock();
   const wire = recorder(model, addresses);
   const link = cable(wire.simulator);
   const warnings = [];
@@ -113,10 +117,7 @@ async function rig(model, { addresses, before, beside, memories, ...config } = {
     pendingWork.close();
     await processor.close();
     await wait(0);
-    if (beside) return;
-    const timersLeft = clock.countTimers();
-    clock.uninstall();
-    if (timersLeft > 0) throw new Error(`${timersLeft} timers were left behind`);
+    if (!beside) uninstall(clock);
   };
   afterTest(close);
 
@@ -170,25 +171,37 @@ function throughFile(memories, config) {
 }
 
 /** A wall whose processor can be replaced, while its simulated units stay. */
-async function lasting(model, { before: prepare, ...config } = {}) {
+async function lasting(model, { before: prepare, now, ...config } = {}) {
+  const beside = { clock: installClock(now) };
+  let isClosed = false;
+  async function close() {
+    if (isClosed) return;
+    isClosed = true;
+    await site.wall.close();
+    uninstall(beside.clock);
+  }
+  afterTest(close);
   let memories = new Map();
-  const first = await rig(model, { ...config, memories, before: prepare });
+  const first = await rig(model, { ...config, memories, beside, before: prepare });
   const { units } = first.simulator;
-  async function replace(next, meanwhile) {
+  async function replace(next, meanwhile, startNodes) {
     await site.wall.close();
     memories = next();
     const before = (wall) => {
       units.forEach((unit, address) => wall.simulator.units.set(address, unit));
+      site.wall = wall;
       meanwhile?.(wall);
+      startNodes?.();
     };
-    site.wall = await rig(model, { ...config, memories, before });
+    site.wall = await rig(model, { ...config, memories, beside, before });
   }
   const site = {
     wall: first,
+    close,
     units,
     unit: units.get(1),
-    deploy: (meanwhile) => replace(() => memories, meanwhile),
-    restart: (meanwhile) => replace(() => throughFile(memories, { model, ...config }), meanwhile),
+    deploy: (...steps) => replace(() => memories, ...steps),
+    restart: (...steps) => replace(() => throughFile(memories, { model, ...config }), ...steps),
   };
   return site;
 }

@@ -8,7 +8,8 @@ import type { PendingWork } from "../pending-work";
 import type { Result } from "../work";
 import { goesBlackFirst, hasRest, joined, sendBlack } from "./black-first";
 import { enqueue } from "./merge";
-import { obstaclesTo } from "./obstacles";
+import { obstaclesTo, obstacleTo } from "./obstacles";
+import { changeLayersEarly, changingLayersAnyway, isEmergency } from "./overrides";
 
 /** What the shares of one message have in common. */
 interface Envelope {
@@ -28,6 +29,18 @@ function sendHeldBlackout(works: readonly UnitWork[], envelope: Envelope): Messa
   const first = works.filter((unitWork, index) => !errors[index] && goesBlackFirst(unitWork));
   const away = works.filter((_, index) => errors[index]);
   return first.length > 0 ? sendBlack(first, optionsFor(envelope, away)) : undefined;
+}
+
+/** An emergency waits for nothing, like a held blackout. */
+function sendEmergency(works: readonly UnitWork[], envelope: Envelope): Promise<Result>[] {
+  const errors = works.map((unitWork) => obstacleTo(unitWork, envelope.pendingWork, envelope.group !== undefined));
+  const here = works.filter((_, index) => !errors[index]);
+  const away = works.filter((_, index) => errors[index]);
+  const message =
+    here.length > 0 ? new Message(here, { ...optionsFor(envelope, away), lane: "blackout" }).enqueue() : undefined;
+  return works.map(
+    (unitWork, index) => message?.parts[here.indexOf(unitWork)]?.result ?? Promise.reject(errors[index] as LedError),
+  );
 }
 
 /** A group does not wait for a member that is being restored. That gets its share afterwards, if the others took it. */
@@ -93,6 +106,14 @@ export function admit(
 ): Promise<Result>[] {
   const entrances = works.map(({ context }) => context.entrance);
   const envelope = { pendingWork, group, arrival: Entrance.arrivalAt(entrances) };
+  if (works[0]?.work.kind !== "override") return admitInOrder(works, envelope);
+  for (const unitWork of works) changeLayersEarly(unitWork, envelope.arrival);
+  const results = works.some(isEmergency) ? sendEmergency(works, envelope) : admitInOrder(works, envelope);
+  return results.map((result, index) => changingLayersAnyway(works[index] as UnitWork, envelope.arrival, result));
+}
+
+function admitInOrder(works: readonly UnitWork[], envelope: Envelope): Promise<Result>[] {
+  const entrances = works.map(({ context }) => context.entrance);
   const black = sendHeldBlackout(works, envelope);
   const enter = (): Promise<Result>[] => queueRest(works, envelope, black);
   if (!Entrance.isBlocked(entrances)) return enter();

@@ -32,7 +32,11 @@ function wouldLiftHold({ context: { unit, link }, work: { values } }: UnitWork):
 }
 
 /** Why a unit cannot be given its share, if so. A group does not wait for one that is known to be out of reach. */
-function obstacleTo({ context, work }: UnitWork, pendingWork: PendingWork, isInGroup: boolean): LedError | undefined {
+export function obstacleTo(
+  { context, work }: UnitWork,
+  pendingWork: PendingWork,
+  isInGroup: boolean,
+): LedError | undefined {
   const { unit, link } = context;
   const { fault } = link.connection;
   if (pendingWork.isClosed || !link.isRunning()) return closed();

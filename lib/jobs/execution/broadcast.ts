@@ -19,7 +19,7 @@ interface Share {
 
 /** A unit that has never answered may not exist, and has no say. */
 const hasSay = ({ unit: { health, wanted } }: Share): boolean =>
-  health.lastHeard > -Infinity || (wanted.isBlack && wanted.blackout.isReady);
+  health.lastHeard > -Infinity || !wanted.layers.isEmpty || (wanted.isBlack && wanted.blackout.isReady);
 
 /** A value goes to all if each unit is to have it, or has it already. Of different levels, the lowest does. */
 function commonValues(own: Change, shares: readonly Share[]): Values {
@@ -73,9 +73,9 @@ export async function runBroadcast(context: UnitContext, session: UnitSession, a
     const { unit, change } = share;
     const keys = keysChangedBy(model, change.values);
     unit.known.doubt(keysChangedBy(model, common));
+    if (hasSay(share)) unit.wanted.leftUnwritten(keys.filter((key) => !same(change.values[key], common[key])));
     unit.wanted.messageApplied(change, keys);
-    const lacking = keys.filter((key) => !same(change.values[key], common[key]));
-    if (hasSay(share)) unit.wanted.leftUnwritten(only(change.values, lacking));
   }
-  return { values, ramps: [], held: (voters[0]?.change ?? own).held };
+  const { held, heldBy } = voters.find(({ change }) => change.heldBy)?.change ?? voters[0]?.change ?? own;
+  return { values, ramps: [], held, heldBy };
 }

@@ -49,7 +49,10 @@ function mustReadFirst(unit: UnitState, asked: AskedValues): boolean {
     if (command.preset) return presetFingerprint !== undefined || isShown();
     return command.installation === true && !isShown();
   };
-  return Object.keys(known.values).length === 0 || commandsOf(model.commands, asked).some(mustRead);
+  // Under a layer, a reading between two writes would pass for a person's change.
+  return (
+    Object.keys(known.values).length === 0 || !wanted.layers.isEmpty || commandsOf(model.commands, asked).some(mustRead)
+  );
 }
 
 interface Inputs {

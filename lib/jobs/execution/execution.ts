@@ -21,12 +21,17 @@ export interface Executed extends Remainder {
   /** For a scene: the keys whose value is not what it was. */
   changed?: string[];
   held?: Values;
+  heldBy?: string;
   /** What brings the light back if that which waits behind the black is refused. */
   relight?: Values;
 }
 
 /** Resolves when the other units of a group can take the message too, and throws if one cannot. */
 export type GroupCheck = (values: Values) => Promise<void>;
+
+/** A write that an emergency has replaced before it was read back looks as if the unit had refused it. */
+export const wasOvertaken = ({ purpose }: UnitSession, error: unknown): boolean =>
+  error instanceof Overtaken || (purpose.isOutdated && hasCode(error, "REFUSED"));
 
 /** One message's change to one unit: it is worked out, written, and then either wanted or put back. */
 export class Execution {
@@ -43,10 +48,11 @@ export class Execution {
   /** What the values mean as things stand now. */
   changeFor(values: Values): Change {
     const { isOvertaken, arrival } = this.session.purpose;
+    this.session.purpose.notePlanned();
     return (this.change = this.context.unit.wanted.changeFor(values, isOvertaken ? arrival : undefined));
   }
 
-  /** `write` may be called twice: if a held blackout overtakes it, what it has not written of its levels is held. */
+  /** `write` is called again if a held blackout or an emergency overtakes it. What it has not written is then held. */
   async carryOut(
     values: Values,
     write: (change: Values) => Promise<Remainder>,
@@ -65,10 +71,10 @@ export class Execution {
       if (wanted.isHolding && endsHeldFade) wanted.underWay.cancel(blackKeys(model));
       try {
         const { ramps, behindBlack } = await write(change.values);
-        if (session.purpose.isOvertaken === isOvertaken)
-          return { values, change, ramps, behindBlack, relight, held: change.held };
+        if (session.purpose.isOvertaken === isOvertaken && !session.purpose.isOutdated)
+          return { values, change, ramps, behindBlack, relight, held: change.held, heldBy: change.heldBy };
       } catch (error) {
-        if (!(error instanceof Overtaken) || isOvertaken) throw error;
+        if (!wasOvertaken(session, error) || (isOvertaken && !session.purpose.isOutdated)) throw error;
       }
     }
   }
@@ -103,11 +109,15 @@ export class Execution {
     }
     // The lift may have got through, and the unit cannot tell. Finishing it is the only way to know what it shows.
     if (wanted.isHolding && !change.isBlack && !unit.tellsBlackout && !hasCode(error, "REFUSED")) {
-      const lift = { ...change, values: only(change.values, blackKeys(model)) };
-      wanted.messageApplied(lift);
-      wanted.leftUnwritten(lift.values);
+      wanted.leftUnwritten(blackKeys(model));
+      wanted.messageApplied({
+        ...change,
+        values: only(change.normal ?? change.values, blackKeys(model)),
+        normal: undefined,
+      });
     }
     const levels = only(session.report.set, blackoutIn(model).levels);
-    if (change.isBlack && Object.keys(levels).length > 0) wanted.messageApplied({ ...change, values: levels });
+    if (change.isBlack && Object.keys(levels).length > 0)
+      wanted.messageApplied({ ...change, values: levels, normal: undefined });
   }
 }

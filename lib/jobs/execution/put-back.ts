@@ -9,7 +9,7 @@ import { MoveWriter } from "./move-writer";
  */
 export async function putBack({ context, session, before }: MoveWriter): Promise<void> {
   const { model, wanted } = context.unit;
-  const look = lookIn(model, before);
+  const look = wanted.layers.limited(lookIn(model, before));
   const set = { ...session.report.set };
   const isAsBefore = (key: string): boolean => shows(model, session.state, key, look[key] ?? before[key]);
   const overlays = overlayKeys(model);

@@ -1,6 +1,8 @@
 // From what a message asks for to plain values that are checked against the unit.
 import { blackoutIn } from "../../commands/blackout";
 import { exceedsRange, paramInForce } from "../../commands/levels";
+import { resolveUnderLimit } from "../../commands/limit";
+import { lookKeys } from "../../commands/look";
 import type { Command } from "../../devices/device";
 import { commandsOf } from "../../devices/steps";
 import { invalid } from "../../errors";
@@ -8,7 +10,7 @@ import type { UnitSession } from "../../exchange/session";
 import type { UnitState } from "../../unit/unit-state";
 import { parseValue } from "../../values/parse";
 import { isGroup, LevelChange, needsPresent, resolve, type Asked, type AskedValues } from "../../values/relative";
-import { fieldsOf, type Value, type Values } from "../../values/value";
+import { fieldsOf, type Value, type Values, without } from "../../values/value";
 import type { UnitContext } from "../context";
 
 const isPartial = ({ whole, param }: Command, asked: Asked | undefined): boolean =>
@@ -27,10 +29,12 @@ export function hidesUnreadLevel({ model, known }: UnitState, name: string, aske
   return isZero && blackoutIn(model).levels.includes(name) && !known.mayBuildOn(name);
 }
 
-function plainValue(command: Command, asked: Asked, state: Values): Value {
+function plainValue(command: Command, asked: Asked, state: Values, limit: number | undefined): Value {
   const { name } = command;
   const param = paramInForce(command, state);
   if (exceedsRange(command.maxKey, asked, state)) return parseValue(name, param, asked) as Value;
+  if (name === "brightness" && limit !== undefined && param.type === "level")
+    return resolveUnderLimit(param, asked, state[name], limit);
   const value = resolve(name, param, asked, state[name]);
   if (!isPartial(command, asked)) return value;
   try {
@@ -79,7 +83,13 @@ export async function resolveValues(
   while (needed.length > 0 && !session.purpose.isUrgent && link.queue.urgentWork) await link.queue.urgentWork;
   const values: Values = {};
   unit.wanted.adoptFrontPanelChanges();
-  const { view } = unit.wanted;
-  for (const command of commands) values[command.name] = plainValue(command, asked[command.name] ?? null, view);
-  return (await driver.prepare?.(session, values, asked)) ?? values;
+  const { view, layers } = unit.wanted;
+  for (const command of commands)
+    values[command.name] = plainValue(command, asked[command.name] ?? null, view, layers.limit);
+  if (layers.isEmpty) return (await driver.prepare?.(session, values, asked)) ?? values;
+
+  // The unit is asked only about what it will be sent.
+  const toWrite = unit.wanted.changeFor(values).values;
+  const prepared = (await driver.prepare?.(session, toWrite, asked)) ?? toWrite;
+  return { ...values, ...without(prepared, [...lookKeys(unit.model), blackoutIn(unit.model).name]) };
 }

@@ -4,7 +4,7 @@ import { keysOf, stepsOf } from "../../devices/steps";
 import { LedError } from "../../errors";
 import type { UnitSession } from "../../exchange/session";
 import type { AskedValues } from "../../values/relative";
-import { changedKeys, type Values } from "../../values/value";
+import { changedKeys, only, type Values } from "../../values/value";
 import type { UnitContext } from "../context";
 import { startEagerly } from "./eager-start";
 import { type Executed, Execution, type GroupCheck, type Remainder } from "./execution";
@@ -30,6 +30,9 @@ export async function runScene(
     const isAtRest = executed.ramps.length === 0;
     if (isAtRest && blackoutIn(unit.model).levels.some((level) => level in session.report.set))
       execution.reportBlackout(change);
+    // The result says what is shown of a level that the limit holds back, also if that needed no write.
+    if (isAtRest && change.held?.brightness !== undefined && Number(change.values.brightness) > 0)
+      session.report.addSet(only(change.values, ["brightness"]));
     execution.succeeded(change);
     if (triedInputs) unit.proven.add(triedInputs);
     unit.presetFingerprint = isAtRest ? await fingerprintOf(execution, values) : undefined;
@@ -63,6 +66,6 @@ async function fingerprintOf({ context, session }: Execution, scene: Values): Pr
 
 async function isPresetShowing(execution: Execution, scene: Values): Promise<boolean> {
   const { presetFingerprint, wanted } = execution.context.unit;
-  if (!presetFingerprint || !wanted.underWay.isEmpty) return false;
+  if (!presetFingerprint || !wanted.underWay.isEmpty || !wanted.layers.isEmpty) return false;
   return presetFingerprint === (await fingerprintOf(execution, scene));
 }

@@ -1,6 +1,7 @@
 import { blackKeys } from "../../commands/blackout";
 import { type Step, stepsOf } from "../../devices/steps";
 import { LedError } from "../../errors";
+import { Overtaken } from "../../exchange/transaction";
 import type { Values } from "../../values/value";
 import type { MoveWriter } from "./move-writer";
 
@@ -15,6 +16,7 @@ export async function verify({ context, session, move }: MoveWriter, values: Val
   );
   const names = written.map(({ command }) => command.name);
   if (move) await session.readAgain(names);
+  if (session.purpose.isOutdated) throw new Overtaken();
 
   const canBeCompared = ({ command, value }: Step): boolean => {
     const { name } = command;

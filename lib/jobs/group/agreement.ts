@@ -1,6 +1,7 @@
 // A step or toggle is worked out once for a whole group, so that units which disagree end up alike.
 import { blackoutIn, hasOwnBlackout } from "../../commands/blackout";
 import { paramInForce } from "../../commands/levels";
+import { resolveUnderLimit } from "../../commands/limit";
 import { findCommand } from "../../commands/parse";
 import type { Command } from "../../devices/device";
 import type { UnitState } from "../../unit/unit-state";
@@ -23,6 +24,8 @@ interface View {
   present: Value | undefined;
   /** Among the units that know their value, the step starts from the one with the lowest rank. */
   rank?: number;
+  /** For the brightness. */
+  limit?: number;
 }
 
 /**
@@ -41,10 +44,13 @@ function agreedToggle(views: readonly View[]): (view: View) => Asked {
 }
 
 /** In the coarsest steps of any unit, and as a share, since the units' ranges may differ. */
-function agreedLevel(key: string, { param, asked = null, present }: View, views: readonly View[]): LevelChange {
+function agreedLevel(key: string, { param, asked = null, present, limit }: View, views: readonly View[]): LevelChange {
   const step = Math.max(...views.map((view) => (view.param as LevelParam).step ?? 1));
   const { max } = param as LevelParam;
-  return new LevelChange(false, 0, Number(resolve(key, level(0, max, step), asked, present)) / max);
+  const range = level(0, max, step);
+  const agreed =
+    limit === undefined ? resolve(key, range, asked, present) : resolveUnderLimit(range, asked, present, limit);
+  return new LevelChange(false, 0, Number(agreed) / max);
 }
 
 /** Each unit's value. Where no unit knows its own, the step stays, and is refused as for one unit. */
@@ -87,6 +93,7 @@ export function agree(voters: readonly Voter[]): AskedValues[] {
       param: paramInForce(findCommand(unit.model, key) as Command, unit.known.values),
       asked: asked[key],
       rank: rankOf(unit),
+      limit: key === "brightness" ? unit.wanted.layers.limit : undefined,
       present: hasRead && !unit.isOneWay ? unit.wanted.view[key] : undefined,
     }));
     for (const [index, value] of agreed(key, views).entries()) Object.assign(results[index] ?? {}, { [key]: value });

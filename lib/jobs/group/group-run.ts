@@ -93,7 +93,8 @@ export class GroupRun {
         return work.values;
       },
       checked: async (values) => {
-        this.rendezvous.isHurried ||= values[blackoutIn(context.unit.model).name] === true;
+        const isEmergency = work.kind === "override" && work.start?.priority === "emergency";
+        this.rendezvous.isHurried ||= isEmergency || values[blackoutIn(context.unit.model).name] === true;
         await member.waitAt(CHECKED);
       },
     };

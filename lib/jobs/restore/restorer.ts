@@ -1,20 +1,18 @@
 // Gives a unit what it is owed, and tries again until that holds.
-import { blackKeys, isDarkIn } from "../../commands/blackout";
-import { keysChangedBy } from "../../commands/look";
+import { blackKeys } from "../../commands/blackout";
 import { findCommand } from "../../commands/parse";
 import { commandsOf } from "../../devices/steps";
 import { asLedError } from "../../errors";
 import { Delay } from "../../exchange/delay";
 import type { UnitSession } from "../../exchange/session";
-import { Requeue } from "../../exchange/transaction";
 import type { Owed } from "../../unit/owed";
-import { only, type Values, without } from "../../values/value";
+import type { Values } from "../../values/value";
 import type { UnitContext } from "../context";
 import { Message } from "../message";
 import type { Part } from "../part";
 import { PendingWork } from "../pending-work";
-import { keysToLeave } from "./keep";
 import { LookWriter } from "./look-writer";
+import { isRampInTheWay, writeOwedLook } from "./owed-look";
 import { lineFor } from "./report";
 
 const RETRY_MS = 1000;
@@ -75,7 +73,7 @@ export class Restorer {
     this.writer = new LookWriter(context);
     for (let end = performance.now() + PATIENCE_MS; this.isNeeded && !delay.isCancelled;) {
       if (this.waits.size > 0) await this.waitForNews(delay);
-      if (context.unit.wanted.underWay.hasRamps) await this.endRamps(delay);
+      if (isRampInTheWay(context.unit)) await this.endRamps(delay);
       if (!this.isNeeded) return;
       const work = { kind: "restore", values: {}, perform: (session: UnitSession) => this.attempt(session) } as const;
       const message = new Message([{ context, work }], {
@@ -102,41 +100,33 @@ export class Restorer {
 
   /** Restoring writes the end of each ramp, so a step that came after it would move the level back. */
   private async endRamps(delay: Delay): Promise<void> {
-    const { wanted } = this.context.unit;
-    while (wanted.underWay.hasRamps && this.isNeeded && !delay.isCancelled) {
-      wanted.underWay.hurry();
+    const { unit } = this.context;
+    while (isRampInTheWay(unit) && this.isNeeded && !delay.isCancelled) {
+      unit.wanted.underWay.hurry();
       await delay.wait(CHECK_MS);
     }
   }
 
   private async attempt(session: UnitSession): Promise<void> {
-    const { model, wanted } = this.context.unit;
+    const { unit } = this.context;
+    const { model, wanted } = unit;
     // A held blackout has gone ahead. The next attempt has it in its look.
-    if (session.purpose.isOvertaken) return;
-    const black = blackKeys(model);
+    if (session.purpose.isOvertaken || !wanted.needsRestore) return;
     // Until the wall is black, every further read keeps the boot picture on it.
-    await session.read([...black, ...wanted.rangeKeys]);
-    if (wanted.underWay.hasRamps) return;
-    const look = wanted.restoreStarted();
+    await session.read([...blackKeys(model), ...wanted.rangeKeys, ...wanted.layers.keysToReadFirst]);
     const { owed } = wanted;
+    if (!owed || isRampInTheWay(unit)) return;
+    const look = wanted.restoreStarted();
+    session.purpose.notePlanned();
     try {
-      if (isDarkIn(model, look)) await this.writer.write(session, only(look, black));
-      await session.read(keysChangedBy(model, look));
-      if (!owed || wanted.owed !== owed) throw new Requeue(0);
-      for (const { name, holdsFrame } of commandsOf(model.commands, look))
-        if (holdsFrame && look[name] && !session.state[name])
-          this.writer.givenUp.set(name, session.hasRead(name) ? "its frame is gone" : "its frame may be gone");
-      await this.writer.write(session, without(look, keysToLeave(model, session, look, owed.lastShown)));
-      if (owed.keys === "all" && Object.keys(wanted.preview).length > 0)
-        await this.writer.write(session, wanted.preview);
+      await writeOwedLook(unit, session, this.writer, look);
     } finally {
       for (const key in session.report.set) this.written.set(key, session.report.wasSeenToTake(key));
     }
     // A message that it missed meanwhile needs another attempt.
-    // With nothing to write, silence has shown nothing.
-    if (!this.context.isOnline() && session.writesSent === 0 && Object.keys(look).length === 0)
-      return this.finish(undefined);
-    if (wanted.owed === owed) this.finish(this.report(look, owed));
+    if (wanted.owed !== owed) return;
+    // With nothing to write, a unit that may ignore reads has not shown that it is there.
+    this.finish(this.context.isOnline() ? this.report(look, owed) : undefined);
   }
 
   private report(look: Values, { cause, keys }: Owed): string | undefined {
@@ -152,12 +142,20 @@ export class Restorer {
     const isRepeat = cause === "cabinets" && performance.now() - this.lookSeenAt < CABINETS_RETURN_MS;
     if (cause !== "outage" && [...written.values()].includes(true)) this.lookSeenAt = performance.now();
     if (isRepeat) return undefined;
-    const isBlack = wanted.isHolding;
-    return lineFor({ cause, isWholeLook: wanted.restoresLook, isBlack, written, givenUp: writer.givenUp });
+    const isBlack = wanted.isHolding && wanted.isBlackToShow;
+    return lineFor({
+      cause,
+      isWholeLook: wanted.restoresLook || !wanted.layers.isEmpty,
+      isBlack,
+      written,
+      givenUp: writer.givenUp,
+    });
   }
 
   private finish(line: string | undefined): void {
-    this.context.unit.wanted.restoreEnded();
+    const { wanted } = this.context.unit;
+    wanted.layers.refused([...this.writer.givenUp.keys()]);
+    wanted.restoreEnded();
     if (line) this.say(line);
     this.context.turnEnded(false);
   }

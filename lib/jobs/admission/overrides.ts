@@ -1,0 +1,34 @@
+// An override starts and ends whatever becomes of its message: a unit that cannot be given it now is owed it.
+import { asLedError, LedError } from "../../errors";
+import type { UnitWork } from "../context";
+import { changeLayers } from "../override";
+import type { Result } from "../work";
+
+export const isEmergency = ({ work }: UnitWork): boolean =>
+  work.kind === "override" && work.start?.priority === "emergency";
+
+/** An emergency does not wait for its turn. Nor does a unit that is away, or its normal look would be restored first. */
+export function changeLayersEarly(unitWork: UnitWork, arrival: number): void {
+  const { context, work } = unitWork;
+  const isAway = context.unit.wanted.hasBeenAway || !context.isOnline();
+  if (work.kind !== "override" || !(isEmergency(unitWork) || isAway)) return;
+  changeLayers(context.unit, work, arrival);
+  context.turnEnded(false);
+}
+
+export async function changingLayersAnyway(
+  { context, work }: UnitWork,
+  arrival: number,
+  result: Promise<Result>,
+): Promise<Result> {
+  try {
+    return await result;
+  } catch (thrown) {
+    if (work.kind !== "override") throw thrown;
+    changeLayers(context.unit, work, arrival);
+    context.turnEnded(false);
+    const error = asLedError(thrown);
+    if (error.code === "REFUSED" || !context.unit.wanted.needsRestore) throw thrown;
+    throw new LedError(error.code, `${error.message} The wall will follow as soon as it can.`, error.cause);
+  }
+}
