@@ -9,6 +9,7 @@ const LAYERS = [
   ["nodes"],
   ["panel"],
   ["mqtt", "commissioning"],
+  ["overrides", "schedule"],
   ["group"],
   ["scenes"],
   ["processor"],

@@ -6,7 +6,7 @@ import type { Result, Work } from "../jobs/work";
 import { submitTogether } from "../processor/processor";
 import type { Cause, Unit } from "../processor/unit";
 import { directionIn, sceneVerbIn } from "../scenes/request";
-import { checkCaptured, type SceneList } from "../scenes/scene-list";
+import { checkCaptured, type SceneList, type SceneWork } from "../scenes/scene-list";
 import { sendAfter } from "../scenes/unit-scenes";
 import { ACTION } from "../values/param";
 import { parseValue } from "../values/parse";
@@ -45,6 +45,28 @@ export class Group implements Wall {
 
   snapshot(): Values {
     return groupState(this.members, this.disabled);
+  }
+
+  normalSnapshot(): Values {
+    return groupState(this.members, this.disabled, (unit) => unit.normalSnapshot());
+  }
+
+  sceneFor(unit: Unit, name: string): SceneWork {
+    return this.scenes.workFor(this.members[this.units.indexOf(unit)] as NamedUnit, name, undefined);
+  }
+
+  pendingFor(name: string): Promise<unknown>[] {
+    return this.scenes.pendingFor(name);
+  }
+
+  async sendEach(workFor: (unit: Unit) => Work, pendingWork: PendingWork): Promise<GroupResult> {
+    return resultOf(
+      this,
+      await this.submit(
+        this.worksOf(({ unit }) => workFor(unit)),
+        pendingWork,
+      ),
+    );
   }
 
   /** The listener is called once for all the units that report at about the same time. */

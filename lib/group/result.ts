@@ -14,7 +14,7 @@ const STATUS_ORDER = ["superseded", "sent", "confirmed"] as const;
 
 function outcomeOf(ending: Result | LedError): Values {
   if (!(ending instanceof LedError))
-    return only(ending as object as Values, ["status", "set", "held", "data", "changed", "unknown"]);
+    return only(ending as object as Values, ["status", "set", "held", "heldBy", "data", "changed", "unknown"]);
   return {
     status: "failed",
     code: ending.code,

@@ -1,6 +1,8 @@
 import { inputLabel } from "../commands/labels";
 import { findCommand } from "../commands/parse";
 import type { Model } from "../devices/device";
+import { LIMIT } from "../devices/limit";
+import type { Unit } from "../processor/unit";
 import { sceneKey } from "../scenes/scene-key";
 import { same, type Value, type Values } from "../values/value";
 import { commonPercent, haveOneRange } from "./brightness";
@@ -11,9 +13,9 @@ interface Told {
   state: Values;
 }
 
-/** Where a state lacks the key, that says something too: no scene, or no preview. */
+/** Where a state lacks the key, that says something too: no scene, override, limit or preview. */
 const absenceTells = ({ model }: Told, key: string): boolean =>
-  key === "activeScene" || findCommand(model, key)?.whenAbsent !== undefined;
+  ["activeScene", "override", LIMIT].includes(key) || findCommand(model, key)?.whenAbsent !== undefined;
 
 /** The value as people know it: different sockets with one label are one input. */
 function asPeopleSay({ model, state }: Told, key: string): Value | undefined {
@@ -29,10 +31,14 @@ function asPeopleSay({ model, state }: Told, key: string): Value | undefined {
 const areAlike = (values: readonly (Value | undefined)[]): boolean => values.every((value) => same(value, values[0]));
 
 /** What the online units agree on. A key that some of them do not tell is left out, unless the others differ on it. */
-export function groupState(members: readonly NamedUnit[], disabled: readonly DisabledMember[]): Values {
+export function groupState(
+  members: readonly NamedUnit[],
+  disabled: readonly DisabledMember[],
+  stateOf = (unit: Unit): Values => unit.snapshot(),
+): Values {
   const online = members
     .filter(({ unit }) => unit.isOnline)
-    .map(({ unit }): Told => ({ model: unit.model, state: unit.snapshot() }));
+    .map(({ unit }): Told => ({ model: unit.model, state: stateOf(unit) }));
   const agreed: Values = {};
   const differs: string[] = [];
   for (const key of new Set(online.flatMap(({ state }) => Object.keys(state)))) {
@@ -42,10 +48,16 @@ export function groupState(members: readonly NamedUnit[], disabled: readonly Dis
     else if (telling.length === online.length) agreed[key] = areAlike(own) || key === "activeScene" ? own[0] : said[0];
   }
   const units = members.map(({ unit }) => unit);
-  const brightnessPercent = haveOneRange(units) ? undefined : commonPercent(units, "brightness");
+  const inPercent = (haveOneRange(units) ? [] : ["brightness", LIMIT]).flatMap((key) => {
+    const percent = commonPercent(online, key);
+    return percent === undefined ? [] : [[`${key}Percent`, percent] as const];
+  });
+  // An override stands on the group while it stands on any of its units.
+  const override = units.filter(({ overrides }) => overrides[0]).map((unit) => unit.snapshot().override as Values);
   return {
     ...agreed,
-    ...(brightnessPercent !== undefined && { brightnessPercent }),
+    ...Object.fromEntries(inPercent),
+    ...(override[0] && { override: override.find(({ priority }) => priority === "emergency") ?? override[0] }),
     online: online.length === members.length + disabled.length,
     differs,
     units: inListedOrder<Values>(

@@ -3,10 +3,11 @@ import { findCommand, parseCommands } from "../commands/parse";
 import type { Command, Model } from "../devices/device";
 import { invalid } from "../errors";
 import type { PendingWork } from "../jobs/pending-work";
+import type { Work } from "../jobs/work";
 import type { Cause, Unit } from "../processor/unit";
 import { performScene, sceneVerbIn } from "../scenes/request";
 import { sceneName } from "../scenes/scene";
-import type { SceneList } from "../scenes/scene-list";
+import type { SceneList, SceneWork } from "../scenes/scene-list";
 import { recallScene, type SceneSource, scenesOf, sendAfter } from "../scenes/unit-scenes";
 import type { Values } from "../values/value";
 
@@ -16,6 +17,14 @@ export interface Wall {
   readonly units: readonly Unit[];
   readonly scenes: SceneSource;
   snapshot(): Values;
+  /** The same, with what will come back in the place of what overrides show. */
+  normalSnapshot(): Values;
+  /** One unit's part of a scene. Throws for one that is wrong or unknown. */
+  sceneFor(unit: Unit, name: string): SceneWork;
+  /** What has to end before that name can be looked up. */
+  pendingFor(name: string): Promise<unknown>[];
+  /** Sends each unit its own work, as one message. */
+  sendEach(workFor: (unit: Unit) => Work, pendingWork: PendingWork): Promise<object>;
   /** Gives the function that stops watching. */
   watch(listener: (cause: Cause) => void): () => void;
   /** `object` holds commands, or one of `scene`, `next`, `previous`, `capture`, `delete` and `list`. */
@@ -65,6 +74,22 @@ export class UnitWall implements Wall {
 
   snapshot(): Values {
     return this.unit.snapshot();
+  }
+
+  normalSnapshot(): Values {
+    return this.unit.normalSnapshot();
+  }
+
+  sceneFor(unit: Unit, name: string): SceneWork {
+    return scenesOf(unit).find(name).list.workFor(unit, name, undefined);
+  }
+
+  pendingFor(name: string): Promise<unknown>[] {
+    return scenesOf(this.unit).pendingFor(name);
+  }
+
+  async sendEach(workFor: (unit: Unit) => Work, pendingWork: PendingWork): Promise<object> {
+    return this.unit.submit(workFor(this.unit), pendingWork);
   }
 
   watch(listener: (cause: Cause) => void): () => void {
