@@ -1,5 +1,6 @@
 import type { NodeAPI } from "node-red";
 import { asLedError } from "../lib/errors";
+import { endOrphans } from "../lib/overrides/release";
 import { LookFile } from "../lib/processor/look-file";
 import { Processor } from "../lib/processor/processor";
 import { parseSettings } from "../lib/processor/settings";
@@ -9,7 +10,7 @@ import { cancelScan } from "./admin/scans";
 import { expectFlowsToStart, isDeploying, onFlowsStarted } from "./runtime/deploys";
 import { folderOf } from "./runtime/files";
 import { Handover } from "./runtime/handover";
-import { processorNodes } from "./runtime/registry";
+import { overrideNodes, processorNodes } from "./runtime/registry";
 import { reviewScenesOf } from "./runtime/scene-lists";
 import type { Config, ProcessorNode } from "./runtime/types";
 
@@ -20,7 +21,10 @@ export = (RED: NodeAPI): void => {
 
   /** Drops what belonged to nodes that are gone. */
   function review({ processor }: ProcessorNode): void {
-    if (processor instanceof Processor && !isDeploying()) reviewScenesOf(processor);
+    if (!(processor instanceof Processor) || isDeploying()) return;
+    reviewScenesOf(processor);
+    // A mistake in its form must not end an emergency.
+    void endOrphans(processor, (id) => overrideNodes.get(id)?.isRunning === false);
   }
 
   function LedProcessor(this: ProcessorNode, config: Config): void {
@@ -29,6 +33,7 @@ export = (RED: NodeAPI): void => {
     // A scan from the form may be holding the very port that is being deployed.
     void cancelScan();
     let file: LookFile | undefined;
+    let letRestore: (() => void) | undefined;
     try {
       const settings = parseSettings({ ...config, password: this.credentials?.password });
       const folder = folderOf(RED);
@@ -39,6 +44,8 @@ export = (RED: NodeAPI): void => {
       this.processor = new Processor(settings, {
         ...kept,
         changed: () => file?.changed(),
+        save: async () => file?.flush(),
+        nodesStarted: new Promise<void>((resolve) => (letRestore = resolve)),
         name: quote(this.name || this.id),
         warn,
       });
@@ -48,7 +55,12 @@ export = (RED: NodeAPI): void => {
     }
     processorNodes.set(this.id, this);
     // After the other nodes have had their turn at the same event.
-    const stopReviewing = onFlowsStarted(RED, () => setImmediate(() => review(this)));
+    const stopReviewing = onFlowsStarted(RED, () =>
+      setImmediate(() => {
+        review(this);
+        setImmediate(() => letRestore?.());
+      }),
+    );
     this.on("close", (removed: boolean, done: () => void) => {
       stopReviewing();
       if (removed) handover.forget(this.id);

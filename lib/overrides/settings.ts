@@ -1,13 +1,9 @@
 import { invalid } from "../errors";
 import { sceneName } from "../scenes/scene";
-import { PRIORITIES, type Priority } from "../processor/unit";
 import { checkResolved } from "../values/environment";
-import type { NumberParam } from "../values/param";
+import { DURATION, PRIORITIES, type Priority } from "../values/override-settings";
 import { parseChoice, parseNumber } from "../values/parse";
 import { isBlank } from "../values/text";
-
-/** Up to a week. */
-export const DURATION: NumberParam = { type: "number", min: 0.1, max: 604_800, fractions: true };
 
 export interface OverrideSettings {
   id: string;

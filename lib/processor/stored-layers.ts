@@ -4,7 +4,8 @@ import type { Model } from "../devices/device";
 import { LIMIT } from "../devices/limit";
 import { invalid } from "../errors";
 import type { LayersData } from "../unit/layers/layers";
-import { type Override, PRIORITIES } from "../unit/layers/override";
+import type { Override } from "../unit/layers/override";
+import { PRIORITIES } from "../values/override-settings";
 import { parseChoice, parseValue } from "../values/parse";
 import { isRecord, type Values } from "../values/value";
 

@@ -6,8 +6,6 @@ import type { Override } from "../unit/layers/override";
 import type { SceneVersion } from "../unit/scene-claims";
 import type { Values } from "../values/value";
 
-export { PRIORITIES, type Priority } from "../unit/layers/override";
-
 /** What made the state worth another look. */
 export type Cause = "command" | "poll" | "link";
 

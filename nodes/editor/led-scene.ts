@@ -3,6 +3,7 @@ import { hasEnvReference } from "../../lib/values/environment";
 import { editScenes, listedScenes, sceneProperties } from "./scenes/scene-form";
 import type { Subject } from "./scenes/subject";
 import { checkableModel, chosenModel, isCheckable, registerActionNode } from "./shared/action-node";
+import { sceneNodesOf } from "./shared/known-scenes";
 import { field } from "./shared/node-definition";
 import { element, textOf } from "./shared/text";
 
@@ -18,17 +19,10 @@ function check(scenes: readonly Scene[], node: EditorNode): void {
 }
 
 /** The scenes of the other nodes for the chosen unit, which this one can recall too. */
-function otherScenes(own: EditorNode): Scene[] {
-  const processor = textOf(field("processor").val());
-  const addressOf = (address: unknown): string =>
-    textOf(address).trim() || textOf(RED.nodes.node(processor)?.address).trim() || "1";
-  const found: Scene[] = [];
-  RED.nodes.eachNode((node) => {
-    const isSameUnit = node.processor === processor && addressOf(node.address) === addressOf(field("address").val());
-    if (node.type === "led-scene" && node.id !== own.id && isSameUnit) found.push(...listedScenes(node));
-  });
-  return found;
-}
+const otherScenes = (own: EditorNode): Scene[] =>
+  sceneNodesOf(textOf(field("processor").val()), field("address").val())
+    .filter(({ id }) => id !== own.id)
+    .flatMap(listedScenes);
 
 const CHOSEN_UNIT: Subject = {
   units: () => [{ processor: textOf(field("processor").val()), address: field("address").val() }],

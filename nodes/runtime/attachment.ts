@@ -21,6 +21,8 @@ export class Attachment {
   note: string | undefined;
   /** Works out the status. */
   status: (() => Status) | undefined;
+  /** Takes the place of the wall's own status while all is well with that. */
+  ownStatus: (() => Status) | undefined;
 
   private readonly cleanUps: ((removed: boolean) => unknown)[] = [];
   private readonly running = new Set<Promise<void>>();

@@ -12,7 +12,7 @@ import { parseNumber } from "../../lib/values/parse";
 import { isBlank } from "../../lib/values/text";
 import { startNode, type Attachment, type Handler } from "./attachment";
 import { processorNodes, processorOf } from "./registry";
-import { statusOf } from "./status";
+import { type Status, statusOf } from "./status";
 import type { Config, Message } from "./types";
 
 function addressIn(name: string, value: unknown): number | undefined {
@@ -89,10 +89,18 @@ export class Binding {
     this.attachment.showNote(note);
   }
 
+  showInstead(status: () => Status): void {
+    this.attachment.ownStatus = status;
+  }
+
+  refresh(): void {
+    this.attachment.show();
+  }
+
   private open(): void {
     const { attachment } = this;
     attachment.use(this.processor, this.unit);
-    attachment.status = () => statusOf(this.shownUnit, attachment.error, attachment.note);
+    attachment.status = () => statusOf(this.shownUnit, attachment);
     attachment.onClose(() => this.stopShowing?.());
     this.follow(this.unit);
   }

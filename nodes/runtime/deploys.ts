@@ -7,6 +7,7 @@ const STARTED_BY_MS = 3000;
 const listeners = new Set<() => void>();
 const watched = new WeakSet<object>();
 let isUnderWay = false;
+let isAnnouncing = false;
 let hasBeenTold = false;
 let fallback: NodeJS.Timeout | undefined;
 
@@ -16,7 +17,9 @@ export const isDeploying = (): boolean => isUnderWay;
 function started(): void {
   clearTimeout(fallback);
   isUnderWay = false;
+  isAnnouncing = true;
   for (const each of [...listeners]) if (listeners.has(each)) each();
+  isAnnouncing = false;
 }
 
 /** One of our nodes is starting. */
@@ -38,4 +41,33 @@ export function onFlowsStarted(RED: NodeAPI, listener: () => void): () => void {
   expectFlowsToStart();
   listeners.add(listener);
   return () => listeners.delete(listener);
+}
+
+/**
+ * Calls back once all nodes have started, since only then are all scenes known, and again after each deploy and each
+ * change of `scenes`. Gives the function that stops that.
+ */
+export function afterFlowsStarted(
+  RED: NodeAPI,
+  scenes: { watch(listener: () => void): () => void },
+  listener: () => void,
+): () => void {
+  let hasStarted = false;
+  let due: NodeJS.Immediate | undefined;
+  // After the other nodes have had their turn at the same event.
+  const soon = (): void => {
+    clearImmediate(due);
+    due = setImmediate(() => isUnderWay || listener());
+  };
+  const start = (): void => {
+    hasStarted = true;
+    soon();
+  };
+  const stops = [onFlowsStarted(RED, start), scenes.watch(() => hasStarted && soon())];
+  // A node that follows a replaced processor starts anew in the middle of the event.
+  if (isAnnouncing) start();
+  return () => {
+    clearImmediate(due);
+    for (const stop of stops) stop();
+  };
 }

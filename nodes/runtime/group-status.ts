@@ -1,11 +1,10 @@
-import type { LedError } from "../../lib/errors";
 import type { Group } from "../../lib/group/group";
 import { groupSummary } from "../../lib/group/summary";
 import { listed } from "../../lib/values/text";
 import type { Attachment } from "./attachment";
-import { errorStatus, marked, type Status } from "./status";
+import { errorStatus, marked, type NodeNews, type Status } from "./status";
 
-function groupStatus(group: Group, error: LedError | undefined): Status {
+function groupStatus(group: Group, { error, ownStatus }: NodeNews): Status {
   const { online, total, inputs, scene, blackout, differ } = groupSummary(group);
   const shown = differ
     ? `units differ${inputs.length > 1 ? `: ${listed(inputs)}` : ""}`
@@ -14,13 +13,13 @@ function groupStatus(group: Group, error: LedError | undefined): Status {
   const isConnecting = group.disabled.length === 0 && group.members.every(({ unit }) => unit.problem === undefined);
   // A unit that is offline explains any error.
   if (online < total) return { fill: isConnecting ? "yellow" : "red", shape: "ring", text };
-  return error ? errorStatus(error) : { fill: differ ? "yellow" : "green", shape: "dot", text };
+  return error ? errorStatus(error) : (ownStatus?.() ?? { fill: differ ? "yellow" : "green", shape: "dot", text });
 }
 
 export function showGroupStatus(attachment: Attachment, group: Group): void {
   const isSimulated = group.units.some((unit) => unit.isSimulated);
   let online = 0;
-  attachment.status = () => marked(groupStatus(group, attachment.error), isSimulated, attachment.note);
+  attachment.status = () => marked(groupStatus(group, attachment), isSimulated, attachment.note);
   attachment.onClose(
     group.watch(() => {
       // An error from an outage ends with it.

@@ -37,6 +37,9 @@ export interface SceneNode {
 /** The running nodes that have scenes, by id. */
 export const sceneNodes = new Map<string, SceneNode>();
 
+/** The `led-override` nodes, by id. One whose settings are at fault is not running. */
+export const overrideNodes = new Map<string, { isRunning: boolean }>();
+
 /** The units that running nodes are set to, with the number of those nodes. */
 export const unitsInUse = new Map<Unit, number>();
 

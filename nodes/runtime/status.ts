@@ -7,9 +7,16 @@ import type { Unit } from "../../lib/processor/unit";
 
 export type Status = NodeStatus & { text: string };
 
+/** What a node adds to its wall's status. */
+export interface NodeNews {
+  error: LedError | undefined;
+  note: string | undefined;
+  ownStatus: (() => Status) | undefined;
+}
+
 const LONGEST_ERROR = 70;
 
-export function summaryOf({ values, isBroadcast, isOneWay, activeScene, model }: Unit): string {
+export function summaryOf({ values, isBroadcast, isOneWay, activeScene, overrides, model }: Unit): string {
   if (isBroadcast) return "broadcast";
   if (isOneWay) return "link open, no replies";
   const say = (label: string, value: unknown): string | false =>
@@ -19,6 +26,7 @@ export function summaryOf({ values, isBroadcast, isOneWay, activeScene, model }:
   const parts = [
     say("wrong model: id ", values.otherModel),
     lacksCabinets(cabinets) && `${cabinets?.found} of ${cabinets?.expected} cabinets`,
+    say("override ", overrides[0]?.name),
     say("", activeScene),
     say("", input("input")),
     values.signal === false && "no signal",
@@ -50,12 +58,13 @@ export const marked = (status: Status, isSimulated: boolean, note?: string): Sta
 });
 
 /** An outage comes first, since it explains any error. */
-export function statusOf(unit: Unit, error: LedError | undefined, note: string | undefined): Status {
+export function statusOf(unit: Unit, { error, note, ownStatus }: NodeNews): Status {
   const { problem } = unit;
   let status: Status;
   if (problem) status = { fill: "red", shape: "ring", text: `offline: ${problem}` };
   else if (error) status = errorStatus(error);
   else if (!unit.isOnline) status = { fill: "yellow", shape: "ring", text: "connecting" };
+  else if (ownStatus) status = ownStatus();
   else status = { fill: unit.values.signal === false ? "yellow" : "green", shape: "dot", text: summaryOf(unit) };
   return marked(status, unit.isSimulated, note);
 }

@@ -12,6 +12,7 @@ import { type Handler, startNode } from "./attachment";
 import { Binding } from "./binding";
 import { showGroupStatus } from "./group-status";
 import { groupNodes, processorNodes } from "./registry";
+import type { Status } from "./status";
 import type { Config, Message } from "./types";
 
 export interface WallBinding {
@@ -23,6 +24,9 @@ export interface WallBinding {
   wallFor(msg: Message): Wall;
   onClose(cleanUp: (removed: boolean) => unknown): void;
   showError(error: LedError | undefined): void;
+  /** The node's own status takes the place of the wall's while all is well with that. */
+  showInstead(status: () => Status): void;
+  refresh(): void;
 }
 
 function unitBinding(binding: Binding, config: Config): WallBinding {
@@ -41,6 +45,8 @@ function unitBinding(binding: Binding, config: Config): WallBinding {
     wallFor: (msg) => wallOf(binding.unitFor(msg)),
     onClose: (cleanUp) => binding.onClose(cleanUp),
     showError: (error) => binding.showError(error),
+    showInstead: (status) => binding.showInstead(status),
+    refresh: () => binding.refresh(),
   };
 }
 
@@ -64,6 +70,8 @@ export function startOnWall(RED: NodeAPI, node: Node, config: Config, setUp: (bi
         wallFor: () => group,
         onClose: (cleanUp) => attachment.onClose(cleanUp),
         showError: (error) => attachment.showError(error),
+        showInstead: (status) => void (attachment.ownStatus = status),
+        refresh: () => attachment.show(),
       });
     },
   );

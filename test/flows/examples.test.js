@@ -51,6 +51,8 @@ describe("the examples, in a whole Node-RED", function () {
     "status-poll",
     "led-group",
     "mosaic",
+    "led-override",
+    "evacuation-contact",
   ]) {
     it(`${name}: every inject gets a reply`, async () => {
       const flows = example(name);

@@ -2,10 +2,8 @@
 import { blackKeys, blackoutIn, blackValues, hasOwnBlackout } from "../../commands/blackout";
 import { absoluteLook, keysChangedBy, lookKeys, overlayKeys } from "../../commands/look";
 import type { Model } from "../../devices/device";
+import { PRIORITIES, type Priority } from "../../values/override-settings";
 import { type Values, without } from "../../values/value";
-
-export const PRIORITIES = ["notice", "emergency"] as const;
-export type Priority = (typeof PRIORITIES)[number];
 
 /** What its node asks for. */
 export interface OverrideRequest {

@@ -4,7 +4,17 @@ import { verdict } from "../shared/form";
 import { commandLabel, element, t } from "../shared/text";
 
 /** What a new node has. */
-export const VOLUNTEER_CONTROLS = ["scenes", "go", "input", "preview", "take", "brightness", "blackout", "freeze"];
+export const VOLUNTEER_CONTROLS = [
+  "scenes",
+  "go",
+  "input",
+  "preview",
+  "take",
+  "brightness",
+  "blackout",
+  "freeze",
+  "release",
+];
 
 /** Each box's commands. An overlay's box stands for its input and its place too. */
 function boxes(): Map<string, Set<string>> {
