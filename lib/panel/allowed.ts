@@ -1,4 +1,5 @@
 // The installer's choice of what a panel shows and accepts.
+import { LIMIT } from "../devices/limit";
 import { MODELS } from "../devices/models";
 import { invalid } from "../errors";
 import { checkResolved } from "../values/environment";
@@ -12,8 +13,9 @@ const SCENE_CONTROLS = new Map([
   ["previous", "go"],
   ["capture", "save"],
   ["delete", "save"],
+  ["release", "release"],
 ]);
-const COMMANDS = MODELS.flatMap(({ commands }) => commands).filter(({ guarded }) => !guarded);
+const COMMANDS = MODELS.flatMap(({ commands }) => commands).filter(({ name, guarded }) => !guarded && name !== LIMIT);
 /** These only say how another command is done. */
 const OPTIONS = new Set(COMMANDS.filter(({ kind }) => kind === "option").map(({ name }) => fold(name)));
 

@@ -55,6 +55,8 @@ export interface Slider {
   max: number;
   step: number;
   value: number | undefined;
+  /** The wall is never brighter than this. */
+  limit?: number;
   /** It is in percent of each unit's own range. */
   isShare?: true;
   isDisabled: boolean;
@@ -105,6 +107,8 @@ export interface WallReport {
   cues?: { next?: string; previous?: string };
   /** A scene saved now would be black. */
   savesBlack: boolean;
+  /** The one that is on top. */
+  override?: { name: string; isEmergency: boolean; secondsLeft?: number; mayEnd: boolean };
   /** Why it is offline. */
   problem?: string;
   picture: Picture;

@@ -2,6 +2,7 @@
 import { paramInForce } from "../commands/levels";
 import { findCommand } from "../commands/parse";
 import type { Command, Model } from "../devices/device";
+import { LIMIT } from "../devices/limit";
 import { FULL_HD } from "../devices/picture";
 import { type Choice, choiceLabel, choicesOf } from "../values/param";
 import { fieldsOf, only, type Values } from "../values/value";
@@ -180,6 +181,7 @@ class ControlMaker {
         max,
         step,
         value: typeof value === "number" ? value : undefined,
+        limit: command.name === "brightness" ? (state[LIMIT] as number | undefined) : undefined,
         isDisabled,
       };
     });

@@ -1,26 +1,32 @@
 // What a panel can show and command: a unit, or a group of its units.
 import { brightnessRange } from "../commands/levels";
 import { pictureOf } from "../commands/picture-of";
+import { LIMIT } from "../devices/limit";
 import { type Picture, WHOLE } from "../devices/picture";
 import { invalid } from "../errors";
-import { commonPercent, haveOneRange } from "../group/brightness";
+import { haveOneRange } from "../group/brightness";
 import { commonRange } from "../group/common-model";
 import type { Group } from "../group/group";
-import type { NamedUnit } from "../group/member";
 import { groupSummary } from "../group/summary";
 import { guardedIn, UnitWall, type Wall } from "../group/wall";
 import type { PendingWork } from "../jobs/pending-work";
+import { releaseNotice } from "../overrides/release";
 import type { Unit } from "../processor/unit";
 import { neighbourIn } from "../scenes/cues";
 import { sceneVerbIn } from "../scenes/request";
-import type { SceneList, SceneWork } from "../scenes/scene-list";
-import { scenesOf } from "../scenes/unit-scenes";
+import type { SceneList } from "../scenes/scene-list";
+import { fold } from "../values/text";
 import type { Values } from "../values/value";
 import type { Allowed } from "./allowed";
 import type { GroupReport, Slider, Thumbnails, WallReport } from "./api";
 import { controlsOf } from "./controls";
 import { PanelEvent } from "./events";
 import { geometryOf, isShowing, savesBlack, thumbnailOf } from "./scene-pictures";
+
+/** Worked out here, since a phone's clock may differ from ours. */
+function secondsLeftOf({ overrides: [top] }: Unit): number | undefined {
+  return top?.time && Math.ceil(Math.min(Math.max((top.time.until - Date.now()) / 1000, 0), top.time.seconds));
+}
 
 export interface TargetOptions {
   id: string;
@@ -59,6 +65,8 @@ export abstract class Target {
   report(): WallReport {
     const { id, name, wall, units, leader } = this;
     const state = wall.snapshot();
+    // Under an override the keys show what will come back, as they do behind a held blackout.
+    const normal = state.override ? wall.normalSnapshot() : state;
     const { names, capturedNames, cues } = wall.scenes;
     return {
       id,
@@ -67,7 +75,7 @@ export abstract class Target {
       state,
       scenes: names,
       captured: capturedNames,
-      litScene: this.litScene(state.activeScene as string | undefined),
+      litScene: this.litScene(normal.activeScene as string | undefined),
       cues:
         cues.names.length > 0
           ? { next: neighbourIn(cues, "next"), previous: neighbourIn(cues, "previous") }
@@ -75,7 +83,8 @@ export abstract class Target {
       savesBlack: units.some(savesBlack),
       problem: leader.problem,
       picture: this.asWall(pictureOf(leader.model, leader.snapshot())),
-      controls: controlsOf(wall.model, state, this.allowed),
+      controls: controlsOf(wall.model, normal, this.allowed),
+      override: this.overrideReport(),
     };
   }
 
@@ -83,7 +92,14 @@ export abstract class Target {
     const { wall } = this;
     const guarded = guardedIn(wall, object);
     if (guarded) throw invalid(`${guarded.name} is guarded, and a panel never accepts it. Send it with led-command.`);
-    const result: { scene?: string } = await wall.send(object, pendingWork);
+    if (Object.keys(object).some((key) => fold(key) === fold(LIMIT)))
+      throw invalid(`A panel never accepts ${LIMIT}. Send it with led-command or led-schedule.`);
+    const release = Object.keys(object).find((key) => fold(key) === "release");
+    if (release && Object.keys(object).length > 1)
+      throw invalid("release cannot go with other commands. Send it alone.");
+    const result: { scene?: string } = await (release
+      ? releaseNotice(wall, object[release], pendingWork)
+      : wall.send(object, pendingWork));
     const state = wall.snapshot();
     const request = sceneVerbIn(object);
     if (request && result.scene !== undefined && !("delete" in request))
@@ -96,15 +112,17 @@ export abstract class Target {
     const { units, leader, saved } = this;
     const { version, cues } = this.wall.scenes;
     const [thumbnails, report] = this.events;
-    const states = units.map((unit) => [unit.snapshot(), unit.problem]);
+    const states = units.map((unit) => [
+      unit.snapshot(),
+      unit.problem,
+      unit.overrides[0] && [unit.normalSnapshot(), secondsLeftOf(unit)],
+    ]);
     const hasChanged = [
       thumbnails.update([version, geometryOf(leader)], () => this.thumbnails()),
       report.update([states, version, cues.position, saved], () => this.report()),
     ];
     return this.events.filter((_event, index) => hasChanged[index]);
   }
-
-  protected abstract workFor(unit: Unit, scene: string): SceneWork;
 
   protected asWall(picture: Picture): Picture {
     return picture;
@@ -113,10 +131,19 @@ export abstract class Target {
   /** Undefined for a scene that is wrong or gone. Recalling it says why. */
   private lookOf(unit: Unit, scene: string): Values | undefined {
     try {
-      return this.workFor(unit, scene).values as Values;
+      return this.wall.sceneFor(unit, scene).values as Values;
     } catch {
       return undefined;
     }
+  }
+
+  private overrideReport(): WallReport["override"] {
+    const covered = this.units.filter(({ overrides }) => overrides[0]);
+    const unit = covered.find(({ overrides }) => overrides[0]?.priority === "emergency") ?? covered[0];
+    const { name, priority } = unit?.overrides[0] ?? {};
+    if (!unit || name === undefined) return undefined;
+    const mayEnd = priority === "notice" && this.allowed.has("release");
+    return { name, isEmergency: priority === "emergency", secondsLeft: secondsLeftOf(unit), mayEnd };
   }
 
   private thumbnails(): Thumbnails {
@@ -140,10 +167,6 @@ export class UnitTarget extends Target {
   /** `spare` takes the captures of a unit that has no scene node. */
   constructor(options: TargetOptions, unit: Unit, spare: SceneList) {
     super(options, new UnitWall(unit, spare), "");
-  }
-
-  protected workFor(unit: Unit, scene: string): SceneWork {
-    return scenesOf(unit).find(scene).list.workFor(unit, scene, undefined);
   }
 }
 
@@ -183,14 +206,14 @@ export class GroupTarget extends Target {
     };
   }
 
-  protected workFor(unit: Unit, scene: string): SceneWork {
-    return this.group.scenes.workFor(this.group.members[this.units.indexOf(unit)] as NamedUnit, scene, undefined);
-  }
-
   /** One number would mean another brightness on each range. */
   private asShare(): Partial<Slider> | undefined {
     if (haveOneRange(this.units)) return undefined;
-    return { min: 0, max: 100, step: 2, isShare: true, value: commonPercent(this.units, "brightness") };
+    const { brightnessPercent: value, brightnessLimitPercent: limit } = this.group.normalSnapshot() as Record<
+      string,
+      number | undefined
+    >;
+    return { min: 0, max: 100, step: 2, isShare: true, value, limit };
   }
 
   /** A tile's own output window is no part of the whole picture. */

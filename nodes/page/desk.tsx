@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Thumbnails, WallReport } from "../../lib/panel/api";
+import { OverrideBanner } from "./banners";
 import { Fader } from "./fader";
 import { KeyRow, Section } from "./key";
 import { MoreControls } from "./more";
@@ -71,6 +72,7 @@ export function Desk({
   return (
     <div class={showsMore ? "desk shows-more" : "desk"}>
       <Screen {...{ wall, members, isDisabled, send }}>
+        <OverrideBanner wall={wall} isDisabled={!mayControl} send={send} />
         {wall.problem && (
           <p class="banner bad" role="alert">
             <span>{say("unitOffline")}</span>

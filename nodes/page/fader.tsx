@@ -23,6 +23,7 @@ export function Fader({
   step,
   value,
   isShare,
+  limit,
   isDisabled,
   send,
 }: Slider & { send: Send }): JSX.Element {
@@ -46,7 +47,8 @@ export function Fader({
   }
 
   const shown = held ?? value ?? (min + max) / 2;
-  const share = Math.min(Math.max((shown - min) / (max - min), 0), 1);
+  const shareOf = (level: number): number => Math.min(Math.max((level - min) / (max - min), 0), 1);
+  const share = shareOf(shown);
 
   /** The thumb is pulled along its track. It never jumps to a touch, which may be the start of a scroll. */
   function grab(down: PointerEvent): void {
@@ -91,7 +93,7 @@ export function Fader({
   return (
     <div class={value === undefined && held === undefined ? "fader unknown" : "fader"} aria-busy={held !== undefined}>
       <span class="name" aria-hidden="true">
-        {label}
+        {limit === undefined ? label : say("limit", { limit: percentText(limit, max) })}
       </span>
       {isBrightness && nudgeKey("-")}
       <div class="track" onPointerDown={grab}>
@@ -106,6 +108,7 @@ export function Fader({
           onInput={({ currentTarget }) => void move(currentTarget.valueAsNumber)}
         />
         <div class="rail">
+          {limit !== undefined && <s style={{ left: `${100 * shareOf(limit)}%` }} />}
           <i style={{ width: `${100 * share}%` }} />
         </div>
       </div>

@@ -10,7 +10,7 @@ interface ScreenProps {
   members: readonly WallReport[];
   isDisabled: boolean;
   send: Send;
-  /** What lies over it while the wall cannot be reached. */
+  /** The banners that lie over it. */
   children: ComponentChildren;
 }
 
@@ -36,7 +36,7 @@ export function Screen({ wall, members, isDisabled, send, children }: ScreenProp
         ))}
         {handle && <span>{say("pipHint")}</span>}
       </p>
-      {children}
+      <div class="banners">{children}</div>
     </section>
   );
 }
