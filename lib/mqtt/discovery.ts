@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { brightnessRange } from "../commands/levels";
 import { findCommand } from "../commands/parse";
 import type { Command, Model } from "../devices/device";
+import { LIMIT } from "../devices/limit";
 import { sceneKey } from "../scenes/scene-key";
 import { choiceLabel, choicesOf, type Param } from "../values/param";
 import type { Values } from "../values/value";
@@ -128,6 +129,37 @@ function inPercent({ component, id, config }: Entity): Entity {
   };
 }
 
+/** In percent on every model. Its top stands for no limit, since a number cannot be "off". */
+function limitEntity(base: string, top: number, isInPercent: boolean): Entity {
+  const percent = isInPercent
+    ? `value_json.${LIMIT}Percent | default(100)`
+    : `(100 * (value_json.${LIMIT} | default(${top})) / ${top}) | round | int`;
+  const config = {
+    name: "Brightness limit",
+    command_topic: `${base}/set/${LIMIT}`,
+    state_topic: `${base}/state`,
+    min: 0,
+    max: 100,
+    step: 1,
+    mode: "slider",
+    unit_of_measurement: "%",
+    command_template: "{{ 'off' if value | float >= 100 else value ~ '%' }}",
+    value_template: `{{ ${percent} }}`,
+  };
+  return { component: "number", id: LIMIT, config };
+}
+
+function overrideEntity(base: string): Entity {
+  const config = {
+    name: "Override",
+    state_topic: `${base}/state`,
+    value_template: "{{ value_json.override.name if value_json.override is defined else 'Off' }}",
+    json_attributes_topic: `${base}/state`,
+    json_attributes_template: "{{ value_json.override | default({}) | tojson }}",
+  };
+  return { component: "sensor", id: "override", config };
+}
+
 function cabinetEntities(key: string, common: Values): Entity[] {
   const own = `value_json.${key}`;
   const problem = `{{ ('ON' if ${own}.missing or ${own}.found < ${own}.expected else 'OFF') if ${own} is defined else 'None' }}`;
@@ -212,6 +244,8 @@ export function discoveryOf(
   const entities = [
     ...model.commands.flatMap((command) => commandEntities(command, base, state)),
     ...lightEntities(model, base, state),
+    limitEntity(base, brightnessRange(model, state).max, isInPercent),
+    overrideEntity(base),
     ...Object.entries(model.sensors ?? {}).flatMap(([key, kind]) => sensorEntities(key, kind, base)),
     ...scenes.map((scene) => sceneEntity(scene, base)),
   ];

@@ -91,4 +91,27 @@ const render = (template, state) =>
       assert(!run.outputs.some(({ topic, payload }) => payload && /sensor.*signal/.test(topic)));
     });
   }
+
+  it("have a number for the limit, whose top is no limit, and a sensor for the override", async () => {
+    const run = await flow(
+      { model: "MCTRL660", transport: "simulator" },
+      { mqtt: { type: "led-mqtt", topic: "wall", discovery: true } },
+    );
+    const entity = async (path) =>
+      (await until(() => run.outputs.find(({ topic, payload }) => payload && path.test(topic)))).payload;
+    const [limit, override] = [await entity(/number.*brightnessLimit/), await entity(/sensor.*override/)];
+    for (const [percent, level] of [
+      [20, 51],
+      [100, undefined],
+    ]) {
+      await run.send("mqtt", render(limit.command_template, percent), { topic: limit.command_topic });
+      const state = () => run.outputs.findLast(({ topic }) => topic === limit.state_topic).payload;
+      await until(() => state().brightnessLimit === level);
+      assert.equal(render(limit.value_template, state()), `${percent}`);
+    }
+    assert.deepEqual(
+      [{}, { override: { name: "Bell" } }].map((state) => render(override.value_template, state)),
+      ["Off", "Bell"],
+    );
+  });
 });
