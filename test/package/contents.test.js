@@ -67,7 +67,7 @@ describe("the package", () => {
     );
     for (const file of Object.values(manifest["node-red"].nodes))
       assert(files.includes(file) && files.includes(file.replace(/js$/, "html")), file);
-    assert.deepEqual(Object.keys(manifest.dependencies), ["serialport"]);
+    assert.deepEqual(Object.keys(manifest.dependencies), ["serialport", "suncalc"]);
   });
 });
 
