@@ -43,6 +43,9 @@ export class Missed {
   ): Promise<Result> {
     const { wanted } = this.unit;
     const entry: Entry = { work, arrival, isUnsent };
+    // A look that is about to be restored must not show first.
+    if (work.mustArrive && wanted.hasBeenAway && this.entries.length === 0)
+      wanted.messageMissed(wanted.playableLater(work), arrival);
     this.entries.push(entry);
     try {
       const ending = await result;
@@ -51,7 +54,7 @@ export class Missed {
     } catch (thrown) {
       const error = asLedError(thrown);
       const isUnreached = UNREACHED.includes(error.code) && !(error instanceof NotSentError);
-      const isAway = isUnreached && (wanted.hasBeenAway || error.code === "OFFLINE");
+      const isAway = isUnreached && (wanted.hasBeenAway || work.mustArrive || error.code === "OFFLINE");
       if (isAway && work.kind === "capture" && wanted.restoresLook) return this.capture(entry, error, pendingWork);
       if (error instanceof NotSentError && wanted.needsRestore && isHeldBlackout(this.unit.model, work.values)) {
         // The group has refused the rest of the message.
@@ -59,14 +62,15 @@ export class Missed {
         this.decide([entry], "missed");
         throw error;
       }
-      const hasLook = Object.keys(wanted.playableLater(work.values)).length > 0;
+      const hasLook = Object.keys(wanted.playableLater(work)).length > 0;
       this.decide([entry], hasLook && isAway ? "missed" : hasLook && error.code === "TIMEOUT" ? "unsure" : "dropped");
       if (entry.fate !== "missed") throw error;
-      const what = wanted.restoresLook
-        ? "The look"
-        : LIMIT in work.values
-          ? "The limit"
-          : "What it says of the blackout";
+      const what =
+        wanted.restoresLook || work.mustArrive
+          ? "The look"
+          : LIMIT in work.values
+            ? "The limit"
+            : "What it says of the blackout";
       throw new LedError(error.code, `${error.message} ${what} will follow when the unit is back.`, error.cause);
     }
   }
@@ -111,10 +115,15 @@ export class Missed {
       // While a look is owed, a message that succeeded goes into it too, or restoring would undo that message.
       if (entry.fate !== "missed" && !(entry.fate === "done" && wanted.hasBeenAway)) continue;
       hasNews = true;
-      const values = wanted.playableLater(work.values);
+      const values = wanted.playableLater(work);
       if (!wanted.restoresLook && Object.keys(values).length === 0) continue;
       wanted.messageMissed(values, entry.arrival);
-      if (work.kind === "scene" && work.name !== undefined && wanted.restoresLook && !needsPresent(work.values))
+      if (
+        work.kind === "scene" &&
+        work.name !== undefined &&
+        (wanted.restoresLook || work.mustArrive) &&
+        !needsPresent(work.values)
+      )
         wanted.sceneRecalled(work.name, values, work.version);
     }
     if (hasNews) this.onSettled();

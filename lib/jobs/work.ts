@@ -14,14 +14,19 @@ export interface OverrideWork {
 }
 
 /** What a message asks of a unit. A group replaces steps and toggles in `values` with what it has agreed. */
-export type Work =
+export type Work = {
+  /** However it fails to reach the unit, the unit is owed it, whatever `restore` says. */
+  mustArrive?: true;
+} &
   // `origin` is the newest of the messages that were merged into it.
-  | { kind: "command" | "capture"; values: AskedValues; origin?: Work }
-  | { kind: "scene"; values: AskedValues; name?: string; version?: SceneVersion }
-  | OverrideWork
-  | { kind: "read"; values: AskedValues; keys: readonly string[] }
-  | { kind: "rampStep"; values: AskedValues; isFirst: boolean; isLast: boolean }
-  | { kind: "restore"; values: AskedValues; perform(session: UnitSession): Promise<void> };
+  (
+    | { kind: "command" | "capture"; values: AskedValues; origin?: Work }
+    | { kind: "scene"; values: AskedValues; name?: string; version?: SceneVersion }
+    | OverrideWork
+    | { kind: "read"; values: AskedValues; keys: readonly string[] }
+    | { kind: "rampStep"; values: AskedValues; isFirst: boolean; isLast: boolean }
+    | { kind: "restore"; values: AskedValues; perform(session: UnitSession): Promise<void> }
+  );
 
 export interface Result {
   status: "confirmed" | "sent" | "superseded";

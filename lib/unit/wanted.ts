@@ -165,13 +165,13 @@ export class Wanted {
    * The part of a message that is played later if the unit misses it: no step, toggle or action. Without `restore` that
    * is only a new limit, and its say on a blackout that would be put back.
    */
-  playableLater(values: AskedValues): Values {
+  playableLater({ values, mustArrive }: { values: AskedValues; mustArrive?: true }): Values {
     const { model } = this;
     const blackout = needsPresent(values.blackout) ? {} : only(values, ["blackout"]);
     const absolute = plainOf({ ...absoluteLook(model, values), ...blackout }) as Values;
     const limit = only(values, [LIMIT]) as Values;
     const playable = withoutShares(model, absolute, this.ranges, "whereRangeIsKnown");
-    if (this.restoresLook) return { ...playable, ...limit };
+    if (this.restoresLook || mustArrive) return { ...playable, ...limit };
     const isBlackAtStake = this.isHolding || (model.holdsBlackout && this.isOwed(blackKeys(model)[0] ?? ""));
     const black = isBlackAtStake && "blackout" in playable ? only(playable, ["blackout", ...blackKeys(model)]) : {};
     return { ...black, ...limit };
