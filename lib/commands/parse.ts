@@ -14,6 +14,7 @@ export const COMMON_STATE = {
   readBack: "Whether the state is read from the unit, rather than only what it acknowledged.",
   activeScene: "The scene last recalled on this unit, while the unit still shows all of it.",
   override: "`{name, priority, until}` of the override that is on top, while there is one.",
+  schedule: "`{paused, next: {at, scene, blackout}}`, while a `led-schedule` runs on the unit.",
 };
 
 const indexes = new WeakMap<Model, Map<string, Command>>();

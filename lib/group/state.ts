@@ -36,9 +36,10 @@ export function groupState(
   disabled: readonly DisabledMember[],
   stateOf = (unit: Unit): Values => unit.snapshot(),
 ): Values {
-  const online = members
-    .filter(({ unit }) => unit.isOnline)
-    .map(({ unit }): Told => ({ model: unit.model, state: stateOf(unit) }));
+  const states = members.map(({ unit }) => stateOf(unit));
+  const online = members.flatMap(({ unit }, index): Told[] =>
+    unit.isOnline ? [{ model: unit.model, state: states[index] ?? {} }] : [],
+  );
   const agreed: Values = {};
   const differs: string[] = [];
   for (const key of new Set(online.flatMap(({ state }) => Object.keys(state)))) {
@@ -53,9 +54,11 @@ export function groupState(
     return percent === undefined ? [] : [[`${key}Percent`, percent] as const];
   });
   // An override stands on the group while it stands on any of its units.
-  const override = units.filter(({ overrides }) => overrides[0]).map((unit) => unit.snapshot().override as Values);
+  const override = states.flatMap((state) => (state.override ? [state.override as Values] : []));
+  const schedule = states.find((state) => state.schedule)?.schedule;
   return {
     ...agreed,
+    ...(schedule && { schedule }),
     ...Object.fromEntries(inPercent),
     ...(override[0] && { override: override.find(({ priority }) => priority === "emergency") ?? override[0] }),
     online: online.length === members.length + disabled.length,

@@ -19,11 +19,11 @@ import type { Override } from "../unit/layers/override";
 import { Depth } from "../unit/read-plan";
 import type { SceneVersion } from "../unit/scene-claims";
 import { UnitMemory, UnitState } from "../unit/unit-state";
-import type { Values } from "../values/value";
+import { copy, type Values } from "../values/value";
 import { Gaps } from "./gaps";
 import type { LineSilence } from "./line-silence";
 import type { Settings } from "./settings";
-import type { Cause, Unit } from "./unit";
+import type { Cause, ScheduleNews, Unit } from "./unit";
 
 /** To know the look and the levels behind a black, and to notice a short power cut. */
 const GUARD_POLL_MS = 1000;
@@ -58,6 +58,7 @@ export class UnitController implements Unit {
   private readonly poller: Poller;
   private readonly listeners = new Set<(cause: Cause) => void>();
   private readonly restorer: Restorer | undefined;
+  private readonly schedules = new Map<object, ScheduleNews>();
   private isInUse = false;
   private stopGuardPoll: (() => void) | undefined;
   private polledNews: string | undefined;
@@ -160,6 +161,10 @@ export class UnitController implements Unit {
     return this.state.wanted.needsRestore && this.state.wanted.restoresLook;
   }
 
+  get isOwedAnything(): boolean {
+    return this.state.wanted.needsRestore;
+  }
+
   get isWatched(): boolean {
     return this.listeners.size > 0;
   }
@@ -184,11 +189,11 @@ export class UnitController implements Unit {
   }
 
   snapshot(): Values {
-    return this.state.snapshot(this.isOnline);
+    return this.withSchedule(this.state.snapshot(this.isOnline));
   }
 
   normalSnapshot(): Values {
-    return this.state.snapshot(this.isOnline, this.state.normalValues);
+    return this.withSchedule(this.state.snapshot(this.isOnline, this.state.normalValues));
   }
 
   get overrides(): readonly Readonly<Override>[] {
@@ -210,6 +215,17 @@ export class UnitController implements Unit {
       lineIsShared: line.otherClients.arePresent,
       ...this.context.driver.traits?.(),
     };
+  }
+
+  restoreAfter(news: Promise<unknown>): void {
+    this.restorer?.waitFor(news);
+  }
+
+  showSchedule(schedule: object, news: ScheduleNews | undefined): void {
+    if (news) this.schedules.set(schedule, news);
+    else this.schedules.delete(schedule);
+    // One that closes for a deploy is back in a moment.
+    if (news) this.publish("command");
   }
 
   forgetLearnt(): void {
@@ -297,6 +313,11 @@ export class UnitController implements Unit {
     if (!this.state.wanted.layers.isEmpty) this.startOwnPolls();
     if (this.poller.isPolling) this.poller.followUp();
     else if (this.isOnline) this.poller.checkNow();
+  }
+
+  private withSchedule(state: Values): Values {
+    const [first] = this.schedules.values();
+    return first ? { ...state, ...copy({ schedule: first.state }) } : state;
   }
 
   private unanswered(request: Request, outcome: Outcome): void {

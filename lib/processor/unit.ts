@@ -9,6 +9,11 @@ import type { Values } from "../values/value";
 /** What made the state worth another look. */
 export type Cause = "command" | "poll" | "link";
 
+export interface ScheduleNews {
+  state: Values;
+  isClockWrong: boolean;
+}
+
 /** One device on a processor's line, as nodes and features see it. */
 export interface Unit {
   readonly address: number;
@@ -22,6 +27,8 @@ export interface Unit {
   readonly isSettled: boolean;
   /** Its look will be recalled when it is back. */
   readonly willRestore: boolean;
+  /** Something that is wanted of it has not reached it yet. */
+  readonly isOwedAnything: boolean;
   readonly isWatched: boolean;
   /** Why the unit is offline, in a few words; undefined while it is online or being reached for the first time. */
   readonly problem: string | undefined;
@@ -39,6 +46,10 @@ export interface Unit {
   saved(): Promise<void>;
   /** What has been learned of how this unit and its line behave, for the report. */
   traits(): Values;
+  /** Restoring does not begin until this has settled, or for a few seconds at most. */
+  restoreAfter(news: Promise<unknown>): void;
+  /** Puts a schedule into the state, or takes it out. */
+  showSchedule(schedule: object, news: ScheduleNews | undefined): void;
   /** It is learnt anew, as of a unit that has just been connected. */
   forgetLearnt(): void;
   submit(work: Work, pendingWork: PendingWork): Promise<Result>;

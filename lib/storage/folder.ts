@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { LazyWriter } from "./lazy-writer";
 import { type Format, SafeFile } from "./safe-file";
 
-type Kind = "scenes" | "look" | "cues" | "sessions";
+type Kind = "scenes" | "look" | "cues" | "schedule" | "sessions";
 
 /** An id comes from a flow file, and must not lead out of the folder. */
 const escaped = (id: string): string =>
@@ -24,7 +24,12 @@ export class Folder {
   ) {}
 
   /** The same one each time, so that a node's writes keep their order across a deploy. */
-  file<T extends object>(kind: Kind, id: string, parse: Format<T>["parse"], doubtsOf?: Format<T>["doubtsOf"]): SafeFile<T> {
+  file<T extends object>(
+    kind: Kind,
+    id: string,
+    parse: Format<T>["parse"],
+    doubtsOf?: Format<T>["doubtsOf"],
+  ): SafeFile<T> {
     const stem = join(this.path, `${kind}-${escaped(id)}`);
     if (!this.files.has(stem)) this.files.set(stem, new SafeFile(stem, { parse, doubtsOf }, this));
     return this.files.get(stem) as SafeFile<T>;

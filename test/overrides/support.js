@@ -14,8 +14,12 @@ const SCENES = {
   Home: { input: "One" },
 };
 
-/** A wall in the venue test's words, with an override for each of `nodes`. They outlive `deploy` and `restart`. */
-async function wallWith(model, nodes, { scenes = {}, opening = { input: "One", brightness: 50 }, ...config } = {}) {
+/** A wall in the venue test's words, with an override for each of `nodes`. They outlive `deploy` and `restart`, like the node that `onStart` gives. */
+async function wallWith(
+  model,
+  nodes,
+  { scenes = {}, opening = { input: "One", brightness: 50 }, onStart, ...config } = {},
+) {
   const kind = WALLS[model];
   const before = ({ unit }) => kind.prepare?.(unit);
   const site = await lasting(model, { inputLabels: kind.inputLabels, picturePage: 1, before, ...config });
@@ -25,8 +29,9 @@ async function wallWith(model, nodes, { scenes = {}, opening = { input: "One", b
   const handle = site.unit.handle.bind(site.unit);
   site.unit.handle = (body) => [handle(body), film.push(shown())][0];
   let overrides = {};
-  const closeNodes = () => Object.values(overrides).forEach((each) => each.close());
-  function startNodes() {
+  let other;
+  const closeNodes = () => [...Object.values(overrides), other].forEach((each) => each?.close());
+  function startNodes(step) {
     const unit = site.wall.processor.unit();
     const store = { load: async () => {}, save: async () => {} };
     self.list = new SceneList({ id: "scenes", defined, overlays: "close", store, positions: new Map(), onChange() {} });
@@ -38,11 +43,12 @@ async function wallWith(model, nodes, { scenes = {}, opening = { input: "One", b
       }),
     ]);
     overrides = Object.fromEntries(entries);
+    other = onStart?.(site.wall, step);
     afterTest(closeNodes);
   }
   const renew = (step) => async (meanwhile) => {
     closeNodes();
-    await site[step](meanwhile, startNodes);
+    await site[step](meanwhile, () => startNodes(step));
   };
   const self = {
     site,
