@@ -14,6 +14,7 @@ const SCENE_CONTROLS = new Map([
   ["capture", "save"],
   ["delete", "save"],
   ["release", "release"],
+  ["schedule", "schedule"],
 ]);
 const COMMANDS = MODELS.flatMap(({ commands }) => commands).filter(({ name, guarded }) => !guarded && name !== LIMIT);
 /** These only say how another command is done. */

@@ -92,6 +92,14 @@ export interface Controls {
   sliders: Slider[];
 }
 
+export interface ScheduleReport {
+  isPaused: boolean;
+  isClockWrong: boolean;
+  mayPause: boolean;
+  timeZone: string;
+  next?: { at: string; scene?: string; blackout?: boolean; brightnessLimit?: number | string };
+}
+
 /** What a desk is drawn from. */
 export interface WallReport {
   id: string;
@@ -109,6 +117,7 @@ export interface WallReport {
   savesBlack: boolean;
   /** The one that is on top. */
   override?: { name: string; isEmergency: boolean; secondsLeft?: number; mayEnd: boolean };
+  schedule?: ScheduleReport;
   /** Why it is offline. */
   problem?: string;
   picture: Picture;

@@ -1,26 +1,25 @@
 // What a panel can show and command: a unit, or a group of its units.
 import { brightnessRange } from "../commands/levels";
 import { pictureOf } from "../commands/picture-of";
-import { LIMIT } from "../devices/limit";
 import { type Picture, WHOLE } from "../devices/picture";
-import { invalid } from "../errors";
 import { haveOneRange } from "../group/brightness";
 import { commonRange } from "../group/common-model";
 import type { Group } from "../group/group";
 import { groupSummary } from "../group/summary";
-import { guardedIn, UnitWall, type Wall } from "../group/wall";
+import { UnitWall, type Wall } from "../group/wall";
 import type { PendingWork } from "../jobs/pending-work";
-import { releaseNotice } from "../overrides/release";
 import type { Unit } from "../processor/unit";
+import { nextOf } from "../schedule/coming";
+import { schedulesOn } from "../schedule/schedule";
 import { neighbourIn } from "../scenes/cues";
 import { sceneVerbIn } from "../scenes/request";
 import type { SceneList } from "../scenes/scene-list";
-import { fold } from "../values/text";
 import type { Values } from "../values/value";
 import type { Allowed } from "./allowed";
-import type { GroupReport, Slider, Thumbnails, WallReport } from "./api";
+import type { GroupReport, ScheduleReport, Slider, Thumbnails, WallReport } from "./api";
 import { controlsOf } from "./controls";
 import { PanelEvent } from "./events";
+import { performRequest } from "./requests";
 import { geometryOf, isShowing, savesBlack, thumbnailOf } from "./scene-pictures";
 
 /** Worked out here, since a phone's clock may differ from ours. */
@@ -85,21 +84,13 @@ export abstract class Target {
       picture: this.asWall(pictureOf(leader.model, leader.snapshot())),
       controls: controlsOf(wall.model, normal, this.allowed),
       override: this.overrideReport(),
+      schedule: this.scheduleReport(),
     };
   }
 
   async perform(object: Record<string, unknown>, pendingWork: PendingWork): Promise<object> {
     const { wall } = this;
-    const guarded = guardedIn(wall, object);
-    if (guarded) throw invalid(`${guarded.name} is guarded, and a panel never accepts it. Send it with led-command.`);
-    if (Object.keys(object).some((key) => fold(key) === fold(LIMIT)))
-      throw invalid(`A panel never accepts ${LIMIT}. Send it with led-command or led-schedule.`);
-    const release = Object.keys(object).find((key) => fold(key) === "release");
-    if (release && Object.keys(object).length > 1)
-      throw invalid("release cannot go with other commands. Send it alone.");
-    const result: { scene?: string } = await (release
-      ? releaseNotice(wall, object[release], pendingWork)
-      : wall.send(object, pendingWork));
+    const result: { scene?: string } = await performRequest(wall, object, pendingWork);
     const state = wall.snapshot();
     const request = sceneVerbIn(object);
     if (request && result.scene !== undefined && !("delete" in request))
@@ -144,6 +135,19 @@ export abstract class Target {
     if (!unit || name === undefined) return undefined;
     const mayEnd = priority === "notice" && this.allowed.has("release");
     return { name, isEmergency: priority === "emergency", secondsLeft: secondsLeftOf(unit), mayEnd };
+  }
+
+  private scheduleReport(): WallReport["schedule"] {
+    const [schedule] = schedulesOn(this.units);
+    if (!schedule) return undefined;
+    const { isPaused, isClockWrong, next, timetable } = schedule;
+    return {
+      isPaused,
+      isClockWrong,
+      mayPause: this.allowed.has("schedule"),
+      timeZone: timetable.timeZone,
+      next: next && (nextOf(next) as ScheduleReport["next"]),
+    };
   }
 
   private thumbnails(): Thumbnails {

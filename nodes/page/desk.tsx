@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Thumbnails, WallReport } from "../../lib/panel/api";
-import { OverrideBanner } from "./banners";
+import { OverrideBanner, ScheduleBanner, ScheduleLine } from "./banners";
 import { Fader } from "./fader";
 import { KeyRow, Section } from "./key";
 import { MoreControls } from "./more";
@@ -73,6 +73,7 @@ export function Desk({
     <div class={showsMore ? "desk shows-more" : "desk"}>
       <Screen {...{ wall, members, isDisabled, send }}>
         <OverrideBanner wall={wall} isDisabled={!mayControl} send={send} />
+        <ScheduleBanner wall={wall} isDisabled={!mayControl} send={send} />
         {wall.problem && (
           <p class="banner bad" role="alert">
             <span>{say("unitOffline")}</span>
@@ -120,6 +121,7 @@ export function Desk({
         {say("more")}
       </button>
       <div class="more" id="more">
+        <ScheduleLine wall={wall} isDisabled={!mayControl} send={send} />
         {members.length > 0 && (
           <Section title={say("units")} name="members">
             <Cards walls={members} isLive={isLive} />

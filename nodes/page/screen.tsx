@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import type { WallReport } from "../../lib/panel/api";
+import { comingText } from "./banners";
 import { PipHandle } from "./pip-window";
 import type { Send } from "./press";
 import { isBlack, Wall } from "./wall";
@@ -16,7 +17,7 @@ interface ScreenProps {
 
 /** The desk's picture. Whatever comes and goes does so within it, so that no control moves. */
 export function Screen({ wall, members, isDisabled, send, children }: ScreenProps): JSX.Element {
-  const { picture, controls, litScene } = wall;
+  const { picture, controls, litScene, schedule } = wall;
   const { pipWindow } = controls;
   const box = picture.layers.find(({ role }) => role === "pip")?.box;
   const handle = pipWindow && box && !isDisabled && <PipHandle {...{ box, pipWindow, send }} />;
@@ -34,6 +35,7 @@ export function Screen({ wall, members, isDisabled, send, children }: ScreenProp
             {`${wallWord(name)} ${text}`.trim()}
           </span>
         ))}
+        {schedule?.next && !schedule.isPaused && <span>{comingText(schedule)}</span>}
         {handle && <span>{say("pipHint")}</span>}
       </p>
       <div class="banners">{children}</div>

@@ -14,6 +14,7 @@ export const VOLUNTEER_CONTROLS = [
   "blackout",
   "freeze",
   "release",
+  "schedule",
 ];
 
 /** Each box's commands. An overlay's box stands for its input and its place too. */
