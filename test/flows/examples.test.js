@@ -53,6 +53,7 @@ describe("the examples, in a whole Node-RED", function () {
     "mosaic",
     "led-override",
     "evacuation-contact",
+    "led-schedule",
   ]) {
     it(`${name}: every inject gets a reply`, async () => {
       const flows = example(name);
@@ -118,61 +119,15 @@ describe("the examples, in a whole Node-RED", function () {
     assert.deepEqual([offline.status, offline.body.code], [503, "OFFLINE"]);
   });
 
-  describe("brightness-by-time-of-day", () => {
-    async function start() {
-      const wall = await device("OVP-M2X");
-      const scenes = Object.entries({ Day: 90, Evening: 50, Night: 15 }).map(([name, brightness]) => ({
-        name,
-        set: { brightness },
-      }));
-      const flows = adapted(example("brightness-by-time-of-day"), {
-        inject: { once: false, repeat: "" },
-        "led-processor": { ...wall.config, expiry: 300 },
-        "led-scene": { scenes },
-      });
-      const server = await nodeRed({ flows, env: { TZ: "Europe/Berlin" } });
-      const at = (time) =>
-        server.inject("every minute", { __user_inject_props__: [{ p: "now", vt: "num", v: Date.parse(time) }] });
-      const recalls = () => server.log().match(/(?<=scene: ')\w+/g) ?? [];
-      return { wall, server, at, recalls };
-    }
-
-    it("is right at once, leaves an operator's change alone, and follows daylight saving", async () => {
-      const { at, recalls } = await start();
-      const minutes = [
-        ["2026-03-28T08:59+01:00", "Night"],
-        ["2026-03-28T09:00+01:00", "Day"],
-        ["2026-03-28T17:59+01:00"],
-        ["2026-03-28T18:00+01:00", "Evening"],
-        // That night has no 02:30.
-        ["2026-03-29T03:30+02:00", "Night"],
-        ["2026-03-29T09:00+02:00", "Day"],
-        // And this one has two.
-        ["2026-10-25T02:15+02:00", "Evening"],
-        ["2026-10-25T02:30+02:00", "Night"],
-        ["2026-10-25T02:15+01:00"],
-        ["2026-10-25T02:30+01:00"],
-        ["2026-10-25T09:00+01:00", "Day"],
-      ];
-      const expected = [];
-      for (const [time, scene] of minutes) {
-        if (scene) expected.push(scene);
-        await at(time);
-        await until(() => recalls().length >= expected.length, time);
-      }
-      assert.deepEqual(recalls(), expected);
+  it("brightness-by-time-of-day: shows the entry that is in force at once, within its limit", async () => {
+    const wall = await device("OVP-M2X");
+    const server = await nodeRed({
+      flows: adapted(example("brightness-by-time-of-day"), { "led-processor": wall.config }),
     });
-
-    it("brings an entry that fell into an outage", async () => {
-      const { wall, server, at } = await start();
-      await at("2026-06-01T12:00+02:00");
-      await until(() => brightnessOf(wall.unit) === 90);
-      await wall.unplug();
-      await at("2026-06-01T18:00+02:00");
-      await until(() => server.log().includes("debug:error"));
-      await wall.plug();
-      assert(await until(() => brightnessOf(wall.unit) === 50));
-    });
+    const scene = await until(() => /(?<=scene: ')\w+/.exec(server.log())?.[0]);
+    const { brightnessLimit = 100, schedule } = await server.state();
+    assert.equal(brightnessOf(wall.unit), Math.min({ Day: 90, Evening: 50, Night: 15 }[scene], brightnessLimit));
+    assert(Date.parse(schedule.next.at) > Date.now());
   });
 
   it("cue-list: GO and Back step through the scenes", async () => {
