@@ -10,6 +10,7 @@ import { listPorts } from "../../lib/link/serial-ports";
 import type { Processor } from "../../lib/processor/processor";
 import { overlayRuleIn, parseScene } from "../../lib/scenes/scene";
 import { readLook } from "../../lib/scenes/scene-list";
+import { parseTimeZone } from "../../lib/schedule/zone";
 import { isRecord } from "../../lib/values/value";
 import { processorNodes } from "../runtime/registry";
 import { ROUTE, type Tried } from "./api";
@@ -74,6 +75,7 @@ export function addRoutes(RED: NodeAPI): void {
   }
 
   route("get", "whereabouts", "read", () => whereaboutsOf(RED));
+  route("get", "clock", "read", () => ({ timeZone: parseTimeZone(undefined) }));
   route("get", "ports", "read", () => listPorts());
   route("get", "processors", "read", ({ query }) =>
     overviewOf([...processorNodes.values()], Number(query.page) || 0, query.traffic),

@@ -3,6 +3,7 @@ import type { Group } from "../../lib/group/group";
 import type { NamedUnit } from "../../lib/group/member";
 import { parseSelection, type Selection } from "../../lib/group/selection";
 import type { Processor } from "../../lib/processor/processor";
+import { describeEndpoint } from "../../lib/processor/settings";
 import type { Unit } from "../../lib/processor/unit";
 import type { SceneList } from "../../lib/scenes/scene-list";
 import type { CapturedScene } from "../../lib/scenes/stored";
@@ -61,6 +62,14 @@ export function namedUnits({ id, addresses }: Selection): NamedUnit[] {
       `addresses: ${quote(name)} is set to address 0, which is no unit. List its units' addresses, such as "1-4".`,
     );
   return [...new Set(units)].map((unit) => ({ processor: id, name, unit }));
+}
+
+/** The same after a deploy or a restart, unless the config node has been set to another unit. */
+export function keyOfUnit(unit: Unit): string {
+  for (const [id, { processor }] of processorNodes)
+    if (!(processor instanceof LedError) && processor.units.includes(unit))
+      return `${id} ${unit.model.name} ${describeEndpoint(processor.settings.endpoint)} ${unit.address}`;
+  return "";
 }
 
 export const uniqueUnits = (units: readonly NamedUnit[]): NamedUnit[] => [

@@ -1,6 +1,6 @@
 // For the nodes that take a group in place of a processor.
 import type { Node, NodeAPI } from "node-red";
-import { invalid, type LedError } from "../../lib/errors";
+import { asLedError, invalid, type LedError } from "../../lib/errors";
 import { poll, UnitWall, type Wall } from "../../lib/group/wall";
 import type { PendingWork } from "../../lib/jobs/pending-work";
 import { DEFAULT_INTERVAL, INTERVAL } from "../../lib/processor/settings";
@@ -75,6 +75,18 @@ export function startOnWall(RED: NodeAPI, node: Node, config: Config, setUp: (bi
       });
     },
   );
+}
+
+/** For a node that acts by itself, a mistake in its form has no message to show it, and goes to the log. */
+export function loggingFaults(node: Node, setUp: (binding: WallBinding) => Handler): (binding: WallBinding) => Handler {
+  return (binding) => {
+    try {
+      return setUp(binding);
+    } catch (error) {
+      node.error(asLedError(error).toString());
+      throw error;
+    }
+  };
 }
 
 /** Polls the node's wall at the node's `interval`, and says whether that is above 0. */
