@@ -4,7 +4,7 @@ const { afterTest } = require("./clean-up");
 const { nodeRed, placed } = require("./node-red");
 const { until } = require("./tools");
 
-const TAB = { id: "tab", type: "tab" };
+const TAB = { id: "tab", type: "tab", label: "Flow 1" };
 const processor = (id, more) => ({
   id,
   type: "led-processor",
