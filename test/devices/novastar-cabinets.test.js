@@ -63,6 +63,19 @@ describe("a NovaStar's cabinets", () => {
     assert.has(wall.state().cabinets, { found: 4, expected: 4, missing: [] });
   });
 
+  it("are never reported short during a move to the backup port and back, whenever it falls", async () => {
+    const wall = await wallOf([6]);
+    await wall.wait(4000);
+    const counts = [];
+    wall.processor.unit().watch(() => counts.push(wall.state().cabinets.found));
+    for (let move = 0; move < 30; move++) {
+      wall.unit.build(move % 2 ? [6] : [2, 4]);
+      await wall.wait(8000 + 83 * move);
+      assert.has(wall.state().cabinets, { found: 6, expected: 6, missing: [] });
+    }
+    assert.equal(Math.min(...counts), 6);
+  });
+
   it("are expected as configured, or as before a restart", async () => {
     const wall = await wallOf([3], { cabinets: "4" });
     await wall.wait(4000);

@@ -49,6 +49,9 @@ export class Cabinets {
   private sweeps = 0;
   private startedAt = -Infinity;
   private hasReturns = false;
+  private hasSearched = false;
+  /** The state as of the last whole sweep. Halfway through one, cabinets that have moved to a backup port are not found. */
+  private judged: Values | undefined;
 
   /** `learnt.lasting` keeps the wall's shape across a restart, since a dead cabinet looks like the end of its chain. */
   constructor(
@@ -88,7 +91,7 @@ export class Cabinets {
     this.ports = Array.from({ length: PORTS }, (_, port) =>
       Array.from({ length: countIn(counts[port], MOST_ON_A_PORT) }, () => undefined),
     );
-    [this.visits, this.sweeps, this.startedAt] = [[], 0, -Infinity];
+    [this.visits, this.sweeps, this.startedAt, this.judged] = [[], 0, -Infinity, undefined];
   }
 
   /** The wall has been rebuilt, with fewer cabinets perhaps. */
@@ -113,12 +116,13 @@ export class Cabinets {
         const wasThere = isThere();
         visits.splice(0, 1, ...this.note(visit, reply));
         this.hasReturns ||= this.sweeps > 0 && !wasThere && isThere();
+        if (visits.length === 0 && !this.hasSearched && this.found < this.expected) visits.push(...this.newSearch());
         if (visits.length === 0) this.endSweep();
         // Only the next sign of life tells a silent cabinet from a silent unit.
         if (!reply) break;
       }
     } finally {
-      if (this.sweeps > 0) session.learn(this.state);
+      if (this.judged) session.learn(this.judged);
     }
   }
 
@@ -154,11 +158,17 @@ export class Cabinets {
   }
 
   private newSweep(): Visit[] {
+    this.hasSearched = false;
     const searches = this.sweeps % SWEEPS_TO_A_SEARCH === 0 || this.found < Math.max(1, this.expected);
     return [
       ...this.ports.flatMap((places, port) => places.map((_health, index) => ({ port, index }))),
-      ...(searches ? this.ports.map(({ length: index }, port) => ({ port, index, isSearch: true })) : []),
+      ...(searches ? this.newSearch() : []),
     ];
+  }
+
+  private newSearch(): Visit[] {
+    this.hasSearched = true;
+    return this.ports.map(({ length: index }, port) => ({ port, index, isSearch: true }));
   }
 
   private async ask(session: Session, { port, index, isSearch }: Visit): Promise<Frame | undefined> {
@@ -199,5 +209,6 @@ export class Cabinets {
     this.sweeps++;
     if (found >= this.expected) for (const places of this.ports) places.length = places.findLastIndex(Boolean) + 1;
     this.learnt.lasting = { ports: this.ports.map(({ length }) => length), mostFound: this.mostFound };
+    this.judged = this.state;
   }
 }
