@@ -51,7 +51,7 @@ export function readTextNow(path: string): string {
 }
 
 /** Makes a rename last. Windows cannot open a folder, and does not need to. */
-async function syncFolder(path: string): Promise<void> {
+export async function syncFolder(path: string): Promise<void> {
   const folder = await open(path, "r").catch(() => undefined);
   await folder?.sync().catch(() => undefined);
   await folder?.close();

@@ -1,9 +1,10 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { LazyWriter } from "./lazy-writer";
+import { LineLog } from "./line-log";
 import { type Format, SafeFile } from "./safe-file";
 
-type Kind = "scenes" | "look" | "cues" | "schedule" | "sessions";
+type Kind = "scenes" | "look" | "cues" | "schedule" | "sessions" | "alarms";
 
 /** An id comes from a flow file, and must not lead out of the folder. */
 const escaped = (id: string): string =>
@@ -15,6 +16,8 @@ const unescaped = (name: string): string =>
 export class Folder {
   private readonly files = new Map<string, unknown>();
   private readonly reported = new Set<string>();
+  private readonly failures = new Map<string, string>();
+  private readonly listeners = new Set<() => void>();
 
   /** `ban` says why nothing may be written. */
   constructor(
@@ -33,6 +36,31 @@ export class Folder {
     const stem = join(this.path, `${kind}-${escaped(id)}`);
     if (!this.files.has(stem)) this.files.set(stem, new SafeFile(stem, { parse, doubtsOf }, this));
     return this.files.get(stem) as SafeFile<T>;
+  }
+
+  /** A node's history. It is the same one each time too. */
+  lineLog(id: string): LineLog {
+    const stem = join(this.path, `history-${escaped(id)}`);
+    if (!this.files.has(stem)) this.files.set(stem, new LineLog({ stem, host: this }));
+    return this.files.get(stem) as LineLog;
+  }
+
+  /** Why some file cannot be written just now. */
+  get failure(): string | undefined {
+    return this.failures.values().next().value;
+  }
+
+  /** The listener is told when `failure` changes. Gives the function that stops that. */
+  watch(listener: () => void): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  noteFailure(stem: string, reason: string | undefined): void {
+    const before = this.failure;
+    if (reason === undefined) this.failures.delete(stem);
+    else this.failures.set(stem, reason);
+    if (this.failure !== before) for (const listener of this.listeners) listener();
   }
 
   writer<T extends object>(file: SafeFile<T>, content: () => T | undefined): LazyWriter<T> {

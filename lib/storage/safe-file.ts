@@ -23,6 +23,8 @@ export interface FileHost {
   report(problem: string): void;
   /** Why nothing may be written, if so. */
   readonly ban?: string;
+  /** Why a file's newest content is not on the disk, or undefined once it is. */
+  noteFailure?(stem: string, reason: string | undefined): void;
 }
 
 interface Copy<T> {
@@ -112,6 +114,7 @@ export class SafeFile<T extends object> {
       const unlessReplaced = async (): Promise<unknown> => this.retry?.content === content && this.attempt(json);
       this.retry = { timer: setTimeout(() => void this.inTurn(unlessReplaced), ms).unref(), ms, content };
     }
+    this.host.noteFailure?.(this.stem, this.failure);
     return this.failure;
   }
 
