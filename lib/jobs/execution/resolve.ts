@@ -91,5 +91,7 @@ export async function resolveValues(
   // The unit is asked only about what it will be sent.
   const toWrite = unit.wanted.changeFor(values).values;
   const prepared = (await driver.prepare?.(session, toWrite, asked)) ?? toWrite;
-  return { ...values, ...without(prepared, [...lookKeys(unit.model), blackoutIn(unit.model).name]) };
+  const ofLook = [...lookKeys(unit.model), blackoutIn(unit.model).name];
+  const dropped = Object.keys(without(toWrite, [...ofLook, ...Object.keys(prepared)]));
+  return { ...without(values, dropped), ...without(prepared, ofLook) };
 }
