@@ -65,6 +65,7 @@ export class Processor {
   private readonly controllers = new Map<number, UnitController>();
   /** The addresses from which a frame can be expected. */
   private readonly addresses = new Set<number>();
+  private readonly ownWatches: (() => void)[] = [];
   private holders = 0;
   private isClosed = false;
   private droppingIsLogged = false;
@@ -108,7 +109,7 @@ export class Processor {
     // A unit that only messages address has no node to watch it after a deploy.
     for (const [address, memory] of host.memories ?? [])
       if (address !== settings.model.broadcastAddress && needsWatching(settings, memory))
-        this.unit(address).watch(() => undefined);
+        this.ownWatches.push(this.unit(address).watch(() => undefined));
   }
 
   get isRunning(): boolean {
@@ -198,6 +199,7 @@ export class Processor {
 
   async close(): Promise<void> {
     this.isClosed = true;
+    for (const stop of this.ownWatches.splice(0)) stop();
     await this.stop();
   }
 
