@@ -31,7 +31,7 @@ export class EntryRow {
     const isBlack = readSwitch(this.valueOf("blackout"));
     fillSelect(
       blackout,
-      ["", "true", "false"].map((value) => [value, t(`schedule.blackout.${value || "blank"}`)]),
+      ["", "true", "false"].map((value) => [value, t(`scheduleBlackout.${value || "blank"}`)]),
       typeof isBlack === "boolean" ? isBlack : this.valueOf("blackout"),
     ).on("change", () => this.set("blackout", readSwitch(blackout.val()) ?? blackout.val()));
     this.scene.on("change", () => this.set("scene", this.scene.val()));

@@ -19,8 +19,8 @@ function bar(className: string, text: string, { from, to }: Stretch): JQuery {
 function drawDay({ day, picture, limit, sunset }: PlannedDay, colourOf: (entry: Entry) => string): JQuery {
   const bars = picture.map((stretch) =>
     stretch.entry.blackout
-      ? bar("led-week-closed", t("schedule.blackout.true"), stretch)
-      : bar("led-week-open", stretch.entry.scene ?? t("schedule.blackout.false"), stretch).css(
+      ? bar("led-week-closed", t("scheduleBlackout.true"), stretch)
+      : bar("led-week-open", stretch.entry.scene ?? t("scheduleBlackout.false"), stretch).css(
           "background",
           colourOf(stretch.entry),
         ),
