@@ -42,7 +42,7 @@ describeOverLinks("each node, end to end", (transport) => {
     await run.shows("node", /^REFUSED/);
     await run.send("node", '{"mode": 2, "action": "save"}');
     assert.deepEqual(wall.brief(), ["36 10", "36 FF", "36 01", "36 FF"]);
-    await until(() => run.status("node").fill === "green");
+    await run.showsColour("node", "green");
   });
 
   it("lvp615-take", async () => {

@@ -49,12 +49,12 @@ describeOverLinks("a real link", (transport) => {
     it(`${model}: never sends what expired during an outage`, async () => {
       const wall = await device(model, transport);
       const run = await flow({ ...wall.config, expiry: 300 }, COMMAND);
-      await until(() => run.status("node").fill === "green");
+      await run.showsColour("node", "green");
       await wall.unplug();
       await run.shows("node", /^offline/);
       assert.equal((await run.send("node", { brightness: 10 })).error.code, "OFFLINE");
       await wall.plug();
-      await until(() => run.status("node").fill === "green");
+      await run.showsColour("node", "green");
       assert.deepEqual(wall.writes(), []);
     });
 
