@@ -80,10 +80,11 @@ describeWith(["mosquitto"], "MQTT through deploys, on a real broker", function (
       ["nodes", adapted(flows, { "led-mqtt": { name: "Renamed" } })],
       ["flows", without(flows, "led-mqtt")],
     ]) {
+      await client.publish("ledwall/main/set", '{"brightness": 50}');
+      await until(() => endings().at(-1)?.topic === "ledwall/main/result");
       client.heard.length = 0;
-      const { brightness } = await server.state();
       await client.publish("ledwall/main/set", '{"brightness": 0, "transition": 8}');
-      await until(async () => (await server.state()).brightness < (brightness ?? 50));
+      await until(async () => (await server.state()).brightness < 50);
       await server.deploy(type, next);
       await until(() => endings().length > 0, `an error after a deploy of type ${type}`);
       await sleep(600);
