@@ -101,8 +101,8 @@ describe("configuration", () => {
 
   it("does not load serialport until a serial link is used", () => {
     const script = `Object.values(require("./package.json")["node-red"].nodes).forEach((file) => require("./" + file));
-      console.log(Object.keys(require.cache).filter((file) => file.includes("node_modules")).length)`;
-    assert.equal(execFileSync(process.execPath, ["-e", script], { cwd: ROOT, encoding: "utf8" }).trim(), "0");
+      console.log(Object.keys(require.cache).flatMap((file) => file.split(/node_modules./)[1]?.split(/\\W/)[0] ?? []).join())`;
+    assert.equal(execFileSync(process.execPath, ["-e", script], { cwd: ROOT, encoding: "utf8" }).trim(), "suncalc");
   });
 
   it("lists a port once, under its by-id path", async () => {
