@@ -130,6 +130,10 @@ describe("Home Assistant discovery", () => {
     sensor: STATEFUL,
     binary_sensor: ["device_class", ...STATEFUL],
   };
+  const OWN_KEYS = {
+    brightnessLimit: ["unit_of_measurement"],
+    override: ["json_attributes_topic", "json_attributes_template"],
+  };
   const configsIn = (retained) =>
     Object.entries(retained()).filter(([topic, config]) => topic.startsWith("homeassistant/") && config !== "");
 
@@ -144,16 +148,19 @@ describe("Home Assistant discovery", () => {
 
       for (const [topic, config] of configs) {
         const [, component] = /^homeassistant\/(\w+)\/[\w-]+\/[\w-]+\/config$/.exec(topic);
+        const id = topic.split("/").at(-2);
         assert.deepEqual(
           Object.keys(config)
             .filter((key) => key !== "command_template")
             .sort(),
-          [...COMMON, ...KEYS[component]].sort(),
+          [...COMMON, ...KEYS[component], ...(OWN_KEYS[id] ?? [])].sort(),
         );
         assert.has(config, {
           availability: [{ topic: "wall/availability" }, { topic: "pi/status" }],
           availability_mode: "all",
         });
+        // Its template needs Jinja, and is tested with that.
+        if (id === "brightnessLimit") continue;
         const values =
           config.options ??
           [config.min, config.max, config.payload_on, config.payload_off, config.payload_press].filter(
