@@ -10,7 +10,7 @@ const TAB = { id: "tab", type: "tab", label: "Flow 1" };
 describeWith(["chromium"], "getting started", function () {
   this.timeout(120000);
 
-  it("leads from an empty Node-RED to three scenes on a phone in 26 actions", async () => {
+  it("leads from an empty Node-RED to three scenes on a phone in 25 actions", async () => {
     const wall = await device("LVP615");
     const server = await nodeRed({ flows: [TAB] });
     const { page, formSettles, done, update, screenshot } = await editor(server);
@@ -62,7 +62,7 @@ describeWith(["chromium"], "getting started", function () {
     await act(handed.button("Sign in").tap());
     await handed.key("scenes", "Playback").waitFor();
     assert.deepEqual(await handed.page.locator(".scene > span").allTextContents(), ["Camera", "Lectern", "Playback"]);
-    assert.deepEqual([actions, await handed.button("Save…").count()], [26, 0]);
+    assert.deepEqual([actions, await handed.button("Save…").count()], [25, 0]);
   });
 
   it("shows a phone the machine's addresses with a code, and saves the ticked controls", async () => {
@@ -84,7 +84,7 @@ describeWith(["chromium"], "getting started", function () {
     const controls = await page.evaluate(() => RED.nodes.node("panel").controls);
     assert.equal(
       controls.join(" "),
-      "scenes go input preview take brightness blackout pip pipInput pipLayout pipWindows pipPosition",
+      "scenes go input preview take brightness blackout release schedule pip pipInput pipLayout pipWindows pipPosition",
     );
     assertNoErrors();
   });
