@@ -42,7 +42,7 @@ describeWith(["chromium", "socat", "mosquitto"], "NovaStar in a whole Node-RED",
     const { page, button, screenshot, assertNoErrors } = await phone(`${server.url}/led/#${id}`);
     await page.goto(`${server.url}/led/#all`);
     await button("Blackout").tap();
-    await page.getByText("20%").waitFor();
+    await page.getByText("20%", { exact: true }).waitFor();
     await page.getByRole("slider").press("ArrowRight");
     await until(async () => (await server.get("units/vx")).body.state.brightness === 56);
     await page.goto(`${server.url}/led/#${id}`);
