@@ -67,12 +67,13 @@ describe("a NovaStar's cabinets", () => {
     const wall = await wallOf([6]);
     await wall.wait(4000);
     const counts = [];
-    wall.processor.unit().watch(() => counts.push(wall.state().cabinets.found));
+    const stop = wall.processor.unit().watch(() => counts.push(wall.state().cabinets.found));
     for (let move = 0; move < 30; move++) {
       wall.unit.build(move % 2 ? [6] : [2, 4]);
       await wall.wait(8000 + 83 * move);
       assert.has(wall.state().cabinets, { found: 6, expected: 6, missing: [] });
     }
+    stop();
     assert.equal(Math.min(...counts), 6);
   });
 
