@@ -11,6 +11,8 @@ export interface OverrideWork {
   values: AskedValues;
   id: string;
   start?: OverrideRequest;
+  /** The name of the scene that it starts. */
+  scene?: string;
 }
 
 /** What a message asks of a unit. A group replaces steps and toggles in `values` with what it has agreed. */

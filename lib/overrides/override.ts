@@ -130,6 +130,7 @@ export class WallOverride {
       kind: "override",
       values: {},
       id,
+      scene,
       start: { id, name, priority, scene: this.valuesOf(unit, scene), returnTo: fallback, time },
     };
   }

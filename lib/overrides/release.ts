@@ -48,6 +48,8 @@ export async function endOrphans(processor: Processor, isAtFault: (id: string) =
   if (orphans.length === 0) return;
   // The node may have been the last one to keep the link open.
   const release = processor.hold();
-  await Promise.allSettled(orphans.map(({ unit, id }) => endOverrides(new UnitWall(unit), id, new PendingWork())));
+  await Promise.allSettled(
+    orphans.map(({ unit, id }) => endOverrides(new UnitWall(unit), id, new PendingWork("deploy"))),
+  );
   await release();
 }

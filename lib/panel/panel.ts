@@ -81,7 +81,9 @@ export class Panel {
   }
 
   async press(target: Target, commands: Record<string, unknown>, request: HttpRequest): Promise<object> {
-    const outcome = await target.perform(commands, this.pendingWork).catch(asLedError);
+    const client = request.socket.remoteAddress?.replace(/^::ffff:/, "");
+    const by = `${this.about.name || "led-panel"} (${client})`;
+    const outcome = await this.pendingWork.onBehalfOf(by, (own) => target.perform(commands, own)).catch(asLedError);
     this.onPress({ target, commands, request, outcome });
     if (outcome instanceof LedError) throw outcome;
     return outcome;

@@ -101,7 +101,7 @@ export function addRoutes(RED: NodeAPI): void {
         values: overlayRuleIn(body.overlays) === "close" ? closingOverlays(model, values) : values,
       } as const;
       const unit = processor.unit(address);
-      const result = await unit.submit(work, new PendingWork());
+      const result = await unit.submit(work, new PendingWork("editor"));
       // The picture has parts that the scene does not name.
       if (!unit.isOneWay)
         await unit

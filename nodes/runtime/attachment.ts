@@ -14,7 +14,7 @@ export type Handler = (msg: Message) => Promise<Message | undefined> | Message |
 
 /** A node's hold on the processors that it has now: its status, and exactly one end for each message. */
 export class Attachment {
-  readonly pendingWork = new PendingWork();
+  readonly pendingWork: PendingWork;
   /** Shown until the next success. */
   error: LedError | undefined;
   /** Stays at the end of the status. */
@@ -29,7 +29,9 @@ export class Attachment {
   private shownStatus = "";
   private isShowDue = false;
 
-  constructor(private readonly node: Node) {}
+  constructor(private readonly node: Node) {
+    this.pendingWork = new PendingWork(node.name || node.type);
+  }
 
   onClose(cleanUp: (removed: boolean) => unknown): void {
     this.cleanUps.push(cleanUp);
