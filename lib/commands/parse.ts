@@ -10,11 +10,12 @@ import { blackoutIn } from "./blackout";
 
 export const COMMON_STATE = {
   model: "The configured model.",
-  online: "Whether the unit answers. While it does not, the state has only `model`, `online` and `readBack`.",
+  online: "Whether the unit answers. While it does not, the state has nothing of what it shows.",
   readBack: "Whether the state is read from the unit, rather than only what it acknowledged.",
   activeScene: "The scene last recalled on this unit, while the unit still shows all of it.",
   override: "`{name, priority, until}` of the override that is on top, while there is one.",
   schedule: "`{paused, next: {at, scene, blackout}}`, while a `led-schedule` runs on the unit.",
+  alarms: "The names of the alarms that stand, while there are any.",
 };
 
 const indexes = new WeakMap<Model, Map<string, Command>>();

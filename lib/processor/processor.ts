@@ -13,6 +13,7 @@ import type { Simulator } from "../simulator/simulator";
 import { UnitMemory } from "../unit/unit-state";
 import { only, type Values } from "../values/value";
 import { LineSilence } from "./line-silence";
+import type { UnitObserver } from "./observer";
 import { baudRateOf, type Settings } from "./settings";
 import { type Wiring, wiringFor } from "./transports";
 import type { Unit } from "./unit";
@@ -44,6 +45,8 @@ export interface ProcessorHost {
   save?(): Promise<void>;
   /** Until it resolves, the nodes may still have a say in what is restored. */
   nodesStarted?: Promise<unknown>;
+  /** Gives whoever keeps a unit's history. */
+  observe?(unit: Unit, processor: Processor): UnitObserver;
   warn(text: string): void;
 }
 
@@ -135,6 +138,7 @@ export class Processor {
       this.controllers.set(key, (unit = new UnitController(this.shared, key, memory)));
       this.addresses.add(key);
       this.simulator?.addUnit(key);
+      unit.observer = this.host.observe?.(unit, this);
     }
     return unit;
   }

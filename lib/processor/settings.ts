@@ -17,6 +17,8 @@ export const DEFAULTS = {
   expiry: 10_000,
   gap: 0,
   replies: "expected",
+  alarmDelay: 10,
+  maxTemperature: 70,
 } as const;
 /** Short enough to find a unit within three seconds of its return. */
 const PROBE_TIMEOUT_MS = 1000;
@@ -39,6 +41,8 @@ const COMMON_TYPES = {
   gap: whole(0, 60_000),
   replies: choice(["expected", "none"]),
   holdBlackout: SWITCH,
+  alarmDelay: { type: "number", min: 0, max: 86_400, fractions: true },
+  maxTemperature: { type: "number", min: 0, max: 127, fractions: true },
   restore: choice(["off", "on", "always"], { false: "off", no: "off", 0: "off", true: "on", yes: "on", 1: "on" }),
 } satisfies Record<string, Param>;
 
@@ -63,12 +67,16 @@ export interface Settings extends WireSettings, Timing {
   address: number;
   /** `always`: also after Node-RED itself has restarted. */
   restore: boolean | "always";
+  /** The seconds that a fault must last to be an alarm. */
+  alarmDelay: number;
+  maxTemperature: number;
 }
 
 /** Whether a property matters to this model on this transport. One that does not is neither shown nor checked. */
 export function applies(name: string, model: Model | undefined, transport: unknown): boolean {
   if (name === "path" || name === "baudRate") return transport === "serial";
   if (name === "host" || name === "port") return transport === "tcp" || transport === "udp";
+  if (name === "maxTemperature") return "cabinets" in (model?.readOnly ?? {});
   if (name === "address") return model?.chains === true;
   return !(name in EXTRA_SETTINGS) || name in (model?.extraSettings ?? {});
 }
@@ -118,6 +126,8 @@ export function parseSettings(config: Record<string, unknown>): Settings {
     expiry: optional<number>("expiry", DEFAULTS.expiry),
     gap: optional<number>("gap", DEFAULTS.gap),
     restore: restore === "always" ? restore : restore === "on",
+    alarmDelay: optional<number>("alarmDelay", DEFAULTS.alarmDelay),
+    maxTemperature: optional<number>("maxTemperature", DEFAULTS.maxTemperature),
     replies: optional<WireSettings["replies"]>("replies", DEFAULTS.replies),
     extras: Object.fromEntries(
       Object.entries(model.extraSettings).map(([name, { usual }]) => [name, optional(name, usual)]),

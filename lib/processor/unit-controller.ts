@@ -19,9 +19,11 @@ import type { Override } from "../unit/layers/override";
 import { Depth } from "../unit/read-plan";
 import type { SceneVersion } from "../unit/scene-claims";
 import { UnitMemory, UnitState } from "../unit/unit-state";
-import { copy, type Values } from "../values/value";
+import type { Alarm } from "../values/alarms";
+import { copy, type Value, type Values } from "../values/value";
 import { Gaps } from "./gaps";
 import type { LineSilence } from "./line-silence";
+import type { UnitObserver } from "./observer";
 import type { Settings } from "./settings";
 import type { Cause, ScheduleNews, Unit } from "./unit";
 
@@ -49,6 +51,8 @@ export interface SharedLine extends LineContext {
 export class UnitController implements Unit {
   /** This outage has had its line in the log. */
   outageIsLogged = false;
+  alarms: readonly Alarm[] = [];
+  observer: UnitObserver | undefined;
 
   readonly state: UnitState;
   /** Absent for the broadcast address. */
@@ -72,7 +76,10 @@ export class UnitController implements Unit {
   ): Promise<Result>[] {
     const own = works.map(({ unit, work }) => ({ context: (unit as UnitController).context, work }));
     const results = admit(own, pendingWork, group);
-    for (const { unit } of works) (unit as UnitController).startOwnPolls();
+    for (const [index, { unit, work }] of works.entries()) {
+      (unit as UnitController).startOwnPolls();
+      (unit as UnitController).observer?.messageSent(work, pendingWork.by, results[index] as Promise<Result>);
+    }
     return results;
   }
 
@@ -118,7 +125,10 @@ export class UnitController implements Unit {
     });
     this.poller = new Poller(context, { isWatched: () => this.isWatched, roundEnded: () => this.roundEnded() });
     if (address === settings.model.broadcastAddress) return;
-    this.restorer = new Restorer(context, (text) => this.warn(text));
+    this.restorer = new Restorer(context, {
+      warn: (text) => this.warn(text),
+      ended: (outcome) => this.observer?.restoreEnded(outcome),
+    });
     if (shared.nodesStarted) this.restorer.waitFor(shared.nodesStarted);
     this.gaps = new Gaps(unit, this.poller, this.restorer);
     const onSettled = (): void => {
@@ -189,11 +199,11 @@ export class UnitController implements Unit {
   }
 
   snapshot(): Values {
-    return this.withSchedule(this.state.snapshot(this.isOnline));
+    return this.withNews(this.state.snapshot(this.isOnline));
   }
 
   normalSnapshot(): Values {
-    return this.withSchedule(this.state.snapshot(this.isOnline, this.state.normalValues));
+    return this.withNews(this.state.snapshot(this.isOnline, this.state.normalValues));
   }
 
   get overrides(): readonly Readonly<Override>[] {
@@ -226,6 +236,20 @@ export class UnitController implements Unit {
     else this.schedules.delete(schedule);
     // One that closes for a deploy is back in a moment.
     if (news) this.publish("command");
+    else this.observer?.stateChanged();
+  }
+
+  get isClockWrong(): boolean {
+    return [...this.schedules.values()].some(({ isClockWrong }) => isClockWrong);
+  }
+
+  showAlarms(alarms: readonly Alarm[]): void {
+    this.alarms = alarms;
+    for (const listener of this.listeners) listener("command");
+  }
+
+  readingOf(key: string, since: number): Value | undefined {
+    return this.isOnline ? this.state.readingOf(key, since) : undefined;
   }
 
   forgetLearnt(): void {
@@ -247,6 +271,7 @@ export class UnitController implements Unit {
   watch(listener: (cause: Cause) => void): () => void {
     this.listeners.add(listener);
     this.polledNews = undefined;
+    this.observer?.stateChanged();
     this.startOwnPolls();
     this.poller.schedule();
     return () => this.listeners.delete(listener);
@@ -308,6 +333,7 @@ export class UnitController implements Unit {
     known.doubt(Object.keys(broadcast.known.values));
     pages.reset();
     writes.lastTakenAt = performance.now();
+    this.observer?.broadcastSent();
     this.restorer?.check();
     this.shared.changed();
     if (!this.state.wanted.layers.isEmpty) this.startOwnPolls();
@@ -315,9 +341,12 @@ export class UnitController implements Unit {
     else if (this.isOnline) this.poller.checkNow();
   }
 
-  private withSchedule(state: Values): Values {
+  /** Adds what the unit is told from above. */
+  private withNews(state: Values): Values {
     const [first] = this.schedules.values();
-    return first ? { ...state, ...copy({ schedule: first.state }) } : state;
+    if (first) Object.assign(state, copy({ schedule: first.state }));
+    if (this.alarms.length > 0) state.alarms = this.alarms.map(({ name }) => name);
+    return state;
   }
 
   private unanswered(request: Request, outcome: Outcome): void {
@@ -382,7 +411,9 @@ export class UnitController implements Unit {
     this.restorer?.check();
     // Most polls find nothing new.
     const news = `${this.state.known.version} ${this.isOnline} ${this.problem}`;
-    if (cause === "poll" && news === this.polledNews) return;
+    const isSame = cause === "poll" && news === this.polledNews;
+    if (!isSame || this.observer?.awaitsReading) this.observer?.stateChanged();
+    if (isSame) return;
     this.polledNews = cause === "poll" ? news : undefined;
     this.shared.changed();
     for (const listener of this.listeners) listener(cause);

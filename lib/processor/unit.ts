@@ -4,7 +4,8 @@ import type { PendingWork } from "../jobs/pending-work";
 import type { Result, Work } from "../jobs/work";
 import type { Override } from "../unit/layers/override";
 import type { SceneVersion } from "../unit/scene-claims";
-import type { Values } from "../values/value";
+import type { Alarm } from "../values/alarms";
+import type { Value, Values } from "../values/value";
 
 /** What made the state worth another look. */
 export type Cause = "command" | "poll" | "link";
@@ -50,6 +51,13 @@ export interface Unit {
   restoreAfter(news: Promise<unknown>): void;
   /** Puts a schedule into the state, or takes it out. */
   showSchedule(schedule: object, news: ScheduleNews | undefined): void;
+  /** A schedule on it does not believe the clock. */
+  readonly isClockWrong: boolean;
+  readonly alarms: readonly Alarm[];
+  /** Puts the alarms that stand into the state. */
+  showAlarms(alarms: readonly Alarm[]): void;
+  /** A key's value as the unit itself has told it since that time. Undefined while we are still to change it. */
+  readingOf(key: string, since: number): Value | undefined;
   /** It is learnt anew, as of a unit that has just been connected. */
   forgetLearnt(): void;
   submit(work: Work, pendingWork: PendingWork): Promise<Result>;

@@ -2,7 +2,7 @@ import { blackKeys, darknessOf } from "../commands/blackout";
 import { shows } from "../commands/look";
 import type { Model, Page } from "../devices/device";
 import { LIMIT } from "../devices/limit";
-import { copy, only, type Values } from "../values/value";
+import { copy, only, type Value, type Values } from "../values/value";
 import { LIT } from "./blackout/phase";
 import { Health } from "./health";
 import type { Hints } from "./hints";
@@ -94,6 +94,12 @@ export class UnitState {
 
   get activeScene(): string | undefined {
     return this.sceneIn(this.values);
+  }
+
+  readingOf(key: string, since: number): Value | undefined {
+    const { known, wanted } = this;
+    const isOurs = wanted.needsRestore || (!wanted.underWay.isEmpty && key in wanted.underWay.targets);
+    return !isOurs && known.isReadable(key) && known.isSure(key, since) ? known.values[key] : undefined;
   }
 
   /** The public state. What an offline unit shows is not known. */

@@ -21,6 +21,10 @@ export class LookWriter {
 
   constructor(private readonly context: UnitContext) {}
 
+  get refusedKeys(): string[] {
+    return [...new Set(this.refused.flatMap(Object.keys))];
+  }
+
   /** A key that the unit refuses while it takes others costs that key alone. Any other refusal is thrown. */
   async write(session: UnitSession, look: Values): Promise<void> {
     const { unit, driver } = this.context;

@@ -22,17 +22,30 @@ const CABINETS_RETURN_MS = 10_000;
 /** How long a unit that answers, but takes nothing, may still be starting. */
 const PATIENCE_MS = 60_000;
 
+export interface RestoreOutcome {
+  /** What had to be written. */
+  set: Values;
+  /** The keys that the unit would not take, or "all" where it took nothing. */
+  refused: readonly string[] | "all";
+}
+
+export interface RestoreHost {
+  warn(text: string): void;
+  ended(outcome: RestoreOutcome): void;
+}
+
 export class Restorer {
   private delay: Delay | undefined;
   /** The keys that have been written, and whether the unit was seen to take each. */
   private readonly written = new Map<string, boolean>();
+  private set: Values = {};
   private lookSeenAt = -Infinity;
   private readonly waits = new Set<Promise<unknown>>();
   private writer: LookWriter;
 
   constructor(
     private readonly context: UnitContext,
-    private readonly say: (text: string) => void,
+    private readonly host: RestoreHost,
   ) {
     this.writer = new LookWriter(context);
   }
@@ -70,6 +83,7 @@ export class Restorer {
   private async restore(delay: Delay): Promise<void> {
     const { context } = this;
     this.written.clear();
+    this.set = {};
     this.writer = new LookWriter(context);
     for (let end = performance.now() + PATIENCE_MS; this.isNeeded && !delay.isCancelled;) {
       if (this.waits.size > 0) await this.waitForNews(delay);
@@ -86,7 +100,7 @@ export class Restorer {
       // A unit that says it is busy, or says nothing, is waited for however long.
       if (error.code === "EXPIRED" || !context.isOnline()) end = performance.now() + PATIENCE_MS;
       if (performance.now() >= end)
-        return this.finish(`Back online, but its look could not be restored: ${error.toString()}`);
+        return this.finish(`Back online, but its look could not be restored: ${error.toString()}`, "all");
       context.isStarting = context.isOnline() || undefined;
       await delay.wait(RETRY_MS);
     }
@@ -122,11 +136,12 @@ export class Restorer {
       await writeOwedLook(unit, session, this.writer, look);
     } finally {
       for (const key in session.report.set) this.written.set(key, session.report.wasSeenToTake(key));
+      this.set = { ...this.set, ...session.report.set };
     }
     // A message that it missed meanwhile needs another attempt.
     if (wanted.owed !== owed) return;
     // With nothing to write, a unit that may ignore reads has not shown that it is there.
-    this.finish(this.context.isOnline() ? this.report(look, owed) : undefined);
+    this.finish(this.context.isOnline() ? this.report(look, owed) : undefined, this.writer.refusedKeys);
   }
 
   private report(look: Values, { cause, keys }: Owed): string | undefined {
@@ -152,11 +167,12 @@ export class Restorer {
     });
   }
 
-  private finish(line: string | undefined): void {
+  private finish(line: string | undefined, refused: RestoreOutcome["refused"]): void {
     const { wanted } = this.context.unit;
     wanted.layers.refused([...this.writer.givenUp.keys()]);
     wanted.restoreEnded();
-    if (line) this.say(line);
+    if (line) this.host.warn(line);
+    this.host.ended({ set: this.set, refused });
     this.context.turnEnded(false);
   }
 }
