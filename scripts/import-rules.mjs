@@ -11,7 +11,7 @@ const LAYERS = [
   ["mqtt", "commissioning"],
   ["overrides", "schedule"],
   ["group"],
-  ["scenes"],
+  ["scenes", "history"],
   ["processor"],
   ["jobs"],
   ["exchange"],
