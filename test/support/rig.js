@@ -74,14 +74,15 @@ function cable(simulator) {
 }
 
 /** `before` may prepare the simulator and the cable; `addresses` are the units on the line; `beside` is a rig whose clock it shares. */
-async function rig(model, { addresses, before, beside, memories, ...config } = {}) {
+async function rig(model, { addresses, before, beside, memories, recorder: history, ...config } = {}) {
   const clock = beside?.clock ?? installClock();
   const wire = recorder(model, addresses);
   const link = cable(wire.simulator);
   const warnings = [];
   const settings = parseSettings({ model, transport: "simulator", ...config });
-  const processor = new Processor(settings, { memories, warn: (text) => warnings.push(text) }, { transport: link });
-  const pendingWork = new PendingWork();
+  const host = { memories, observe: history?.observe.bind(history), warn: (text) => warnings.push(text) };
+  const processor = new Processor(settings, host, { transport: link });
+  const pendingWork = new PendingWork("Desk");
   const wait = (ms) => clock.tickAsync(ms);
 
   /** Runs the clock until the promise has settled. */
@@ -116,6 +117,7 @@ async function rig(model, { addresses, before, beside, memories, ...config } = {
     isClosed = true;
     pendingWork.close();
     await processor.close();
+    await history?.release();
     await wait(0);
     if (!beside) uninstall(clock);
   };
