@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { ServerResponse } from "node:http";
 import { asLedError, LedError } from "../errors";
 import { poll } from "../group/wall";
+import { noteRejected } from "../history/events";
 import { PendingWork } from "../jobs/pending-work";
 import type { Outcome, PanelReport } from "./api";
 import { lastChange, PanelEvent } from "./events";
@@ -85,8 +86,9 @@ export class Panel {
     const by = `${this.about.name || "led-panel"} (${client})`;
     const outcome = await this.pendingWork.onBehalfOf(by, (own) => target.perform(commands, own)).catch(asLedError);
     this.onPress({ target, commands, request, outcome });
-    if (outcome instanceof LedError) throw outcome;
-    return outcome;
+    if (!(outcome instanceof LedError)) return outcome;
+    noteRejected(target.units, outcome, by);
+    throw outcome;
   }
 
   /** The page hears the outcome in its stream, so that a press which waits for its unit holds no connection. */

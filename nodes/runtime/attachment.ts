@@ -1,5 +1,6 @@
 import type { Node, NodeAPI } from "node-red";
 import { asLedError, closed, type LedError } from "../../lib/errors";
+import { noteRejected } from "../../lib/history/events";
 import { PendingWork } from "../../lib/jobs/pending-work";
 import { Processor } from "../../lib/processor/processor";
 import type { Unit } from "../../lib/processor/unit";
@@ -15,6 +16,8 @@ export type Handler = (msg: Message) => Promise<Message | undefined> | Message |
 /** A node's hold on the processors that it has now: its status, and exactly one end for each message. */
 export class Attachment {
   readonly pendingWork: PendingWork;
+  /** Those that its messages are for. */
+  units: readonly Unit[] = [];
   /** Shown until the next success. */
   error: LedError | undefined;
   /** Stays at the end of the status. */
@@ -51,6 +54,7 @@ export class Attachment {
 
   showError(error: LedError | undefined): void {
     this.error = error;
+    if (error) noteRejected(this.units, error, this.pendingWork.by);
     this.show();
   }
 

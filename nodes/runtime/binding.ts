@@ -111,6 +111,7 @@ export class Binding {
     if ((unit === this.shownUnit && this.stopShowing) || this.pendingWork.isClosed) return;
     this.stopShowing?.();
     this.shownUnit = unit;
+    attachment.units = [unit];
     let wasOnline = unit.isOnline;
     this.stopShowing = unit.watch(() => {
       // An error from an outage ends with it.

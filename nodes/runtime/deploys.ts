@@ -9,12 +9,17 @@ const watched = new WeakSet<object>();
 let isUnderWay = false;
 let isAnnouncing = false;
 let hasBeenTold = false;
+let hasStarted = false;
 let fallback: NodeJS.Timeout | undefined;
 
 /** Whether some nodes are stopped, and may be about to start again. */
 export const isDeploying = (): boolean => isUnderWay;
 
+/** Whether Node-RED itself is starting, rather than a deploy. */
+export const isFirstStart = (): boolean => !hasStarted;
+
 function started(): void {
+  hasStarted = true;
   clearTimeout(fallback);
   isUnderWay = false;
   isAnnouncing = true;
@@ -28,16 +33,19 @@ export function expectFlowsToStart(): void {
   if (!hasBeenTold) fallback = setTimeout(started, STARTED_BY_MS).unref();
 }
 
+export function watchDeploys(RED: NodeAPI): void {
+  if (watched.has(RED.events ?? RED)) return;
+  watched.add(RED.events ?? RED);
+  onFlowsStopping(RED, () => (isUnderWay = true));
+  onFlowsStartedEvent(RED, () => {
+    hasBeenTold = true;
+    started();
+  });
+}
+
 /** Calls back whenever the flows have started, after any type of deploy. */
 export function onFlowsStarted(RED: NodeAPI, listener: () => void): () => void {
-  if (!watched.has(RED.events ?? RED)) {
-    watched.add(RED.events ?? RED);
-    onFlowsStopping(RED, () => (isUnderWay = true));
-    onFlowsStartedEvent(RED, () => {
-      hasBeenTold = true;
-      started();
-    });
-  }
+  watchDeploys(RED);
   expectFlowsToStart();
   listeners.add(listener);
   return () => listeners.delete(listener);
@@ -52,7 +60,7 @@ export function afterFlowsStarted(
   scenes: { watch(listener: () => void): () => void },
   listener: () => void,
 ): () => void {
-  let hasStarted = false;
+  let isReady = false;
   let due: NodeJS.Immediate | undefined;
   // After the other nodes have had their turn at the same event.
   const soon = (): void => {
@@ -60,10 +68,10 @@ export function afterFlowsStarted(
     due = setImmediate(() => isUnderWay || listener());
   };
   const start = (): void => {
-    hasStarted = true;
+    isReady = true;
     soon();
   };
-  const stops = [onFlowsStarted(RED, start), scenes.watch(() => hasStarted && soon())];
+  const stops = [onFlowsStarted(RED, start), scenes.watch(() => isReady && soon())];
   // A node that follows a replaced processor starts anew in the middle of the event.
   if (isAnnouncing) start();
   return () => {

@@ -19,6 +19,7 @@ function groupStatus(group: Group, { error, ownStatus }: NodeNews): Status {
 export function showGroupStatus(attachment: Attachment, group: Group): void {
   const isSimulated = group.units.some((unit) => unit.isSimulated);
   let online = 0;
+  attachment.units = group.units;
   attachment.status = () => marked(groupStatus(group, attachment), isSimulated, attachment.note);
   attachment.onClose(
     group.watch(() => {
