@@ -4,9 +4,14 @@ import type { Model } from "../devices/device";
 import { LIMIT } from "../devices/limit";
 import type { Unit } from "../processor/unit";
 import { sceneKey } from "../scenes/scene-key";
+import { alarmsIn } from "../values/alarms";
 import { same, type Value, type Values } from "../values/value";
 import { commonPercent, haveOneRange } from "./brightness";
+import { cabinetsOf } from "./cabinets";
 import { type DisabledMember, inListedOrder, type NamedUnit } from "./member";
+
+/** The units do not have to agree on these. */
+const ADDED_UP = ["alarms", "cabinets"];
 
 interface Told {
   model: Model;
@@ -43,6 +48,7 @@ export function groupState(
   const agreed: Values = {};
   const differs: string[] = [];
   for (const key of new Set(online.flatMap(({ state }) => Object.keys(state)))) {
+    if (ADDED_UP.includes(key)) continue;
     const telling = online.filter((each) => each.state[key] !== undefined || absenceTells(each, key));
     const [own, said] = [telling.map(({ state }) => state[key]), telling.map((each) => asPeopleSay(each, key))];
     if (!areAlike(own) && !areAlike(said)) differs.push(key);
@@ -56,8 +62,12 @@ export function groupState(
   // An override stands on the group while it stands on any of its units.
   const override = states.flatMap((state) => (state.override ? [state.override as Values] : []));
   const schedule = states.find((state) => state.schedule)?.schedule;
+  const alarms = alarmsIn(...states);
+  const cabinets = cabinetsOf(members.map(({ name }, index) => ({ name, state: states[index] ?? {} })));
   return {
     ...agreed,
+    ...(alarms.length > 0 && { alarms }),
+    ...(cabinets && { cabinets }),
     ...(schedule && { schedule }),
     ...Object.fromEntries(inPercent),
     ...(override[0] && { override: override.find(({ priority }) => priority === "emergency") ?? override[0] }),
