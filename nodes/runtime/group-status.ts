@@ -1,8 +1,9 @@
 import type { Group } from "../../lib/group/group";
 import { groupSummary } from "../../lib/group/summary";
+import { ALARM_NAMES } from "../../lib/values/alarms";
 import { listed } from "../../lib/values/text";
 import type { Attachment } from "./attachment";
-import { errorStatus, marked, type NodeNews, type Status } from "./status";
+import { alarmStatus, errorStatus, marked, type NodeNews, type Status } from "./status";
 
 function groupStatus(group: Group, { error, ownStatus }: NodeNews): Status {
   const { online, total, inputs, scene, blackout, differ } = groupSummary(group);
@@ -12,8 +13,13 @@ function groupStatus(group: Group, { error, ownStatus }: NodeNews): Status {
   const text = [`${online} of ${total}`, scene, shown, blackout && "blackout"].filter(Boolean).join(" · ");
   const isConnecting = group.disabled.length === 0 && group.members.every(({ unit }) => unit.problem === undefined);
   // A unit that is offline explains any error.
-  if (online < total) return { fill: isConnecting ? "yellow" : "red", shape: "ring", text };
-  return error ? errorStatus(error) : (ownStatus?.() ?? { fill: differ ? "yellow" : "green", shape: "dot", text });
+  if (online < total) return { fill: isConnecting ? "grey" : "red", shape: "ring", text };
+  if (error) return errorStatus(error);
+  const own: Status = ownStatus?.() ?? { fill: differ ? "blue" : "green", shape: "dot", text };
+  const alarms = ALARM_NAMES.filter((name) =>
+    group.units.some((unit) => unit.alarms.some((each) => each.name === name)),
+  );
+  return alarms.length > 0 ? alarmStatus(alarms, own.text) : own;
 }
 
 export function showGroupStatus(attachment: Attachment, group: Group): void {

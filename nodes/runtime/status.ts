@@ -3,6 +3,7 @@ import { inputLabel } from "../../lib/commands/labels";
 import { cabinetMapIn } from "../../lib/commands/picture-of";
 import { lacksCabinets } from "../../lib/devices/picture";
 import type { LedError } from "../../lib/errors";
+import type { AlarmName } from "../../lib/values/alarms";
 import type { Unit } from "../../lib/processor/unit";
 
 export type Status = NodeStatus & { text: string };
@@ -51,6 +52,13 @@ export function errorStatus(error: LedError): Status {
   };
 }
 
+/** Yellow is for alarms alone. */
+export const alarmStatus = (alarms: readonly AlarmName[], text: string): Status => ({
+  fill: "yellow",
+  shape: "dot",
+  text: `alarm: ${alarms.join(", ")} · ${text}`,
+});
+
 /** A simulated unit must never pass for a real one. */
 export const marked = (status: Status, isSimulated: boolean, note?: string): Status => ({
   ...status,
@@ -60,11 +68,13 @@ export const marked = (status: Status, isSimulated: boolean, note?: string): Sta
 /** An outage comes first, since it explains any error. */
 export function statusOf(unit: Unit, { error, note, ownStatus }: NodeNews): Status {
   const { problem } = unit;
+  const alarms = unit.alarms.map(({ name }) => name);
   let status: Status;
   if (problem) status = { fill: "red", shape: "ring", text: `offline: ${problem}` };
   else if (error) status = errorStatus(error);
-  else if (!unit.isOnline) status = { fill: "yellow", shape: "ring", text: "connecting" };
+  else if (!unit.isOnline) status = { fill: "grey", shape: "ring", text: "connecting" };
+  else if (alarms.length > 0) status = alarmStatus(alarms, ownStatus?.().text ?? summaryOf(unit));
   else if (ownStatus) status = ownStatus();
-  else status = { fill: unit.values.signal === false ? "yellow" : "green", shape: "dot", text: summaryOf(unit) };
+  else status = { fill: "green", shape: "dot", text: summaryOf(unit) };
   return marked(status, unit.isSimulated, note);
 }

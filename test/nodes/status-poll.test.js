@@ -24,7 +24,8 @@ describe("status-poll", () => {
     wall.unit.setSignal(false);
     await until(() => run.outputs[1]);
     assert.deepEqual([run.outputs[1].changed, run.outputs[1].payload.signal], [["signal"], false]);
-    await run.showsColour("poll", "yellow");
+    await run.shows("poll", /no signal/);
+    await run.showsColour("poll", "green");
   });
 
   it("emits after every poll when told to", async () => {
