@@ -160,9 +160,23 @@ function overrideEntity(base: string): Entity {
   return { component: "sensor", id: "override", config };
 }
 
+function problemEntity(base: string): Entity {
+  const config = {
+    name: "Problem",
+    device_class: "problem",
+    state_topic: `${base}/state`,
+    value_template: "{{ 'ON' if value_json.alarms is defined else 'OFF' }}",
+    json_attributes_topic: `${base}/state`,
+    json_attributes_template: "{{ {'alarms': value_json.alarms | default([])} | tojson }}",
+  };
+  return { component: "binary_sensor", id: "problem", config };
+}
+
 function cabinetEntities(key: string, common: Values): Entity[] {
   const own = `value_json.${key}`;
-  const problem = `{{ ('ON' if ${own}.missing or ${own}.found < ${own}.expected else 'OFF') if ${own} is defined else 'None' }}`;
+  // The cabinets of a unit that is offline do not answer either.
+  const stands = ["cabinets", "offline"].map((name) => `'${name}' in value_json.alarms | default([])`).join(" or ");
+  const problem = `{{ 'ON' if ${stands} else 'OFF' if ${own} is defined else 'None' }}`;
   const temperature = {
     name: "Hottest cabinet",
     device_class: "temperature",
@@ -246,6 +260,7 @@ export function discoveryOf(
     ...lightEntities(model, base, state),
     limitEntity(base, brightnessRange(model, state).max, isInPercent),
     overrideEntity(base),
+    problemEntity(base),
     ...Object.entries(model.sensors ?? {}).flatMap(([key, kind]) => sensorEntities(key, kind, base)),
     ...scenes.map((scene) => sceneEntity(scene, base)),
   ];

@@ -92,6 +92,37 @@ const render = (template, state) =>
     });
   }
 
+  it("have problem sensors that follow a group's alarms, as its status and the log do", async () => {
+    const nova = { model: "MCTRL660", transport: "simulator", alarmDelay: 0.2, timeout: 100 };
+    const run = await flow(nova, {
+      other: { type: "led-processor", name: "Side", ...nova },
+      group: { type: "led-group", processors: ["processor", "other"], wires: [] },
+      mqtt: { type: "led-mqtt", group: "group", topic: "wall", discovery: true, interval: 0.2 },
+    });
+    const entity = async (path) =>
+      (await until(() => run.outputs.find(({ topic, payload }) => payload && path.test(topic)))).payload;
+    const sensors = [await entity(/binary_sensor.*problem.config/), await entity(/binary_sensor.*cabinets.config/)];
+    const state = () => run.outputs.findLast(({ topic }) => topic === "wall/state")?.payload;
+    const shown = () => sensors.map(({ value_template }) => render(value_template, state()));
+    await until(() => state()?.cabinets?.found === 24);
+    assert.deepEqual(shown(), ["OFF", "OFF"]);
+    const { simulator } = run.node("other").processor;
+    simulator.units.get(1).isCabinetOut = true;
+    await until(() => state().alarms);
+    assert.has(state(), { alarms: ["cabinets"] });
+    assert.has(state().cabinets, { found: 23, expected: 24, missing: [{ port: 2, index: 6, unit: "Side" }] });
+    assert.deepEqual(shown(), ["ON", "ON"]);
+    await run.showsColour("group", "yellow");
+    assert.deepEqual(await run.logged("other", "warn", 1), [
+      "Alarm: Side: 1 of 12 cabinets does not answer (port 2, cabinet 6).",
+    ]);
+    simulator.units.get(1).isCabinetOut = false;
+    await until(() => !state().alarms);
+    simulator.unplugged.add(1);
+    await until(() => state().alarms?.includes("offline"));
+    assert.deepEqual(shown(), ["ON", "ON"]);
+  });
+
   it("have a number for the limit, whose top is no limit, and a sensor for the override", async () => {
     const run = await flow(
       { model: "MCTRL660", transport: "simulator" },

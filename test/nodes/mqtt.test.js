@@ -132,6 +132,7 @@ describe("Home Assistant discovery", () => {
   };
   const OWN_KEYS = {
     brightnessLimit: ["unit_of_measurement"],
+    problem: ["json_attributes_topic", "json_attributes_template"],
     override: ["json_attributes_topic", "json_attributes_template"],
   };
   const configsIn = (retained) =>
