@@ -6,23 +6,10 @@ import type { Selection } from "../../lib/group/selection";
 import type { Allowed } from "../../lib/panel/allowed";
 import type { Panel } from "../../lib/panel/panel";
 import { GroupTarget, UnitTarget } from "../../lib/panel/targets";
-import { Processor } from "../../lib/processor/processor";
 import { scenesOf } from "../../lib/scenes/unit-scenes";
 import { openSceneList } from "./scene-lists";
 import { sceneStore } from "./scene-store";
-import { groupNodes, namedUnits, processorNodes, processorOf, uniqueUnits, unitsInUse } from "./registry";
-
-/** With no list: each deployed processor's own unit, or on a chain those that other nodes are set to. */
-function everyUnit(): Selection[] {
-  return [...processorNodes].flatMap(([id, { processor }]) => {
-    if (!(processor instanceof Processor)) return [];
-    const used = processor.units
-      .filter((unit) => unitsInUse.has(unit) && !unit.isBroadcast)
-      .map(({ address }) => address);
-    if (used.length === 0 && processor.unit().isBroadcast) return [];
-    return { id, addresses: used.length > 0 ? used.sort((a, b) => a - b) : undefined };
-  });
-}
+import { everyUnit, groupNodes, namedUnits, processorOf, uniqueUnits } from "./registry";
 
 /** Keeps a panel's units and groups in line with what is deployed. */
 export class PanelUnits {

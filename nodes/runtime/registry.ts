@@ -2,7 +2,7 @@ import { invalid, LedError } from "../../lib/errors";
 import type { Group } from "../../lib/group/group";
 import type { NamedUnit } from "../../lib/group/member";
 import { parseSelection, type Selection } from "../../lib/group/selection";
-import type { Processor } from "../../lib/processor/processor";
+import { Processor } from "../../lib/processor/processor";
 import { describeEndpoint } from "../../lib/processor/settings";
 import type { Unit } from "../../lib/processor/unit";
 import type { SceneList } from "../../lib/scenes/scene-list";
@@ -62,6 +62,18 @@ export function namedUnits({ id, addresses }: Selection): NamedUnit[] {
       `addresses: ${quote(name)} is set to address 0, which is no unit. List its units' addresses, such as "1-4".`,
     );
   return [...new Set(units)].map((unit) => ({ processor: id, name, unit }));
+}
+
+/** Each deployed processor's own unit, or on a chain those that other nodes are set to. */
+export function everyUnit(): Selection[] {
+  return [...processorNodes].flatMap(([id, { processor }]) => {
+    if (!(processor instanceof Processor)) return [];
+    const used = processor.units
+      .filter((unit) => unitsInUse.has(unit) && !unit.isBroadcast)
+      .map(({ address }) => address);
+    if (used.length === 0 && processor.unit().isBroadcast) return [];
+    return { id, addresses: used.length > 0 ? used.sort((a, b) => a - b) : undefined };
+  });
 }
 
 /** The same after a deploy or a restart, unless the config node has been set to another unit. */
