@@ -15,6 +15,7 @@ const SCENE_CONTROLS = new Map([
   ["delete", "save"],
   ["release", "release"],
   ["schedule", "schedule"],
+  ["history", "history"],
 ]);
 const COMMANDS = MODELS.flatMap(({ commands }) => commands).filter(({ name, guarded }) => !guarded && name !== LIMIT);
 /** These only say how another command is done. */

@@ -27,9 +27,17 @@ export function checkSameSite({ headers, method }: HttpRequest): void {
   if (!isOwn) throw forbidden("A page of another site may not send commands to this panel.");
 }
 
-/** Gives its key. No part of a query is quoted, since any may be a misspelt key. */
-export function checkQuery(query: readonly [string, string][], takesKey: boolean): string | undefined {
-  if (query.some(([name]) => name !== CACHE_BREAKER && !(takesKey && name === "key")))
+/** Gives its key. `own` are the names that its route takes. No part of a query is quoted, since any may be a misspelt key. */
+export function checkQuery(
+  query: readonly [string, string][],
+  takesKey: boolean,
+  own: readonly string[] = [],
+): string | undefined {
+  const hasOther = query.some(
+    ([name]) => name !== CACHE_BREAKER && !(takesKey && name === "key") && !own.includes(name),
+  );
+  if (hasOther && own.length > 0) throw invalid(`This route has no such query. Allowed: ${listed(own)}.`);
+  if (hasOther)
     throw invalid(
       `A query would be ignored${takesKey ? ", apart from key" : ", and key needs allowGet"}. Put the command in the path, as in api/units/:id/brightness/20, or POST it as JSON.`,
     );

@@ -32,6 +32,8 @@ export class HttpError extends Error {
 /** Node-RED's own body parsers may have been at the request before us. */
 export type HttpRequest = IncomingMessage & { body?: unknown };
 
+export const NEVER_CACHED = { "cache-control": "no-store", "x-content-type-options": "nosniff" };
+
 export function answer(
   response: ServerResponse,
   status: number,
@@ -40,8 +42,7 @@ export function answer(
 ): void {
   response.writeHead(status, {
     "content-type": "application/json; charset=utf-8",
-    "cache-control": "no-store",
-    "x-content-type-options": "nosniff",
+    ...NEVER_CACHED,
     ...headers,
   });
   response.end(JSON.stringify(body));

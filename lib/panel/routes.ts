@@ -1,10 +1,12 @@
 import type { ServerResponse } from "node:http";
 import { invalid } from "../errors";
+import { QUERY_KEYS } from "../history/query";
 import { sceneKey } from "../scenes/scene-key";
 import { listed, quote } from "../values/text";
 import type { Allowed } from "./allowed";
 import { PAGE, PRESS, PROOF, SEEN } from "./api";
 import { checkAge, checkAllowed, checkQuery, checkSameSite, forbidden, OWN_PROOF } from "./guards";
+import { HISTORY_ROUTES, serveHistory } from "./history";
 import {
   answer,
   answerError,
@@ -126,14 +128,21 @@ async function serveApi(
   if (headerOf(request, PAGE) !== undefined) response.setHeader(PROOF, OWN_PROOF);
   if (request.method !== "GET" && request.method !== "HEAD") checkSameSite(request);
   checkLength(request);
-  const key = checkQuery(queryOf(request), allowGet);
+  const isOfTarget = route === "units" || route === "groups";
+  const [id = "", leaf = ""] = rest;
+  const isHistory = isOfTarget && rest.length === 2 && HISTORY_ROUTES.includes(leaf);
+  const key = checkQuery(queryOf(request), allowGet, isHistory ? QUERY_KEYS : []);
   if (route === "session") return serveSession(site, request, response);
   if (route === "app" && page.sendAppFile(rest.join("/"), name, response)) return;
   const session = password?.sessionOf(request);
-  if (allowGet && request.method === "GET" && rest.length > 1) checkGet(site, request, key);
+  if (allowGet && request.method === "GET" && rest.length > 1 && !isHistory) checkGet(site, request, key);
   else if (session === undefined) password?.check(request, key);
-  if (route === "units" || route === "groups")
-    return answer(response, 200, await serveTargets(site, panel[route], rest, request));
+  if (isHistory) {
+    expectMethod(request, "GET");
+    checkAllowed(site.allowed, { history: true });
+    return serveHistory(find(panel[route], id), leaf, request, response);
+  }
+  if (isOfTarget) return answer(response, 200, await serveTargets(site, panel[route], rest, request));
   if (rest.length > 0 || (route !== "events" && route !== "panel")) throw noRoute();
   expectMethod(request, "GET");
   if (route === "panel") return answer(response, 200, panel.report);

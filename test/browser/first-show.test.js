@@ -84,7 +84,7 @@ describeWith(["chromium"], "getting started", function () {
     const controls = await page.evaluate(() => RED.nodes.node("panel").controls);
     assert.equal(
       controls.join(" "),
-      "scenes go input preview take brightness blackout release schedule pip pipInput pipLayout pipWindows pipPosition",
+      "scenes go input preview take brightness blackout release schedule history pip pipInput pipLayout pipWindows pipPosition",
     );
     assertNoErrors();
   });

@@ -15,6 +15,7 @@ export const VOLUNTEER_CONTROLS = [
   "freeze",
   "release",
   "schedule",
+  "history",
 ];
 
 /** Each box's commands. An overlay's box stands for its input and its place too. */
