@@ -4,7 +4,7 @@ import type { Model } from "../devices/device";
 import { LIMIT } from "../devices/limit";
 import type { Unit } from "../processor/unit";
 import { sceneKey } from "../scenes/scene-key";
-import { alarmsIn } from "../values/alarms";
+import { alarmsOn } from "../values/alarms";
 import { same, type Value, type Values } from "../values/value";
 import { commonPercent, haveOneRange } from "./brightness";
 import { cabinetsOf } from "./cabinets";
@@ -62,7 +62,7 @@ export function groupState(
   // An override stands on the group while it stands on any of its units.
   const override = states.flatMap((state) => (state.override ? [state.override as Values] : []));
   const schedule = states.find((state) => state.schedule)?.schedule;
-  const alarms = alarmsIn(...states);
+  const alarms = alarmsOn(units);
   const cabinets = cabinetsOf(members.map(({ name }, index) => ({ name, state: states[index] ?? {} })));
   return {
     ...agreed,

@@ -1,5 +1,3 @@
-import type { Values } from "./value";
-
 /** In the order in which they are listed, the gravest first. */
 export const ALARM_NAMES = ["offline", "cabinets", "temperature", "signal", "restore", "storage", "clock"] as const;
 
@@ -11,6 +9,6 @@ export interface Alarm {
   text: string;
 }
 
-/** The alarms that stand in any of these states. */
-export const alarmsIn = (...states: readonly Values[]): AlarmName[] =>
-  ALARM_NAMES.filter((name) => states.some(({ alarms }) => Array.isArray(alarms) && alarms.includes(name)));
+/** The alarms that stand on any of these units. */
+export const alarmsOn = (units: readonly { alarms: readonly Alarm[] }[]): AlarmName[] =>
+  ALARM_NAMES.filter((name) => units.some(({ alarms }) => alarms.some((alarm) => alarm.name === name)));

@@ -1,6 +1,6 @@
 import type { Group } from "../../lib/group/group";
 import { groupSummary } from "../../lib/group/summary";
-import { ALARM_NAMES } from "../../lib/values/alarms";
+import { alarmsOn } from "../../lib/values/alarms";
 import { listed } from "../../lib/values/text";
 import type { Attachment } from "./attachment";
 import { alarmStatus, errorStatus, marked, type NodeNews, type Status } from "./status";
@@ -16,9 +16,7 @@ function groupStatus(group: Group, { error, ownStatus }: NodeNews): Status {
   if (online < total) return { fill: isConnecting ? "grey" : "red", shape: "ring", text };
   if (error) return errorStatus(error);
   const own: Status = ownStatus?.() ?? { fill: differ ? "blue" : "green", shape: "dot", text };
-  const alarms = ALARM_NAMES.filter((name) =>
-    group.units.some((unit) => unit.alarms.some((each) => each.name === name)),
-  );
+  const alarms = alarmsOn(group.units);
   return alarms.length > 0 ? alarmStatus(alarms, own.text) : own;
 }
 

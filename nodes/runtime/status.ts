@@ -3,8 +3,8 @@ import { inputLabel } from "../../lib/commands/labels";
 import { cabinetMapIn } from "../../lib/commands/picture-of";
 import { lacksCabinets } from "../../lib/devices/picture";
 import type { LedError } from "../../lib/errors";
-import type { AlarmName } from "../../lib/values/alarms";
 import type { Unit } from "../../lib/processor/unit";
+import { type AlarmName, alarmsOn } from "../../lib/values/alarms";
 
 export type Status = NodeStatus & { text: string };
 
@@ -68,7 +68,7 @@ export const marked = (status: Status, isSimulated: boolean, note?: string): Sta
 /** An outage comes first, since it explains any error. */
 export function statusOf(unit: Unit, { error, note, ownStatus }: NodeNews): Status {
   const { problem } = unit;
-  const alarms = unit.alarms.map(({ name }) => name);
+  const alarms = alarmsOn([unit]);
   let status: Status;
   if (problem) status = { fill: "red", shape: "ring", text: `offline: ${problem}` };
   else if (error) status = errorStatus(error);

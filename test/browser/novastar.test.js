@@ -15,7 +15,10 @@ describeWith(["chromium", "socat", "mosquitto"], "NovaStar in a whole Node-RED",
   it("runs on serial and TCP in a group with another make, and tells everyone of a dead cabinet", async () => {
     const [card, vx, mosquitto] = [await device("MCTRL660", "serial"), await device("VX1000"), await broker()];
     const client = await mosquitto.client();
-    const flows = adapted(example("cabinet-alert"), { "led-processor": card.config, debug: { console: true } });
+    const flows = adapted(
+      example("led-events").filter(({ type }) => type !== "http request"),
+      { "led-processor": { ...card.config, alarmDelay: 1 }, "led-events": { wires: [] } },
+    );
     const { id } = flows.find(({ type }) => type === "led-processor");
     const server = await withPanel([
       ...flows,
@@ -30,7 +33,7 @@ describeWith(["chromium", "socat", "mosquitto"], "NovaStar in a whole Node-RED",
       { id: "broker", type: "mqtt-broker", broker: "127.0.0.1", port: mosquitto.port },
       panelNode(),
     ]);
-    await until(() => server.log().includes("All is well"));
+    await until(async () => (await server.state("Facade")).cabinets);
     const { body } = await server.post("groups/all/scene/Dim");
     assert.deepEqual([body.status, body.units.map(({ set }) => set.brightness)], ["confirmed", [51, 51, 20]]);
     assert.equal((await server.post("groups/all/capture/Mine")).status, 200);
@@ -52,7 +55,7 @@ describeWith(["chromium", "socat", "mosquitto"], "NovaStar in a whole Node-RED",
     await page.getByTitle("Port 2 · 6 · missing").scrollIntoViewIfNeeded();
     await screenshot("novastar-panel");
     assertNoErrors();
-    await until(() => server.log().includes("11 of 12 cabinets answer; port 2 lacks cabinet 6"));
+    await until(() => server.log().includes("Facade: 1 of 12 cabinets does not answer (port 2, cabinet 6)."));
     await until(() => client.json("facade/state").cabinets?.found === 11);
     const classes = client.heard
       .filter(({ topic }) => topic.endsWith("/config"))

@@ -12,7 +12,7 @@ const ROOT = resolve(__dirname, "../..");
 /** NODE_RED_FROM names a folder with another Node-RED installed in it. */
 const RUNTIME = require.resolve("node-red", { paths: [resolve(process.env.NODE_RED_FROM ?? ROOT)] });
 
-/** Core nodes that no test or example has. Some take long to load. */
+/** Core nodes that are loaded only for a test that names them in `coreNodes`. Some take long to load. */
 const UNUSED_NODES =
   "16-range 90-exec 06-httpproxy 21-httprequest 22-websocket 31-tcpin 70-HTML 70-XML 70-YAML 18-sort 19-batch 10-file 23-watch"
     .split(" ")
@@ -33,6 +33,7 @@ async function nodeRed({
   settings,
   settingsCode = "",
   packages = [],
+  coreNodes = [],
   lasts = "test",
   userDir = tempFolder(lasts),
   isInstalled,
@@ -54,7 +55,7 @@ async function nodeRed({
     // No form of ours has a code editor, and Monaco takes seconds to load.
     editorTheme: { tours: false, palette: { catalogues: [] }, codeEditor: { lib: "ace" } },
     nodesExcludes: [
-      ...UNUSED_NODES,
+      ...UNUSED_NODES.filter((name) => !coreNodes.includes(name)),
       ...OTHER_PACKAGES.filter((name) => !packages.includes(name)).map((name) => basename(name)),
     ],
     telemetry: { enabled: false, updateNotification: false },

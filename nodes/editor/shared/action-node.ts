@@ -11,6 +11,8 @@ export interface ActionNode extends FlowNode {
   family?: string;
   /** It may have a group in place of its processor. */
   takesGroup?: true;
+  /** With neither, it is for every unit. */
+  mayCoverAll?: true;
 }
 
 export const chosenModel = (): Model | undefined => modelOf(field("processor").val());
@@ -25,11 +27,12 @@ export const onModelChange = (listener: () => void): void => void field("process
 
 /** A node for one unit. */
 export function registerActionNode(spec: ActionNode): void {
-  const { family, takesGroup } = spec;
+  const { family, takesGroup, mayCoverAll } = spec;
   const fits = (config: EditorNode): boolean =>
     family === undefined || (modelNamed(config.model)?.family ?? family) === family;
   const checkProcessor = (id: unknown, node: EditorNode): void => {
     if (takesGroup && !isBlank(groupOf(node))) return;
+    if (mayCoverAll && (isBlank(id) || id === "_ADD_")) return;
     const config = RED.nodes.node(textOf(id));
     if (!config) throw new Error(t("error.noProcessor"));
     if (config.valid === false) throw new Error(t("error.badProcessor"));
@@ -43,6 +46,7 @@ export function registerActionNode(spec: ActionNode): void {
         value: "",
         type: "led-processor",
         ...(!takesGroup && { required: true }),
+        ...(mayCoverAll && { required: false }),
         filter: fits,
         validate: validator(checkProcessor),
       },
