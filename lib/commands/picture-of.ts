@@ -22,8 +22,8 @@ export function drawable(model: Model, set: unknown): Values {
   return { ...values, ...only(alsoSet(model, values), values.input === undefined ? ["input"] : []) };
 }
 
-export const cabinetMapIn = ({ cabinets, cabinetPorts = [] }: Values): CabinetMap | undefined =>
-  isRecord(cabinets) ? ({ ...cabinets, ports: cabinetPorts } as object as CabinetMap) : undefined;
+export const cabinetMapIn = ({ cabinets, cabinetPorts = [], alarms }: Values): CabinetMap | undefined =>
+  isRecord(cabinets) ? ({ ...cabinets, ports: cabinetPorts, alarms } as object as CabinetMap) : undefined;
 
 /** The picture of a state or a scene, under the operator's labels. */
 export function pictureOf(model: Model, state: Values): Picture {

@@ -36,6 +36,8 @@ export interface CabinetMap {
   hottest?: number;
   lowestVoltage?: number;
   ports: { port: number; count: number; hottest?: number }[];
+  /** The unit's alarms, since only those are drawn in a warning colour. */
+  alarms?: string[];
 }
 
 export const lacksCabinets = (map: Omit<CabinetMap, "ports"> | undefined): boolean =>

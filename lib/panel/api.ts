@@ -1,6 +1,7 @@
 // What the panel's routes and its page exchange.
 import type { Picture } from "../devices/picture";
 import type { GroupSummary } from "../group/summary";
+import type { Alarm } from "../values/alarms";
 import type { Choice } from "../values/param";
 import type { Values } from "../values/value";
 
@@ -118,6 +119,8 @@ export interface WallReport {
   /** The one that is on top. */
   override?: { name: string; isEmergency: boolean; secondsLeft?: number; mayEnd: boolean };
   schedule?: ScheduleReport;
+  /** Of all its units, the gravest first. */
+  alarms: Alarm[];
   /** Why it is offline. */
   problem?: string;
   picture: Picture;

@@ -5,6 +5,7 @@ import { type Picture, WHOLE } from "../devices/picture";
 import { haveOneRange } from "../group/brightness";
 import { commonRange } from "../group/common-model";
 import type { Group } from "../group/group";
+import { titleOf } from "../group/member";
 import { groupSummary } from "../group/summary";
 import { UnitWall, type Wall } from "../group/wall";
 import type { PendingWork } from "../jobs/pending-work";
@@ -14,6 +15,7 @@ import { schedulesOn } from "../schedule/schedule";
 import { neighbourIn } from "../scenes/cues";
 import { sceneVerbIn } from "../scenes/request";
 import type { SceneList } from "../scenes/scene-list";
+import { type Alarm, ALARM_NAMES } from "../values/alarms";
 import type { Values } from "../values/value";
 import type { Allowed } from "./allowed";
 import type { GroupReport, ScheduleReport, Slider, Thumbnails, WallReport } from "./api";
@@ -80,6 +82,7 @@ export abstract class Target {
           ? { next: neighbourIn(cues, "next"), previous: neighbourIn(cues, "previous") }
           : undefined,
       savesBlack: units.some(savesBlack),
+      alarms: this.alarms(),
       problem: leader.problem,
       picture: this.asWall(pictureOf(leader.model, leader.snapshot())),
       controls: controlsOf(wall.model, normal, this.allowed),
@@ -106,6 +109,7 @@ export abstract class Target {
     const states = units.map((unit) => [
       unit.snapshot(),
       unit.problem,
+      unit.alarms,
       unit.overrides[0] && [unit.normalSnapshot(), secondsLeftOf(unit)],
     ]);
     const hasChanged = [
@@ -113,6 +117,10 @@ export abstract class Target {
       report.update([states, version, cues.position, saved], () => this.report()),
     ];
     return this.events.filter((_event, index) => hasChanged[index]);
+  }
+
+  protected alarms(): Alarm[] {
+    return [...this.leader.alarms];
   }
 
   protected asWall(picture: Picture): Picture {
@@ -208,6 +216,13 @@ export class GroupTarget extends Target {
       brightnessRange: range,
       ...groupSummary(this.group),
     };
+  }
+
+  protected override alarms(): Alarm[] {
+    const all = this.group.members.flatMap((member) =>
+      member.unit.alarms.map(({ name, text }) => ({ name, text: `${titleOf(member)}: ${text}` })),
+    );
+    return ALARM_NAMES.flatMap((name) => all.filter((alarm) => alarm.name === name));
   }
 
   /** One number would mean another brightness on each range. */

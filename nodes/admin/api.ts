@@ -3,6 +3,7 @@ import type { Picture } from "../../lib/devices/picture";
 import type { TrafficRow } from "../../lib/link/traffic";
 import type { Saved } from "../../lib/scenes/captures";
 import type { CapturedScene } from "../../lib/scenes/stored";
+import type { Alarm } from "../../lib/values/alarms";
 import type { Values } from "../../lib/values/value";
 
 export const ROUTE = "led-processors";
@@ -21,6 +22,7 @@ export interface UnitView {
   address: number;
   state: Values;
   picture: Picture;
+  alarms: readonly Alarm[];
   /** Why it is offline. */
   problem?: string;
   /** For a simulated unit. */

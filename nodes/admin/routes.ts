@@ -5,13 +5,14 @@ import { closingOverlays, lookKeys } from "../../lib/commands/look";
 import { pictureOf } from "../../lib/commands/picture-of";
 import { type Diagnosis, testConnection, type Trial } from "../../lib/commissioning/test-connection";
 import { asLedError, invalid, LedError } from "../../lib/errors";
+import { parseQuery, QUERY_KEYS } from "../../lib/history/query";
 import { PendingWork } from "../../lib/jobs/pending-work";
 import { listPorts } from "../../lib/link/serial-ports";
 import type { Processor } from "../../lib/processor/processor";
 import { overlayRuleIn, parseScene } from "../../lib/scenes/scene";
 import { readLook } from "../../lib/scenes/scene-list";
 import { parseTimeZone } from "../../lib/schedule/zone";
-import { isRecord } from "../../lib/values/value";
+import { isRecord, only } from "../../lib/values/value";
 import { processorNodes } from "../runtime/registry";
 import { ROUTE, type Tried } from "./api";
 import { capturesOf, changeCaptures } from "./captures";
@@ -83,6 +84,11 @@ export function addRoutes(RED: NodeAPI): void {
   route("get", "processors/:id/report", "read", async ({ id }) =>
     reportOf(deployed(id), { package: packageVersion(), nodeRed: await RED.version(), node: process.version }),
   );
+  route("get", "processors/:id/history", "read", ({ id, query }) => {
+    const node = processorNodes.get(id);
+    if (!node) throw invalid("This processor is not deployed.");
+    return node.recorder.read(parseQuery(only(query, QUERY_KEYS)));
+  });
   route("post", "processors/:id/panel", "write", ({ id, body }) => pressPanel(deployed(id), body));
   route("post", "processors/:id/forget", "write", ({ id }) =>
     deployed(id).units.forEach((unit) => unit.forgetLearnt()),

@@ -33,7 +33,7 @@ function unitView(unit: Unit, { simulator }: Processor): UnitView {
       isOff: simulator.switchedOff.has(address),
     };
   const state = unit.snapshot();
-  return { address, state, picture: pictureOf(unit.model, state), problem: unit.problem, panel };
+  return { address, state, picture: pictureOf(unit.model, state), alarms: unit.alarms, problem: unit.problem, panel };
 }
 
 /** Looking keeps the state fresh, but only over a link that a flow has opened. */

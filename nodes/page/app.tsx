@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { WallReport } from "../../lib/panel/api";
 import { Desk } from "./desk";
+import { History } from "./history";
 import { NoticeBox } from "./notice";
 import { Overview } from "./overview";
 import { isGroup, type Notice, senderTo } from "./press";
@@ -46,6 +47,7 @@ export function App({ session }: { session: PanelSession }): JSX.Element {
   useLayoutEffect(() => void (isOver && setNotice(undefined)), [isOver]);
   if (link === "locked") return <SignIn session={session} />;
 
+  const allows = (control: string): boolean => panel?.controls?.includes(control) ?? true;
   const signOut = panel?.hasPassword && (
     <button type="button" class="quiet sign-out" disabled={!isLive} onClick={() => void session.signOut()}>
       {say("signOut")}
@@ -72,11 +74,12 @@ export function App({ session }: { session: PanelSession }): JSX.Element {
             {...{ wall, isLive }}
             members={membersOf(wall)}
             thumbnails={session.thumbnails.get(wall.id) ?? []}
-            allows={(control) => panel?.controls?.includes(control) ?? true}
+            allows={allows}
             isReadOnly={panel?.readOnly ?? true}
             send={senderTo(session, wall, setNotice)}
             notify={setNotice}
           >
+            {allows("history") && <History {...{ session, wall }} />}
             {signOut}
           </Desk>
         ) : (

@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Thumbnails, WallReport } from "../../lib/panel/api";
+import { drawAlarms } from "../wall/draw-history";
 import { OverrideBanner, ScheduleBanner, ScheduleLine } from "./banners";
 import { Fader } from "./fader";
 import { KeyRow, Section } from "./key";
@@ -12,7 +13,7 @@ import { CueKeys, SceneKeys } from "./scenes";
 import { Screen } from "./screen";
 import { Shortcuts } from "./shortcuts";
 import { BlackoutKey, FreezeKey, TakeKey } from "./show-keys";
-import { Cabinets, isReachable } from "./wall";
+import { Cabinets, Drawn, isReachable } from "./wall";
 import { say, wallWord, word } from "./words";
 
 interface DeskProps {
@@ -134,6 +135,7 @@ export function Desk({
             <Cabinets map={wall.picture.cabinets} />
           </Section>
         )}
+        <Drawn from={wall.alarms} draw={() => drawAlarms(wall.alarms, wallWord)} />
         <Shortcuts keys={shortcuts.filter(([isThere]) => isThere).map(([, key, meaning]) => [key, meaning])} />
         {wall.problem && (
           <p class="hint" lang="en">

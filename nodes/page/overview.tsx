@@ -1,17 +1,15 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { lacksCabinets } from "../../lib/devices/picture";
 import type { WallReport } from "../../lib/panel/api";
 import { sceneKey } from "../../lib/scenes/scene-key";
 import { isGroup } from "./press";
-import { hasLostSignal, Health, Wall } from "./wall";
+import { Health, Wall } from "./wall";
 import { say } from "./words";
 
 /** From this many on, they can be searched. */
 const MANY = 12;
 
-const needsAttention = (wall: WallReport): boolean =>
-  !wall.state.online || hasLostSignal(wall) || lacksCabinets(wall.picture.cabinets);
+const needsAttention = (wall: WallReport): boolean => !wall.state.online || wall.alarms.length > 0;
 
 interface CardsProps {
   walls: readonly WallReport[];

@@ -33,6 +33,9 @@ const OPERATOR_WORDS = {
 
 export const isGroup = (wall: WallReport): wall is GroupReport => "units" in wall;
 
+export const pathOf = (wall: WallReport): string =>
+  `${isGroup(wall) ? "groups" : "units"}/${encodeURIComponent(wall.id)}`;
+
 /** Undefined unless some of a group's units did it and others did not. */
 function partlyDone(
   session: PanelSession,
@@ -57,7 +60,7 @@ function isShowing(wall: WallReport | undefined, what: string, commands: object)
 
 export function senderTo(session: PanelSession, wall: WallReport, notify: Notify): Send {
   const { id, name } = wall;
-  const path = `${isGroup(wall) ? "groups" : "units"}/${encodeURIComponent(id)}`;
+  const path = pathOf(wall);
   return async (what, commands) => {
     // A press that works ends the notice that stood when it was made, never one that has come since.
     let before: Notice | undefined;

@@ -70,6 +70,12 @@ export class PanelSession {
     return ended;
   }
 
+  /** Undefined where it cannot be had just now. */
+  async get(path: string): Promise<Response | undefined> {
+    const response = await this.fetch(path, {});
+    return response?.ok ? response : undefined;
+  }
+
   async signIn(password: string): Promise<Failure | undefined> {
     const tryIt = (): Promise<Failure | undefined> => this.request("POST", "session", { password });
     const first = await tryIt();

@@ -1,11 +1,12 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { type CabinetMap, lacksCabinets, type Picture } from "../../lib/devices/picture";
+import type { CabinetMap, Picture } from "../../lib/devices/picture";
 import type { WallReport } from "../../lib/panel/api";
+import type { AlarmName } from "../../lib/values/alarms";
 import { drawCabinets } from "../wall/draw-cabinets";
 import { type Cover, drawWall } from "../wall/draw-wall";
 import { isGroup } from "./press";
-import { say, wallWord } from "./words";
+import { say, wallWord, word } from "./words";
 
 interface MonitorProps {
   picture: Picture;
@@ -15,7 +16,7 @@ interface MonitorProps {
 }
 
 /** Holds what the editor's code draws, anew whenever `from` changes. */
-function Drawn({ from, draw }: { from: unknown; draw: () => HTMLElement }): JSX.Element {
+export function Drawn({ from, draw }: { from: unknown; draw: () => HTMLElement }): JSX.Element {
   const place = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     place.current?.firstChild?.remove();
@@ -40,8 +41,7 @@ export function Cabinets({ map }: { map: CabinetMap }): JSX.Element {
 export const isReachable = (wall: WallReport): boolean =>
   isGroup(wall) ? wall.online > 0 : wall.state.online === true;
 export const isBlack = (wall: WallReport): boolean => wall.state.blackout === true;
-export const hasLostSignal = ({ picture }: WallReport): boolean =>
-  picture.layers.some(({ signal }) => signal === false);
+const hasLostSignal = ({ picture }: WallReport): boolean => picture.layers.some(({ signal }) => signal === false);
 
 interface WallProps {
   wall: WallReport;
@@ -77,15 +77,22 @@ export function Wall({ wall, members = [], children }: WallProps): JSX.Element {
   );
 }
 
+function alarmWord({ state }: WallReport, name: AlarmName): string {
+  const { found, expected, hottest } = (state.cabinets ?? {}) as Partial<CabinetMap>;
+  if (name === "cabinets" && found !== undefined) return `${wallWord("cabinets")} ${found}/${expected}`;
+  return name === "temperature" && hottest !== undefined ? `${hottest} °C` : word("alarm", name);
+}
+
+/** Amber is for alarms, and red for a wall that cannot be controlled. */
 function healthOf(wall: WallReport): [tone: string, text: string] {
-  if (!isReachable(wall)) return wall.problem ? ["bad", wallWord("offline")] : ["warn", wallWord("connecting")];
-  const { cabinets } = wall.picture;
+  if (!isReachable(wall)) return wall.problem ? ["bad", wallWord("offline")] : ["", wallWord("connecting")];
   if (wall.state.otherModel) return ["bad", wallWord("otherModel")];
-  if (lacksCabinets(cabinets)) return ["bad", `${wallWord("cabinets")} ${cabinets?.found}/${cabinets?.expected}`];
   const count = isGroup(wall) && say("onlineCount", { online: wall.online, total: wall.total });
   if (count && !wall.state.online) return ["bad", count];
-  if (isGroup(wall) && wall.differ) return ["warn", say("differ")];
-  return hasLostSignal(wall) ? ["warn", say("noSignal")] : ["good", count || say("online")];
+  const [alarm] = wall.alarms;
+  if (alarm) return ["warn", alarmWord(wall, alarm.name)];
+  if (isGroup(wall) && wall.differ) return ["", say("differ")];
+  return hasLostSignal(wall) ? ["", say("noSignal")] : ["good", count || say("online")];
 }
 
 /** Each is said in words, so that none rests on its colour. */

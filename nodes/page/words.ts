@@ -1,4 +1,5 @@
 import {
+  alarm as enAlarm,
   choice as enChoice,
   command as enCommand,
   field as enField,
@@ -6,6 +7,7 @@ import {
   wall as enWall,
 } from "../locales/en-US/messages.json";
 import {
+  alarm as zhAlarm,
   choice as zhChoice,
   command as zhCommand,
   field as zhField,
@@ -14,8 +16,8 @@ import {
 } from "../locales/zh-CN/messages.json";
 
 const CATALOGUES = {
-  en: { page: enPage, command: enCommand, field: enField, wall: enWall, choice: enChoice },
-  "zh-CN": { page: zhPage, command: zhCommand, field: zhField, wall: zhWall, choice: zhChoice },
+  en: { page: enPage, command: enCommand, field: enField, wall: enWall, choice: enChoice, alarm: enAlarm },
+  "zh-CN": { page: zhPage, command: zhCommand, field: zhField, wall: zhWall, choice: zhChoice, alarm: zhAlarm },
 };
 
 /** The first of the browser's languages that we have. */
@@ -26,7 +28,7 @@ export const say = (key: keyof typeof enPage, parts: Record<string, string | num
   catalogue.page[key].replace(/__(\w+)__/g, (_match, name: string) => String(parts[name]));
 
 /** A name from the server, in the operator's language if it has a word for it. */
-export function word(section: "command" | "field" | "wall" | "choice", name: string): string {
+export function word(section: "command" | "field" | "wall" | "choice" | "alarm", name: string): string {
   const words: Record<string, string> = catalogue[section];
   return (Object.keys(words).includes(name) && words[name]) || name;
 }

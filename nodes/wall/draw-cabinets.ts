@@ -1,14 +1,15 @@
-import { type CabinetMap, lacksCabinets } from "../../lib/devices/picture";
+import type { CabinetMap } from "../../lib/devices/picture";
 import { type Caption, part } from "./draw-wall";
 
 /** A row for each port. What is missing or hottest has a sign, and not only a colour. */
 export function drawCabinets(map: CabinetMap, caption: Caption): HTMLElement {
-  const { found, expected, missing, hottest, lowestVoltage, ports } = map;
+  const { found, expected, missing, hottest, lowestVoltage, ports, alarms = [] } = map;
+  const hotSign = alarms.includes("temperature") ? "▲" : "•";
   const gone = new Set(missing.map(({ port, index }) => `${port} ${index}`));
   const rows = ports.map(({ port, count, hottest: hot }) => {
     const cabinets = Array.from({ length: count }, (_, at) => {
       const kind = gone.has(`${port} ${at + 1}`) ? "missing" : hot === at + 1 ? "hottest" : undefined;
-      const cabinet = part("i", kind ? `led-cabinet-${kind}` : "", kind === "missing" ? "✕" : kind ? "▲" : "");
+      const cabinet = part("i", kind ? `led-cabinet-${kind}` : "", kind === "missing" ? "✕" : kind ? hotSign : "");
       cabinet.title = `${caption("port")} ${port} · ${at + 1}${kind ? ` · ${caption(kind)}` : ""}`;
       return cabinet;
     });
@@ -16,13 +17,13 @@ export function drawCabinets(map: CabinetMap, caption: Caption): HTMLElement {
   });
   const figures = [
     `${caption("cabinets")} ${found}/${expected}`,
-    hottest !== undefined && `▲ ${caption("hottest")} ${hottest} °C`,
+    hottest !== undefined && `${hotSign} ${caption("hottest")} ${hottest} °C`,
     lowestVoltage !== undefined && `${caption("lowestVoltage")} ${lowestVoltage} V`,
   ];
   return part(
     "div",
-    "led-cabinets",
-    part("div", lacksCabinets(map) ? "led-lacking" : "", figures.filter(Boolean).join(" · ")),
+    ["led-cabinets", ...alarms.map((name) => `led-alarm-${name}`)].join(" "),
+    part("div", "led-figures", figures.filter(Boolean).join(" · ")),
     ...rows,
   );
 }

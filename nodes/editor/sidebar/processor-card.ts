@@ -4,6 +4,7 @@ import type { ProcessorView } from "../../admin/api";
 import { call } from "../shared/api";
 import { saveFile } from "../shared/save-file";
 import { button, element, t } from "../shared/text";
+import { HistoryView } from "./history-view";
 import { KeyedList, Part } from "./part";
 import { UnitCard } from "./unit-card";
 
@@ -63,6 +64,7 @@ export class ProcessorCard {
   private readonly units: KeyedList<UnitCard>;
   private readonly trafficButton: JQuery;
   private readonly tools: JQuery;
+  private readonly history: HistoryView;
 
   constructor(
     private readonly id: string,
@@ -71,12 +73,16 @@ export class ProcessorCard {
     const units = element("div");
     this.units = new KeyedList(units);
     this.trafficButton = button(t("sidebar.traffic"), () => actions.toggleTraffic(id)).addClass("toggle");
+    this.history = new HistoryView(id, complain);
     this.tools = element("div", "led-buttons led-tools").append(
+      this.history.toggle,
       this.trafficButton,
       button(t("sidebar.saveReport"), () => void saveReport(id).catch(complain)),
       button(t("sidebar.forget"), () => void forget(id).catch(complain)).attr("title", t("sidebar.forgetHint")),
     );
-    this.element.attr("data-id", id).append(this.head.element, units, this.tools, this.traffic.element);
+    this.element
+      .attr("data-id", id)
+      .append(this.head.element, units, this.tools, this.history.element, this.traffic.element);
   }
 
   show({ name, model, endpoint, isChain = false, inUse, error, units, traffic }: ProcessorView): void {
@@ -93,6 +99,7 @@ export class ProcessorCard {
       ({ address }) => this.unitCard(address, isChain),
       (card, unit) => card.show(unit),
     );
+    this.history.refresh(name || (model ?? ""));
     this.tools.toggle(error === undefined);
     this.trafficButton.toggleClass("selected", traffic !== undefined);
     this.traffic.element.toggle(traffic !== undefined);

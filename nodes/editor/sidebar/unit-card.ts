@@ -1,5 +1,6 @@
 import type { FrontPanel, PanelAction, UnitView } from "../../admin/api";
 import { drawCabinets } from "../../wall/draw-cabinets";
+import { drawAlarms } from "../../wall/draw-history";
 import { coverOf, drawTags, drawWall } from "../../wall/draw-wall";
 import { button, caption, element, t } from "../shared/text";
 import { Part } from "./part";
@@ -19,11 +20,12 @@ export class UnitCard {
     this.element.attr("data-address", address).append(this.wall.element, this.panel.element);
   }
 
-  show({ state, picture, problem, panel }: UnitView): void {
+  show({ state, picture, alarms, problem, panel }: UnitView): void {
     const hasSignal = state.signal !== false;
-    this.wall.show([picture, state.online, problem], () => [
+    this.wall.show([picture, state.online, alarms, problem], () => [
       $(drawWall(picture, caption, coverOf(state.online === true, problem))),
       $(drawTags(picture, caption)),
+      $(drawAlarms(alarms, caption)),
       ...(picture.cabinets ? [$(drawCabinets(picture.cabinets, caption))] : []),
     ]);
     this.panel.show([panel, hasSignal], () => (panel ? this.drawPanel(panel, hasSignal) : []));
