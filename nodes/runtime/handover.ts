@@ -1,7 +1,6 @@
 import type { Memories } from "../../lib/processor/processor";
 import { describeEndpoint, type Settings } from "../../lib/processor/settings";
 import { Simulator } from "../../lib/simulator/simulator";
-import type { UnitMemory } from "../../lib/unit/unit-state";
 
 interface Kept {
   memories: Memories;
@@ -17,7 +16,7 @@ export class Handover {
     const identity = `${model.name} ${describeEndpoint(endpoint)}`;
     const before = this.byId.get(id);
     const kept: Kept =
-      before?.identity === identity ? before.kept : { memories: remember?.() ?? new Map<number, UnitMemory>() };
+      before?.identity === identity ? before.kept : { memories: remember?.() ?? (new Map() as Memories) };
     if (endpoint.transport === "simulator") kept.simulator ??= new Simulator(model.name, []);
     this.byId.set(id, { identity, kept });
     return kept;

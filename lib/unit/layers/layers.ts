@@ -273,8 +273,8 @@ export class Layers {
         .filter(({ overlay }) => overlay && keys.includes(overlay.input))
         .map(({ name }) => name);
       const undone = commandsOf(model.commands, override.values).filter(
-        ({ name, preset, overrides: brought }) =>
-          preset && brought?.(override.values[name] ?? null).some((key) => keys.includes(key)),
+        ({ name, preset, ...command }) =>
+          preset && command.overrides?.(override.values[name] ?? null).some((key) => keys.includes(key)),
       );
       const gone = [...keys, ...closed, ...undone.map(({ name }) => name)];
       override.values = without(override.values, gone);

@@ -64,7 +64,7 @@ export function keysCoveredBy(model: Model, { priority, values }: Override): str
     : [];
   const covered = [...keys, ...overlays, ...ofInput];
   const presets = model.commands.filter(
-    ({ preset, overrides }) => preset && overrides?.(1).some((key) => covered.includes(key)),
+    (command) => command.preset && command.overrides?.(1).some((key) => covered.includes(key)),
   );
   return [...covered, ...presets.map(({ name }) => name)];
 }
