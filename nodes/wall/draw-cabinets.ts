@@ -17,7 +17,7 @@ export function drawCabinets(map: CabinetMap, caption: Caption): HTMLElement {
   });
   const figures = [
     `${caption("cabinets")} ${found}/${expected}`,
-    hottest !== undefined && `${hotSign} ${caption("hottest")} ${hottest} °C`,
+    hottest !== undefined && `${caption("hottest")} (${hotSign}) ${hottest} °C`,
     lowestVoltage !== undefined && `${caption("lowestVoltage")} ${lowestVoltage} V`,
   ];
   return part(
