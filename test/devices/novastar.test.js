@@ -200,4 +200,11 @@ describe("a NovaStar", () => {
     wall.unit.restart();
     assert.deepEqual([wall.unit.flashWrites, (await wall.poll()).brightness], [1, 77]);
   });
+
+  for (const id of [0x6106, 0x6107, 0x612a])
+    it(`VX4S: is driven under the id ${id.toString(16)}`, async () => {
+      const wall = await rig("VX4S", { before: ({ unit }) => (unit.modelId = id) });
+      await wall.send({ input: "DVI" });
+      assert.deepEqual([wall.unit.input, wall.warnings], [0x10, []]);
+    });
 });

@@ -228,7 +228,7 @@ export const NOVASTAR_MODELS: readonly NovaStarModel[] = [
   model("MCTRL500", [0x0101], MCTRL, SERIAL, { ...SIGNAL, ...CABINETS }),
   model("MCTRL600", [0x1101], MCTRL, FAST_SERIAL, { ...SIGNAL, ...CABINETS }),
   model("MCTRL660", [0x1101], MCTRL, FAST_SERIAL, { ...SIGNAL, ...CABINETS }),
-  model("VX4S", [0x6106, 0x612a], VX4S, NETWORK, {}),
+  model("VX4S", [0x6106, 0x6107, 0x612a], VX4S, NETWORK, {}),
   model("VX600", [0x620e], vx(VX600_INPUTS, false), NETWORK, {}),
   model("VX1000", [0x620c], vx(VX1000_INPUTS, true), NETWORK, CABINETS),
 ];
