@@ -207,4 +207,10 @@ describe("a NovaStar", () => {
       await wall.send({ input: "DVI" });
       assert.deepEqual([wall.unit.input, wall.warnings], [0x10, []]);
     });
+
+  it("VX1000: has its mosaic input", async () => {
+    const wall = await rig("VX1000");
+    await wall.send({ input: "mosaic" });
+    assert.deepEqual([written(wall), wall.unit.input], [["07 00 00"], 7]);
+  });
 });

@@ -58,7 +58,7 @@ export const VX4S_INPUTS: Codes = {
   DP: 0x90,
 };
 export const VX600_INPUTS: Codes = { HDMI1: 0, HDMI2: 1, DVI: 2, SDI: 3, OPT1: 4, OPT2: 5, MOSAIC: 6 };
-export const VX1000_INPUTS: Codes = { HDMI1: 0, HDMI2: 1, DVI1: 2, DVI2: 3, SDI: 4, OPT1: 5, OPT2: 6 };
+export const VX1000_INPUTS: Codes = { HDMI1: 0, HDMI2: 1, DVI1: 2, DVI2: 3, SDI: 4, OPT1: 5, OPT2: 6, MOSAIC: 7 };
 
 /** An input's bit among the signals. */
 export const SIGNAL_BITS: Codes = { SDI: 0, HDMI: 1, DP: 6 };

@@ -47,7 +47,7 @@ const KINDS: Readonly<Record<string, Kind>> = {
     ],
   },
   VX600: { id: 0x620e, sockets: inOrder("HDMI1", "HDMI2", "DVI", "SDI", "OPT1", "OPT2", "MOSAIC"), ...VX },
-  VX1000: { id: 0x620c, sockets: inOrder("HDMI1", "HDMI2", "DVI1", "DVI2", "SDI", "OPT1", "OPT2"), ...VX },
+  VX1000: { id: 0x620c, sockets: inOrder("HDMI1", "HDMI2", "DVI1", "DVI2", "SDI", "OPT1", "OPT2", "MOSAIC"), ...VX },
 };
 
 const BRIGHTNESS = 0x02000001;
