@@ -213,4 +213,12 @@ describe("a NovaStar", () => {
     await wall.send({ input: "mosaic" });
     assert.deepEqual([written(wall), wall.unit.input], [["07 00 00"], 7]);
   });
+
+  for (const { name } of NOVASTAR_MODELS)
+    it(`${name}: takes commands when it is set never to answer`, async () => {
+      const wall = await rig(name, { replies: "none", before: ({ unit }) => (unit.traits = { silent: "all" }) });
+      assert.equal((await wall.send({ brightness: 77, blackout: true })).status, "sent");
+      assert.equal(wall.unit.ports[0][0].settings.get(0x02000001), 77);
+      assert.deepEqual(wall.requests, wall.writes());
+    });
 });

@@ -64,9 +64,9 @@ export class Reader {
     return true;
   }
 
-  /** Registers mean other things on other models. */
+  /** Registers mean other things on other models. A unit that never answers is taken at the form's word. */
   async checkModel(session: Session): Promise<void> {
-    if (this.isOwnModel) return;
+    if (this.isOwnModel || session.isOneWay) return;
     if (!(await this.identify(session))) await this.identify(session);
     const mismatch = mismatchOf(this.model, this.id);
     if (mismatch) throw this.id === undefined ? refused(mismatch) : invalid(mismatch);
