@@ -7,6 +7,7 @@ const { dataOf, statusOf } = require("../../dist/lib/devices/novastar/wire");
 const { hex } = require("../../dist/lib/protocol/hex");
 const { NovaStarDecoder, REPLY_START } = require("../../dist/lib/protocol/novastar");
 const { parseScene } = require("../../dist/lib/scenes/scene");
+const { SimulatedNovaStar } = require("../../dist/lib/simulator/novastar/unit");
 const assert = require("../support/assert");
 const { rig } = require("../support/rig");
 const { bytes } = require("../support/tools");
@@ -221,4 +222,13 @@ describe("a NovaStar", () => {
       assert.equal(wall.unit.ports[0][0].settings.get(0x02000001), 77);
       assert.deepEqual(wall.requests, wall.writes());
     });
+
+  it("reaches every sending card of a chain with all that is for the whole wall", async () => {
+    const second = new SimulatedNovaStar("MCTRL300");
+    const wall = await rig("MCTRL300", { before: ({ unit }) => unit.chained.push(second) });
+    await wall.send({ brightness: 30, saveToCabinets: true });
+    await wall.send({ blackout: true, testPattern: "red", freeze: true });
+    for (const card of [wall.unit, second])
+      assert.deepEqual([[...card.ports[1][5].settings.values()], card.flashWrites], [[30, 0xff, 2, 0xff], 1]);
+  });
 });

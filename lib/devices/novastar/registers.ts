@@ -16,14 +16,15 @@ export interface Register {
 }
 
 export const SENDING_CARD: Target = { unit: 0, type: 0, port: 0, index: 0 };
-const ALL_CABINETS: Target = { unit: 0, type: 1, port: 0xff, index: 0xffff };
 const ALL_UNITS = 0xff;
+/** The whole wall: every cabinet of every sending card in a chain. */
+const ALL_CABINETS: Target = { unit: ALL_UNITS, type: 1, port: 0xff, index: 0xffff };
 
 export const cabinetAt = (port: number, index: number): Target => ({ unit: 0, type: 1, port, index });
 export const isOfCabinets = ({ target }: Register): boolean => target.type === ALL_CABINETS.type;
 
 export const WRITABLE = {
-  brightness: { address: 0x02000001, target: { ...ALL_CABINETS, unit: ALL_UNITS } },
+  brightness: { address: 0x02000001, target: ALL_CABINETS },
   cabinetBlackout: { address: 0x02000100, target: ALL_CABINETS },
   cabinetPattern: { address: 0x02000101, target: ALL_CABINETS },
   cabinetFreeze: { address: 0x02000102, target: ALL_CABINETS },

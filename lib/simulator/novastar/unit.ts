@@ -55,6 +55,7 @@ const [BLACKOUT, PATTERN, FREEZE] = [0x02000100, 0x02000101, 0x02000102];
 const SAVE = 0x01000011;
 const FACTORY_RESET = 0x01000002;
 const [DONE, UNREACHED] = [0, 1];
+const ALL_CARDS = 0xff;
 
 export class SimulatedCabinet {
   voltage = 4.3;
@@ -98,6 +99,8 @@ export class SimulatedNovaStar implements SimulatedUnit {
   hasSignal = true;
   registers = new Map<number, number[]>();
   ports: SimulatedCabinet[][] = [];
+  /** The sending cards behind it in a chain. */
+  chained: SimulatedNovaStar[] = [];
   flashWrites = 0;
   factoryResets = 0;
 
@@ -131,6 +134,7 @@ export class SimulatedNovaStar implements SimulatedUnit {
     [this.input = 0] = this.kind.sockets.keys();
     this.registers = new Map(this.kind.others);
     for (const cabinet of this.ports.flat()) cabinet.settings = new Map(cabinet.flash);
+    for (const card of this.chained) card.restart();
   }
 
   press(input: string): void {
@@ -141,7 +145,15 @@ export class SimulatedNovaStar implements SimulatedUnit {
     this.hasSignal = present;
   }
 
+  /** A frame for all cards is answered once, by the first. One for a card that is not there gets no answer. */
   handle(body: Buffer): Answer {
+    const place = body.readUInt8(AT.destination);
+    if (place === ALL_CARDS) for (const card of this.chained) card.obey(body);
+    const card = place === ALL_CARDS || place === 0 ? this : this.chained[place - 1];
+    return card?.obey(body) ?? {};
+  }
+
+  private obey(body: Buffer): Answer {
     const [register, length] = [body.readUInt32LE(AT.register), body.readUInt16LE(AT.length)];
     const cabinets =
       body[AT.type] === 1 ? this.cabinetsAt(body.readUInt8(AT.port), body.readUInt16LE(AT.index)) : undefined;
