@@ -1,15 +1,16 @@
 // Requests from NovaStar's protocol documents and bitfocus/companion-module-novastar-controller.
+// The documents print the cabinets' commands for unit 00. They go to unit FF, which adds FF to the printed checksum.
 // Each reply is from the maker's document, or from the log of a real unit that its `source` has published.
 
 const WRITES = [
   ["VX600", { brightness: 128 }, "55 AA 00 00 FE FF 01 FF FF FF 01 00 01 00 00 02 01 00 80 D5 5A"],
   ["MCTRL300", { brightness: 128 }, "55 AA 00 00 FE FF 01 FF FF FF 01 00 01 00 00 02 01 00 80 D5 5A"],
   ["MCTRL500", { input: "HDMI" }, "55 AA 00 32 FE 00 00 00 00 00 01 00 23 00 00 02 01 00 05 B1 56"],
-  ["MCTRL300", { blackout: true }, "55 AA 00 80 FE 00 01 FF FF FF 01 00 00 01 00 02 01 00 FF D5 5A"],
-  ["MCTRL600", { freeze: true }, "55 AA 00 80 FE 00 01 FF FF FF 01 00 02 01 00 02 01 00 FF D7 5A"],
-  ["MCTRL660", { testPattern: "red" }, "55 AA 00 80 FE 00 01 FF FF FF 01 00 01 01 00 02 01 00 02 D9 59"],
-  ["MCTRL660", { testPattern: "off" }, "55 AA 00 80 FE 00 01 FF FF FF 01 00 01 01 00 02 01 00 00 D7 59"],
-  ["MCTRL300", { saveToCabinets: true }, "55 AA 00 15 FE 00 01 FF FF FF 01 00 11 00 00 01 01 00 11 8B 59"],
+  ["MCTRL300", { blackout: true }, "55 AA 00 80 FE FF 01 FF FF FF 01 00 00 01 00 02 01 00 FF D4 5B"],
+  ["MCTRL600", { freeze: true }, "55 AA 00 80 FE FF 01 FF FF FF 01 00 02 01 00 02 01 00 FF D6 5B"],
+  ["MCTRL660", { testPattern: "red" }, "55 AA 00 80 FE FF 01 FF FF FF 01 00 01 01 00 02 01 00 02 D8 5A"],
+  ["MCTRL660", { testPattern: "off" }, "55 AA 00 80 FE FF 01 FF FF FF 01 00 01 01 00 02 01 00 00 D6 5A"],
+  ["MCTRL300", { saveToCabinets: true }, "55 AA 00 15 FE FF 01 FF FF FF 01 00 11 00 00 01 01 00 11 8A 5A"],
   ["VX4S", { input: "HDMI" }, "55 AA 00 00 FE 00 00 00 00 00 01 00 2D 00 20 02 01 00 A0 44 57"],
   ["VX4S", { freeze: true }, "55 AA 00 00 FE 00 00 00 00 00 01 00 50 00 20 02 01 00 01 C8 56"],
   ["VX4S", { pip: true }, "55 AA 00 00 FE FF 00 00 00 00 01 00 30 00 20 02 01 00 01 A7 57"],
