@@ -231,4 +231,21 @@ describe("a NovaStar", () => {
     for (const card of [wall.unit, second])
       assert.deepEqual([[...card.ports[1][5].settings.values()], card.flashWrites], [[30, 0xff, 2, 0xff], 1]);
   });
+
+  for (const replies of ["expected", "none"])
+    it(`MCTRL: stops choosing its input by itself when it is given one, with replies ${replies}`, async () => {
+      const wall = await rig("MCTRL660", { replies, before: ({ unit }) => (unit.isAutomatic = true) });
+      await wall.wait(2000);
+      assert.equal(wall.state().input, undefined);
+      assert.equal((await wall.send({ input: "HDMI" })).status, replies === "none" ? "sent" : "confirmed");
+      assert.has(wall.unit, { isAutomatic: false, input: 0x05 });
+      assert.equal(hex(wall.writes()[1].body.subarray(12)), "22 00 00 02 01 00 5A");
+    });
+
+  it("MCTRL: does not confirm an input while the unit goes on choosing by itself", async () => {
+    const wall = await rig("MCTRL660");
+    Object.assign(wall.unit, { isAutomatic: true, traits: { ignored: [0x02000022] } });
+    assert.equal((await wall.send({ input: "HDMI" })).status, "sent");
+    assert.equal(wall.state().input, undefined);
+  });
 });

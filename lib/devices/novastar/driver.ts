@@ -9,7 +9,7 @@ import { stageOf, type Step, stepsOf } from "../steps";
 import { Cabinets } from "./cabinets";
 import type { NovaStarCommand, NovaStarModel } from "./catalogue";
 import { mismatchOf, modelIdOf, Reader, readModelId } from "./reader";
-import { isOfCabinets, READABLE } from "./registers";
+import { CHOSEN_BY_HAND, isOfCabinets, READABLE, WRITABLE } from "./registers";
 import { Stragglers } from "./stragglers";
 import { NovaStarWire, STATUS, statusOf } from "./wire";
 
@@ -71,6 +71,10 @@ class NovaStarDriver implements Driver {
     if (page === SIGNAL) session.learn({ signal: await reader.signal(session) });
     else if (page === HEALTH && session.purpose.isPoll) await this.watchCabinets(session);
     if (!command) return true;
+    if (command.register === WRITABLE.mctrlInput && !(await reader.isInputChosenByHand(session))) {
+      this.learn(session, { input: undefined });
+      return true;
+    }
     const value = await reader.setting(session, command);
     if (value === undefined) return false;
     if (!(await this.stragglers.isOnlyItsOwn(session, command, value))) this.learn(session, { [command.name]: value });
@@ -144,6 +148,9 @@ class NovaStarDriver implements Driver {
       });
     let { effect, reply } = await send();
     if (reply && statusOf(reply) === STATUS.badRequestSum) ({ effect, reply } = await send());
+    // After the input, so that the wall never shows the one that was chosen by hand long ago.
+    if (command.register === WRITABLE.mctrlInput && (await this.leaveAutomaticInput(session)))
+      ({ effect, reply } = await send());
     if (effect === "refused") {
       const status = reply ? statusOf(reply) : undefined;
       // Some cabinets may have taken it.
@@ -160,6 +167,20 @@ class NovaStarDriver implements Driver {
       throw refused(`The unit took ${label}, but has ${JSON.stringify(session.state[name])}. It may lack that.`);
     if (!isShown) session.report.noteOnlyReceived();
     session.report.addSet({ [name]: value });
+  }
+
+  /** Says whether that had to be written. Until then, the unit may have ignored its input. */
+  private async leaveAutomaticInput(session: Session): Promise<boolean> {
+    if (!session.isOneWay && (await this.reader.isInputChosenByHand(session))) return false;
+    const { effect } = await session.write({
+      ...this.wire.write("input chosen by hand", WRITABLE.mctrlInputChoice, [CHOSEN_BY_HAND]),
+      ...(session.isOneWay && { accepts: undefined }),
+      reported: true,
+      isPrerequisite: true,
+      isInForce: () => this.reader.isInputChosenByHand(session),
+    });
+    if (effect === "refused") throw refused("The unit refused to stop choosing its input by itself.");
+    return true;
   }
 
   /** The state after a step. Where one register holds the mode, black wins and the rest waits behind it. */
@@ -183,7 +204,8 @@ class NovaStarDriver implements Driver {
       if (isShown === false && command.name === "blackout" && session.purpose.isOvertaken) return undefined;
       if (isShown === false) isShown = await session.line.pause(ms).then(shows);
     }
-    return isShown;
+    // An MCTRL that goes on choosing its input by itself does not tell which.
+    return session.state[command.name] === undefined ? undefined : isShown;
   }
 
   /** The signal is that of the input. */

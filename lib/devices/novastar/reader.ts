@@ -7,7 +7,16 @@ import type { Model } from "../device";
 import type { Session } from "../session";
 import { type Cabinets, isCabinet, PORTS } from "./cabinets";
 import { NOVASTAR_MODELS, type NovaStarCommand, type NovaStarModel } from "./catalogue";
-import { cabinetAt, isOfCabinets, READABLE, SENDING_CARD, SIGNAL_BITS, type Target, WRITABLE } from "./registers";
+import {
+  cabinetAt,
+  CHOSEN_BY_HAND,
+  isOfCabinets,
+  READABLE,
+  SENDING_CARD,
+  SIGNAL_BITS,
+  type Target,
+  WRITABLE,
+} from "./registers";
 import { dataOf, type NovaStarWire } from "./wire";
 
 /** The brightness and the four colour gains are one field. */
@@ -83,6 +92,12 @@ export class Reader {
       if (target === this.cabinet) this.cabinet = undefined;
     }
     return undefined;
+  }
+
+  /** Whether an MCTRL's input register says what it shows. */
+  async isInputChosenByHand(session: Session): Promise<boolean> {
+    const { target, address } = WRITABLE.mctrlInputChoice;
+    return (await this.byte(session, "input choice", target, address, 1)) === CHOSEN_BY_HAND;
   }
 
   /** One cabinet's own value. Undefined where it does not answer. */

@@ -29,6 +29,7 @@ export const WRITABLE = {
   cabinetPattern: { address: 0x02000101, target: ALL_CABINETS },
   cabinetFreeze: { address: 0x02000102, target: ALL_CABINETS },
   saveToCabinets: { address: 0x01000011, target: ALL_CABINETS },
+  mctrlInputChoice: { address: 0x02000022, target: SENDING_CARD },
   mctrlInput: { address: 0x02000023, target: SENDING_CARD },
   vx4sInput: { address: 0x0220002d, target: SENDING_CARD },
   vx4sPip: { address: 0x02200030, target: { ...SENDING_CARD, unit: ALL_UNITS } },
@@ -47,6 +48,8 @@ export const READABLE = {
   health: 0x0a000000,
 };
 
+/** With anything else in `mctrlInputChoice` the unit picks an input itself, whatever `mctrlInput` holds. */
+export const CHOSEN_BY_HAND = 0x5a;
 export const MCTRL_INPUTS: Codes = { DVI: 0x58, HDMI: 0x05, SDI: 0x01, DP: 0x5f, DualDVI: 0x61, "HDMI1.4": 0x5a };
 export const VX4S_INPUTS: Codes = {
   DVI: 0x10,

@@ -52,6 +52,7 @@ const KINDS: Readonly<Record<string, Kind>> = {
 
 const BRIGHTNESS = 0x02000001;
 const [BLACKOUT, PATTERN, FREEZE] = [0x02000100, 0x02000101, 0x02000102];
+const [INPUT_CHOICE, BY_HAND] = [0x02000022, 0x5a];
 const SAVE = 0x01000011;
 const FACTORY_RESET = 0x01000002;
 const [DONE, UNREACHED] = [0, 1];
@@ -96,6 +97,8 @@ export class SimulatedNovaStar implements SimulatedUnit {
   traits: Traits = {};
   modelId: number;
   input = 0;
+  /** An MCTRL picks its input itself. It keeps what is written for the input, and reads that back. */
+  isAutomatic = false;
   hasSignal = true;
   registers = new Map<number, number[]>();
   ports: SimulatedCabinet[][] = [];
@@ -105,6 +108,7 @@ export class SimulatedNovaStar implements SimulatedUnit {
   factoryResets = 0;
 
   private readonly kind: Kind;
+  private inputWhileAutomatic: number | undefined;
   /** A failed read, and one of a missing register, give what the last one left here. */
   private leftOver: number[] = [];
 
@@ -193,7 +197,8 @@ export class SimulatedNovaStar implements SimulatedUnit {
     if (this.kind.preset) return undefined;
     if (register === 0x02000017 || register === 0x0200004d)
       return [this.hasSignal ? (register === 0x02000017 ? 1 : 0x7f) : 0];
-    return register === this.kind.input ? [this.input] : undefined;
+    if (register === INPUT_CHOICE) return [this.isAutomatic ? 0 : BY_HAND];
+    return register === this.kind.input ? [this.inputWhileAutomatic ?? this.input] : undefined;
   }
 
   /** What it lacks is acknowledged all the same. */
@@ -208,6 +213,8 @@ export class SimulatedNovaStar implements SimulatedUnit {
     }
     if (cabinets) return;
     if (register === FACTORY_RESET) this.factoryResets++;
+    else if (register === INPUT_CHOICE) [this.isAutomatic, this.inputWhileAutomatic] = [value !== BY_HAND, undefined];
+    else if (register === input && this.isAutomatic) this.inputWhileAutomatic = value;
     else if (register === input && sockets.has(value)) this.input = value;
     else if (register === preset) this.input = [...sockets.keys()][value % sockets.size] ?? 0;
     else if (this.registers.has(register)) this.registers.set(register, data);
