@@ -121,4 +121,16 @@ describe("a NovaStar's cabinets", () => {
     await wall.wait(125000);
     assert.equal(wall.state().online, true);
   });
+
+  for (const [model, ports] of Object.entries({ MCTRL300: 2, MCTRL500: 4, MCTRL600: 4, MCTRL660: 4, VX1000: 10 }))
+    it(`${model}: are looked for on its ${ports} ports, and on no other`, async () => {
+      const before = ({ unit }) => {
+        unit.build([...Array(ports - 1).fill(0), 3]);
+        unit.silentFromPort = ports;
+      };
+      const wall = await rig(model, { before });
+      await wall.wait(3000);
+      assert.deepEqual([wall.state().cabinets.found, wall.state().cabinetPorts[0].port], [3, ports]);
+      assert.equal(Math.max(...wall.requests.map(({ body }) => body[7])), ports - 1);
+    });
 });

@@ -6,7 +6,6 @@ import type { Session } from "../session";
 import { cabinetAt, READABLE, type Target } from "./registers";
 import { dataOf, type NovaStarWire, STATUS, statusOf } from "./wire";
 
-export const PORTS = 16;
 /** Ends the search on a unit that says yes to every place. */
 const MOST_ON_A_PORT = 1024;
 /** How much of a round of polls goes to the cabinets. */
@@ -56,11 +55,12 @@ export class Cabinets {
   /** `learnt.lasting` keeps the wall's shape across a restart, since a dead cabinet looks like the end of its chain. */
   constructor(
     private readonly wire: NovaStarWire,
+    private readonly portCount: number,
     private readonly configured: number | undefined,
     private readonly learnt: Values,
   ) {
     const { ports, mostFound } = fieldsOf(learnt.lasting);
-    this.mostFound = countIn(mostFound, PORTS * MOST_ON_A_PORT);
+    this.mostFound = countIn(mostFound, portCount * MOST_ON_A_PORT);
     this.forget(Array.isArray(ports) ? ports : []);
   }
 
@@ -88,7 +88,7 @@ export class Cabinets {
   }
 
   forget(counts: readonly unknown[] = this.ports.map(({ length }) => length)): void {
-    this.ports = Array.from({ length: PORTS }, (_, port) =>
+    this.ports = Array.from({ length: this.portCount }, (_, port) =>
       Array.from({ length: countIn(counts[port], MOST_ON_A_PORT) }, () => undefined),
     );
     [this.visits, this.sweeps, this.startedAt, this.judged] = [[], 0, -Infinity, undefined];

@@ -29,6 +29,8 @@ export interface NovaStarCommand extends Command {
 export interface NovaStarModel extends Model {
   /** What it answers for its model id. */
   ids: readonly number[];
+  /** How many outputs for cabinets it has. */
+  ports: number;
   writes: readonly NovaStarCommand[];
 }
 
@@ -181,7 +183,7 @@ function layoutOf(state: Values, hasInput: boolean): Layout {
 
 function model(
   name: string,
-  ids: number[],
+  { ids, ports }: Pick<NovaStarModel, "ids" | "ports">,
   settings: NovaStarCommand[],
   link: Pick<Model, "baudRate" | "port" | "isUsuallyOnNetwork">,
   readOnly: Model["readOnly"],
@@ -194,6 +196,7 @@ function model(
     maker: "NovaStar",
     ...link,
     ids,
+    ports,
     writes,
     timeout: 1000,
     newestClientWins: true,
@@ -224,11 +227,11 @@ const [SERIAL, FAST_SERIAL] = [{ baudRate: 115_200 }, { baudRate: 1_048_576 }];
 const NETWORK = { ...SERIAL, port: 5200, isUsuallyOnNetwork: true } as const;
 
 export const NOVASTAR_MODELS: readonly NovaStarModel[] = [
-  model("MCTRL300", [0x0001], MCTRL.slice(1), SERIAL, { ...SIGNAL, ...CABINETS }),
-  model("MCTRL500", [0x0101], MCTRL, SERIAL, { ...SIGNAL, ...CABINETS }),
-  model("MCTRL600", [0x1101], MCTRL, FAST_SERIAL, { ...SIGNAL, ...CABINETS }),
-  model("MCTRL660", [0x1101], MCTRL, FAST_SERIAL, { ...SIGNAL, ...CABINETS }),
-  model("VX4S", [0x6106, 0x6107, 0x612a], VX4S, NETWORK, {}),
-  model("VX600", [0x620e], vx(VX600_INPUTS, false), NETWORK, {}),
-  model("VX1000", [0x620c], vx(VX1000_INPUTS, true), NETWORK, CABINETS),
+  model("MCTRL300", { ids: [0x0001], ports: 2 }, MCTRL.slice(1), SERIAL, { ...SIGNAL, ...CABINETS }),
+  model("MCTRL500", { ids: [0x0101], ports: 4 }, MCTRL, SERIAL, { ...SIGNAL, ...CABINETS }),
+  model("MCTRL600", { ids: [0x1101], ports: 4 }, MCTRL, FAST_SERIAL, { ...SIGNAL, ...CABINETS }),
+  model("MCTRL660", { ids: [0x1101], ports: 4 }, MCTRL, FAST_SERIAL, { ...SIGNAL, ...CABINETS }),
+  model("VX4S", { ids: [0x6106, 0x6107, 0x612a], ports: 4 }, VX4S, NETWORK, {}),
+  model("VX600", { ids: [0x620e], ports: 6 }, vx(VX600_INPUTS, false), NETWORK, {}),
+  model("VX1000", { ids: [0x620c], ports: 10 }, vx(VX1000_INPUTS, true), NETWORK, CABINETS),
 ];

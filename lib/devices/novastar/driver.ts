@@ -39,7 +39,7 @@ class NovaStarDriver implements Driver {
     { extras }: WireSettings,
     learnt: Values,
   ) {
-    this.cabinets = new Cabinets(this.wire, extras.cabinets as number | undefined, learnt);
+    this.cabinets = new Cabinets(this.wire, model.ports, extras.cabinets as number | undefined, learnt);
     this.reader = new Reader(model, this.wire, this.cabinets);
     const ofCabinets = model.writes.filter((command) => command.decode && isOfCabinets(command.register));
     this.stragglers = new Stragglers(ofCabinets, this.cabinets, this.reader);

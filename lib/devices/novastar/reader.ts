@@ -5,7 +5,7 @@ import type { Frame } from "../../protocol/frame";
 import type { Value } from "../../values/value";
 import type { Model } from "../device";
 import type { Session } from "../session";
-import { type Cabinets, isCabinet, PORTS } from "./cabinets";
+import { type Cabinets, isCabinet } from "./cabinets";
 import { NOVASTAR_MODELS, type NovaStarCommand, type NovaStarModel } from "./catalogue";
 import {
   cabinetAt,
@@ -145,7 +145,7 @@ export class Reader {
     const { working } = this.cabinets;
     if (working && (await answers(working))) return (this.cabinet = working);
     if (performance.now() - this.searchedAt < BETWEEN_SEARCHES_MS) return undefined;
-    while (!this.cabinet && this.searchPort < PORTS) {
+    while (!this.cabinet && this.searchPort < this.model.ports) {
       const first = cabinetAt(this.searchPort, 0);
       if (await answers(first)) this.cabinet = first;
       this.searchPort++;

@@ -99,6 +99,8 @@ export class SimulatedNovaStar implements SimulatedUnit {
   input = 0;
   /** An MCTRL picks its input itself. It keeps what is written for the input, and reads that back. */
   isAutomatic = false;
+  /** A read for a port from this one up gets no answer, as a port that the card lacks may give none. */
+  silentFromPort = Infinity;
   hasSignal = true;
   registers = new Map<number, number[]>();
   ports: SimulatedCabinet[][] = [];
@@ -162,6 +164,7 @@ export class SimulatedNovaStar implements SimulatedUnit {
     const cabinets =
       body[AT.type] === 1 ? this.cabinetsAt(body.readUInt8(AT.port), body.readUInt16LE(AT.index)) : undefined;
     const isWrite = body[AT.isWrite] === 1;
+    if (cabinets && !isWrite && body.readUInt8(AT.port) >= this.silentFromPort) return {};
     const isStarting = isBefore(isWrite ? this.traits.refusesWritesUntil : this.traits.refusesReadsUntil);
     // A write to all gets its acknowledgement whoever hears it.
     const status = isStarting || (cabinets?.length === 0 && body.readUInt16LE(AT.index) !== 0xffff) ? UNREACHED : DONE;
