@@ -1,9 +1,19 @@
 import { blackoutIn } from "../commands/blackout";
-import { lookKeys } from "../commands/look";
+import { keysChangedBy, lookKeys } from "../commands/look";
+import type { Model } from "../devices/device";
 import { LedError } from "../errors";
 import type { UnitSession } from "../exchange/session";
+import type { Values } from "../values/value";
 import type { UnitContext } from "./context";
 import type { Result } from "./work";
+
+/** The keys that a look has or brings, and those that it has no need of. */
+function keysSettledBy(model: Model, look: Values): string[] {
+  const closedOverlays = model.commands.flatMap(({ name, overlay }) =>
+    overlay && look[name] === overlay.off ? overlay.input : [],
+  );
+  return [...keysChangedBy(model, look), ...closedOverlays, ...(model.holdsBlackout ? [blackoutIn(model).name] : [])];
+}
 
 /** Reads what the audience sees and hears, as far as it can be set again. What is left out is named. */
 export async function captureLook({ unit, driver }: UnitContext, session: UnitSession): Promise<Partial<Result>> {
@@ -19,6 +29,7 @@ export async function captureLook({ unit, driver }: UnitContext, session: UnitSe
   await driver.beforeCapture?.(session);
   wanted.adoptFrontPanelChanges();
   const look = wanted.capture;
-  const unknown = unread().filter((key) => !(key in look) && !(model.holdsBlackout && key === blackoutIn(model).name));
+  const untold = keys.filter((key) => !session.hasRead(key));
+  const unknown = untold.filter((key) => !keysSettledBy(model, look).includes(key));
   return { data: look, ...(unknown.length > 0 && { unknown }) };
 }

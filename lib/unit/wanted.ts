@@ -143,7 +143,10 @@ export class Wanted {
 
   /** With `holdBlackout`, it is the look behind the black. */
   get capture(): Values {
-    const { model, look } = this;
+    const { model, known, data } = this;
+    // An adjusted preset has brought more than the look's keys. Where it can be read, the unit says whether it holds.
+    const unreadPresets = this.presetKeys.filter((key) => !known.isReadable(key));
+    const look = { ...only(data.look, unreadPresets), ...this.look };
     if (!model.holdsBlackout) return look;
     return { ...without(look, [blackoutIn(model).name]), ...(this.isHolding && this.blackout.heldLevels) };
   }

@@ -248,4 +248,20 @@ describe("a NovaStar", () => {
     assert.equal((await wall.send({ input: "HDMI" })).status, "sent");
     assert.equal(wall.state().input, undefined);
   });
+
+  it("VX1000: a capture has the preset under an input, and names what the unit does not tell", async () => {
+    const wall = await rig("VX1000");
+    const capture = () => wall.settle(wall.processor.unit().submit({ kind: "capture", values: {} }, wall.pendingWork));
+    assert.deepEqual((await capture()).unknown, ["preset", "input", "testPattern", "freeze", "blackout"]);
+    await wall.send({ preset: 3 });
+    await wall.send({ input: "SDI" });
+    const { data, unknown } = await capture();
+    assert.deepEqual(data, { preset: 3, input: "SDI", brightness: 128 });
+    assert.deepEqual(unknown, ["testPattern", "freeze", "blackout"]);
+
+    await wall.send({ preset: 1 });
+    wall.clear();
+    await wall.scene(data, "Mine");
+    assert.deepEqual([written(wall), wall.state().activeScene], [["02", "04 00 00"], "Mine"]);
+  });
 });
