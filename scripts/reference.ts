@@ -12,7 +12,7 @@ function valueOf(param: Param): string {
   if (param === RECTANGLE) return "rectangle";
   if (param.type === "switch") return "switch";
   if (param.type === "level") return `level ${param.min}–${param.max}${param.step ? `, step ${param.step}` : ""}`;
-  if (param.type === "number") return `${param.min}–${param.max}`;
+  if (param.type === "number") return [`${param.min}–${param.max}`, ...(param.names ?? [])].join(", ");
   if (param.type !== "group") return allowed(param);
   const namesByValue = new Map<string, string[]>();
   for (const [name, field] of Object.entries(param.fields))

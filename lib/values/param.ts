@@ -32,6 +32,8 @@ export interface NumberParam {
   min: number;
   max: number;
   fractions?: boolean;
+  /** Values beside the numbers, which have a name instead. */
+  names?: readonly string[];
 }
 
 export interface GroupParam {
@@ -93,7 +95,10 @@ export const RECTANGLE = group(
 /** Every value of a parameter that a drop-down can list. */
 export function choicesOf(param: Param): readonly Choice[] {
   if (param.type === "number")
-    return Array.from({ length: param.max - param.min + 1 }, (_, index) => param.min + index);
+    return [
+      ...Array.from({ length: param.max - param.min + 1 }, (_, index) => param.min + index),
+      ...(param.names ?? []),
+    ];
   return param.type === "choice" ? param.choices.filter((each) => !param.hidden?.includes(each)) : [];
 }
 
@@ -115,7 +120,10 @@ export function allowed(param: Param): string {
     case "limit":
       return `${param.min} to ${param.max}, a share such as "30%", or "off"`;
     case "number":
-      return `${param.fractions ? "a" : "a whole"} number from ${param.min} to ${param.max}`;
+      return [
+        `${param.fractions ? "a" : "a whole"} number from ${param.min} to ${param.max}`,
+        ...(param.names ?? []).map((name) => `"${name}"`),
+      ].join(", or ");
     case "group":
       return `{${Object.keys(param.fields).join(", ")}}`;
     case "switch":

@@ -94,7 +94,7 @@ function read(key: string, param: Param, value: unknown): Asked | undefined {
     case "limit":
       return readLimit(key, param, value);
     case "number":
-      return readBounded(param, value);
+      return readBounded(param, value) ?? param.names?.find((name) => fold(name) === wordOf(value));
     case "group":
       return readGroup(key, param, unwrap(value));
     case "switch":

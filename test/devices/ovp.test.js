@@ -93,12 +93,23 @@ describe("OVP", () => {
     assert.match(wall.warnings[0], /saveUserMode 11 also changed.*: 9, 10, 16/);
   });
 
-  it("names the fixed mode, and passes it over in a state that is sent back", async () => {
+  it("names the fixed mode, and takes it in a state that is sent back", async () => {
     const wall = await rig("OVP-M2X");
     wall.unit.registers.set(0x36, 0x09);
     const state = await wall.poll();
     assert.equal(state.userMode, "fixed 1");
     assert.equal((await wall.send(state)).status, "confirmed");
+  });
+
+  it("recalls the fixed mode by the name that it reads as, but never saves to it", async () => {
+    const wall = await rig("OVP-M2X");
+    for (const userMode of ["fixed 1", " Fixed1"]) {
+      await wall.send({ userMode: 2 });
+      assert.has(await wall.send({ userMode }), { status: "confirmed", set: { userMode: "fixed 1" } });
+      assert.deepEqual([...wall.writes().at(-1).body.subarray(12, 15)], [0x36, 0x09, 0x00]);
+    }
+    assert.match((await wall.fail({ userMode: "fixed 2" })).message, /from 1 to 16, or "fixed 1"/);
+    assert.equal((await wall.fail({ saveUserMode: "fixed 1" })).code, "INVALID");
   });
 
   it("forgets what a user mode may have changed, until it is read", async () => {

@@ -28,7 +28,10 @@ const LIVE_SETTINGS = 8;
 const FIXED_MODE_CODE = 9;
 export const FIXED_MODE = "fixed 1";
 
-export const userModeCode = (mode: number): number => (mode <= 8 ? mode - 1 : mode - 9 + 0x10);
+export function userModeCode(mode: Value): number {
+  if (mode === FIXED_MODE) return FIXED_MODE_CODE;
+  return Number(mode) <= 8 ? Number(mode) - 1 : Number(mode) - 9 + 0x10;
+}
 
 function userModeOf(code: number): Value {
   if (code < 8) return code + 1;

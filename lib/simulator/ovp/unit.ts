@@ -16,7 +16,7 @@ const SOURCES = new Map([
   [9, "USB"],
 ]);
 const [OK, BAD_VALUE, BAD_COMMAND] = [0, 1, 5];
-const LIVE = 8;
+const [LIVE, FIXED] = [8, 9];
 const BITS = [0, 1, 2, 3, 4, 5, 6, 7];
 const IN_USER_MODE = [0x06, 0x0a, 0x0b, 0x0c, 0x0d, 0x15, 0x1d];
 
@@ -141,7 +141,13 @@ export class SimulatedOvp implements SimulatedUnit {
   }
 
   private recall(code: number): number {
-    const saved = this.userModes.get(code);
+    const saved =
+      code === FIXED
+        ? new Map([
+            [0x06, 80],
+            [0x15, 2],
+          ])
+        : this.userModes.get(code);
     if (!saved) return BAD_VALUE;
     for (const [address, value] of saved) this.registers.set(address, value);
     this.registers.set(0x36, code);

@@ -125,7 +125,13 @@ export function controlFor(param: Param | undefined, value: unknown, onChange: O
     case "level":
       return levelControl(param, value, onChange);
     case "number":
-      return numberControl(param, value, onChange);
+      if (!param.names) return numberControl(param, value, onChange);
+      return selectControl(
+        choicesOf(param).map((choice) => [choice, String(choice)] as const),
+        value,
+        onChange,
+        isOptional,
+      );
     case "group":
       return groupControl(param, value, onChange);
     case "action":
