@@ -32,7 +32,7 @@ describe("a NovaStar's cabinets", () => {
   it("show a loss among 500 within 30 s, and hold a command up by one exchange at most", async () => {
     const wall = await wallOf([125, 125, 125, 125], { holdBlackout: true });
     await wall.wait(60000);
-    for (const port of [0, 3, 1, 2]) {
+    for (const port of [0, 3, 1, 2, 0, 0, 0, 0]) {
       assert.equal(wall.state().cabinets.found, 500);
       wall.unit.ports[port][124].isOn = false;
       await wall.wait(30000);

@@ -13,6 +13,8 @@ const SHARE_MS = 500;
 const BETWEEN_SWEEPS_MS = 2000;
 /** While none is missing, new cabinets are looked for only in every so many sweeps. */
 const SWEEPS_TO_A_SEARCH = 10;
+/** A sweep of more cabinets than this takes so long that its first readings are old at its end. */
+const LARGE_WALL = 50;
 const HEALTH_LENGTH = 4;
 
 interface Health {
@@ -33,6 +35,8 @@ interface Visit {
   port: number;
   index: number;
   isSearch?: boolean;
+  /** A second look at the end of a chain, which tells whether all of it is still there. */
+  isChainEnd?: boolean;
   isSecondTry?: boolean;
 }
 
@@ -49,6 +53,7 @@ export class Cabinets {
   private startedAt = -Infinity;
   private hasReturns = false;
   private hasSearched = false;
+  private hasSeenChainEnds = false;
   /** The state as of the last whole sweep. Halfway through one, cabinets that have moved to a backup port are not found. */
   private judged: Values | undefined;
 
@@ -116,6 +121,8 @@ export class Cabinets {
         const wasThere = isThere();
         visits.splice(0, 1, ...this.note(visit, reply));
         this.hasReturns ||= this.sweeps > 0 && !wasThere && isThere();
+        if (visit.isChainEnd && wasThere && !isThere()) visits.push(...this.lookAgainAt(visit));
+        if (visits.length === 0 && !this.hasSeenChainEnds) visits.push(...this.chainEnds());
         if (visits.length === 0 && !this.hasSearched && this.found < this.expected) visits.push(...this.newSearch());
         if (visits.length === 0) this.endSweep();
         // Only the next sign of life tells a silent cabinet from a silent unit.
@@ -159,11 +166,24 @@ export class Cabinets {
 
   private newSweep(): Visit[] {
     this.hasSearched = false;
+    this.hasSeenChainEnds = this.found <= LARGE_WALL;
     const searches = this.sweeps % SWEEPS_TO_A_SEARCH === 0 || this.found < Math.max(1, this.expected);
     return [
       ...this.ports.flatMap((places, port) => places.map((_health, index) => ({ port, index }))),
       ...(searches ? this.newSearch() : []),
     ];
+  }
+
+  private chainEnds(): Visit[] {
+    this.hasSeenChainEnds = true;
+    const ends = this.ports.map((places, port) => ({ port, index: places.findLastIndex(Boolean), isChainEnd: true }));
+    return ends.filter(({ index }) => index >= 0);
+  }
+
+  /** The chain has broken since it was read, and its cabinets may have moved to another port. */
+  private lookAgainAt({ port, index: length }: Visit): Visit[] {
+    this.hasSearched = false;
+    return Array.from({ length }, (_, index) => ({ port, index }));
   }
 
   private newSearch(): Visit[] {
