@@ -94,9 +94,9 @@ class ControlMaker {
     const listed = listedIn === undefined ? undefined : this.state[listedIn];
     // A hidden input still gets a button while it is showing, so that the row does not look dead.
     const all = param.type === "choice" ? param.choices : choicesOf(param);
-    const offered = all.filter(
-      (choice) => choice !== whenAbsent && (choice === present || choicesOf(param).includes(choice)),
-    );
+    // The same goes for a named value beside numbers, such as a factory mode.
+    const usual = choicesOf(param.type === "number" ? { ...param, names: [] } : param);
+    const offered = all.filter((choice) => choice !== whenAbsent && (choice === present || usual.includes(choice)));
     // The sockets that nobody has named are seldom in use.
     const isLabelled = (choice: Choice): number => Number(choiceLabel(param, choice) !== String(choice));
     const buttons = offered
