@@ -29,6 +29,8 @@ export class Connection {
   isUp = false;
   /** Between `interrupted` and what follows it. That is no outage yet. */
   isReopening = false;
+  /** It was staying away for another controller, and is being opened for a command. */
+  isTakingPortBack = false;
   /** Why the link is down; undefined while it is up, or before the first attempt has ended. */
   fault: LinkFault | undefined;
 
@@ -40,6 +42,7 @@ export class Connection {
   private retryTimer: NodeJS.Timeout | undefined;
   private retryMs = FIRST_RETRY_MS;
   private givenWayMs = 0;
+  private isGivingWay = false;
   private upSince = 0;
   private drops: number[] = [];
   private readonly waiters = new Set<() => void>();
@@ -79,6 +82,15 @@ export class Connection {
     this.openAfterClosing();
   }
 
+  /** Only polls stay away for another controller. Whoever sends a command wants the wall now. */
+  takePortBack(): void {
+    if (!this.isGivingWay) return;
+    this.closeChannel();
+    this.fault = undefined;
+    this.isTakingPortBack = true;
+    this.openAfterClosing();
+  }
+
   /** Resolves when the link is up or stopped, or after `ms`; with `orFailed`, also when an attempt has failed. */
   wait(ms: number, orFailed = false): Promise<void> {
     return new Promise((resolve) => {
@@ -108,6 +120,7 @@ export class Connection {
   }
 
   private open(attempt: number): void {
+    this.isGivingWay = false;
     const isCurrent = (): boolean => attempt === this.attempt;
     try {
       this.channel = this.transport.open({
@@ -122,7 +135,7 @@ export class Connection {
 
   private opened(): void {
     this.isUp = true;
-    this.isReopening = false;
+    this.isReopening = this.isTakingPortBack = false;
     this.fault = undefined;
     this.upSince = performance.now();
     this.events.up();
@@ -163,10 +176,11 @@ export class Connection {
     this.fault = new LinkFault(
       "dropped",
       "another controller keeps taking the port",
-      `It is left to that for ${this.givenWayMs / 1000} s. Close the maker's software and its background service; a deploy connects at once.`,
+      `It is left to that for ${this.givenWayMs / 1000} s, or until a command is sent. Close the maker's software and its background service.`,
     );
     this.discard(this.fault);
     this.wakeWaiters();
+    this.isGivingWay = this.running;
     if (this.running) this.retryTimer = setTimeout(() => this.openAfterClosing(), this.givenWayMs);
   }
 
@@ -187,11 +201,11 @@ export class Connection {
     const { channel } = this;
     this.attempt++;
     this.channel = undefined;
-    this.isUp = false;
+    this.isUp = this.isGivingWay = this.isTakingPortBack = false;
     clearTimeout(this.retryTimer);
     if (channel) this.closing = channel.close();
   }
 }
 
 /** A connection as those see it who only wait for it. */
-export type LinkStatus = Pick<Connection, "isUp" | "fault" | "wait">;
+export type LinkStatus = Pick<Connection, "isUp" | "isTakingPortBack" | "fault" | "wait" | "takePortBack">;

@@ -2,6 +2,7 @@ const { Processor } = require("../../dist/lib/processor/processor");
 const { looksOf, memoriesOf, parseLooks } = require("../../dist/lib/processor/stored-looks");
 const { parseSettings } = require("../../dist/lib/processor/settings");
 const assert = require("../support/assert");
+const { venue } = require("../support/group");
 const { EXCHANGE_MS, rig } = require("../support/rig");
 
 const wallOf = (counts, config) => rig("MCTRL660", { before: ({ unit }) => unit.build(counts), ...config });
@@ -133,4 +134,27 @@ describe("a NovaStar's cabinets", () => {
       assert.deepEqual([wall.state().cabinets.found, wall.state().cabinetPorts[0].port], [3, ports]);
       assert.equal(Math.max(...wall.requests.map(({ body }) => body[7])), ports - 1);
     });
+});
+
+describe("a NovaStar that we stay away from", () => {
+  for (const [title, config] of [
+    ["plain", {}],
+    ["held and restored", { holdBlackout: true, restore: true }],
+  ])
+    for (const way of ["directly", "through a group"])
+      it(`gets a ${title} blackout at once, ${way}`, async () => {
+        const before = ({ link }) => (link.givesWay = true);
+        const { walls, groupOf, wait } = await venue(["VX1000", { ...config, before }], ["OVP-M2X", config]);
+        const [wall] = walls;
+        for (let count = 0; count < 4; count++) {
+          wall.link.drop("dropped");
+          await wait(2000);
+        }
+        assert.equal(wall.processor.unit().problem, "another controller keeps taking the port");
+        const asked = performance.now();
+        const result = await (way === "directly" ? wall : groupOf()).send({ blackout: true });
+        assert.equal(result.status, "sent", result.message);
+        assert.deepEqual(wall.unit.registers.get(0x13000004), [5, 0]);
+        assert(wall.writes()[0].at - asked <= 10 * EXCHANGE_MS);
+      });
 });

@@ -106,6 +106,7 @@ export function admit(
 ): Promise<Result>[] {
   const entrances = works.map(({ context }) => context.entrance);
   const envelope = { pendingWork, group, arrival: Entrance.arrivalAt(entrances) };
+  for (const { context, work } of works) if (work.kind !== "read") context.link.connection.takePortBack();
   if (works[0]?.work.kind !== "override") return admitInOrder(works, envelope);
   for (const unitWork of works) changeLayersEarly(unitWork, envelope.arrival);
   const results = works.some(isEmergency) ? sendEmergency(works, envelope) : admitInOrder(works, envelope);

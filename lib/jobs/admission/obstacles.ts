@@ -38,10 +38,11 @@ export function obstacleTo(
   isInGroup: boolean,
 ): LedError | undefined {
   const { unit, link } = context;
-  const { fault } = link.connection;
+  const { fault, isTakingPortBack } = link.connection;
   if (pendingWork.isClosed || !link.isRunning()) return closed();
   if (fault?.kind === "shared") return invalid(fault.message);
-  const isAway = fault !== undefined || (unit.health.status === "offline" && !unit.health.mayIgnoreReads);
+  const isSilent = unit.health.status === "offline" && !unit.health.mayIgnoreReads;
+  const isAway = !isTakingPortBack && (fault !== undefined || isSilent);
   const isOwedLook =
     work.kind === "capture" && unit.wanted.needsRestore && unit.wanted.restoresLook && !context.isOnline();
   const isNext = (): boolean => link.queue.jobs.every((job) => isBackground(job) || job.address !== unit.address);
