@@ -1,4 +1,5 @@
 import { type Decoder, type Frame, xor } from "./frame";
+import { ShiftedFrames } from "./shifted-frames";
 
 /** The 13-byte family: type, address, command, nine parameters, checksum. */
 export const FRAME_LENGTH = 13;
@@ -27,6 +28,11 @@ export class ThirteenDecoder implements Decoder {
   dropped = 0;
   private rest: Buffer | undefined;
   private restSince = 0;
+  private readonly shifts = new ShiftedFrames({
+    length: FRAME_LENGTH,
+    mayStart: (bytes) => bytes[0] === this.type && (bytes[1] === undefined || this.expects(bytes[1])),
+    isFrame: (bytes) => this.isFrame(bytes),
+  });
 
   /** With no delimiter, junk can pass for a frame; `expects` narrows that to the addresses in use. */
   constructor(
@@ -39,17 +45,22 @@ export class ThirteenDecoder implements Decoder {
     const startsAfresh = now - this.restSince > QUIET_GAP_MS && this.isFrame(chunk.subarray(0, FRAME_LENGTH));
     const bytes = this.rest && !startsAfresh ? Buffer.concat([this.rest, chunk]) : chunk;
     const frames: Frame[] = [];
-    let start = bytes.indexOf(this.type);
+    let end = this.shifts.completesLastFrame(bytes) ? bytes.length : 0;
+    let start = bytes.indexOf(this.type, end);
     while (start >= 0 && start + FRAME_LENGTH <= bytes.length) {
       const candidate = bytes.subarray(start, start + FRAME_LENGTH);
-      const valid = this.isFrame(candidate);
+      const valid = this.isFrame(candidate) && !this.shifts.isShifted(bytes.subarray(start));
       if (valid) {
         // A copy, so that a kept frame does not keep the transport's whole read buffer.
         const wire = Buffer.from(candidate);
         frames.push({ wire, body: wire.subarray(0, BODY_LENGTH) });
+        if (start > end) this.shifts.noteDropped(bytes.subarray(end, start));
+        this.shifts.noteFrame(wire);
+        end = start + FRAME_LENGTH;
       }
       start = bytes.indexOf(this.type, start + (valid ? FRAME_LENGTH : 1));
     }
+    if (end < bytes.length) this.shifts.noteDropped(bytes.subarray(end, start < 0 ? undefined : start));
     const rest = start < 0 ? undefined : Buffer.from(bytes.subarray(start));
     this.dropped += (this.rest?.length ?? 0) + chunk.length - frames.length * FRAME_LENGTH - (rest?.length ?? 0);
     this.rest = rest;
@@ -59,6 +70,7 @@ export class ThirteenDecoder implements Decoder {
 
   reset(): void {
     this.rest = undefined;
+    this.shifts.reset();
   }
 
   private isFrame(bytes: Buffer): boolean {

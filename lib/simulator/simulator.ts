@@ -21,6 +21,8 @@ export class Simulator {
   readonly faults: Fault[] = [];
   /** The line returns all that is sent, as some adapters do, whether or not a unit is on. */
   echoes = false;
+  /** The adapter puts these bytes ahead of every reply. */
+  junk: readonly number[] = [];
   /** Every controller gets every reply, as on an adapter with several clients. */
   sharesReplies = false;
   /** Hears every well-formed request, lost or not. */
@@ -98,7 +100,7 @@ export class Simulator {
     return [...this.units].flatMap(([address, unit]) => {
       const hears = !this.unplugged.has(address) && !this.switchedOff.has(address) && takesChecksum(unit.traits, wire);
       const { reply, delayMs = 0 } = hears ? unit.handle(body) : {};
-      return reply ? piecesOf(reply, delayMs, fault) : [];
+      return reply ? piecesOf(Buffer.from([...this.junk, ...reply]), delayMs, fault) : [];
     });
   }
 }
