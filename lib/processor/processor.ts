@@ -15,6 +15,7 @@ import { only, type Values } from "../values/value";
 import { LineSilence } from "./line-silence";
 import type { UnitObserver } from "./observer";
 import { baudRateOf, type Settings } from "./settings";
+import { type Learnt, SpareUnit } from "./spare-unit";
 import { type Wiring, wiringFor } from "./transports";
 import type { Unit } from "./unit";
 import { type SharedLine, UnitController } from "./unit-controller";
@@ -170,23 +171,14 @@ export class Processor {
       await running.submit({ kind: "read", values: {}, keys }, new PendingWork()).catch(() => undefined);
       return only(running.snapshot(), keys);
     }
-    let isReading = true;
-    const settings: Settings = {
-      ...this.settings,
-      extras,
-      replies: "expected",
-      restore: false,
-      model: { ...this.settings.model, holdsBlackout: undefined },
-    };
-    const isRunning = (): boolean => isReading && this.isRunning;
-    const unit = new UnitController(
-      { ...this.shared, timing: settings, isRunning, silence: new LineSilence(() => []), warn: () => undefined },
-      address,
-    );
-    await unit.submit({ kind: "read", values: {}, keys }, new PendingWork()).catch(() => undefined);
-    isReading = false;
-    unit.stop();
-    return Object.fromEntries(keys.map((key) => [key, unit.values[key]]));
+    const spare = this.spareUnit(address, { ...this.settings, extras, replies: "expected" });
+    return spare.read(keys).finally(() => spare.stop());
+  }
+
+  /** For commissioning. Whoever asks for one stops it. */
+  spareUnit(address: number, settings: Settings, learnt?: Learnt): SpareUnit {
+    this.addresses.add(address);
+    return new SpareUnit(this.shared, address, settings, learnt);
   }
 
   /** Opens the link if need be. The last release closes it. */
