@@ -12,13 +12,19 @@ export function probeOnce(
   request: Request,
   timeout: number,
 ): Promise<Outcome | undefined> {
+  async function exchange(): Promise<Outcome> {
+    const outcome = await line.exchange(request, timeout, UNLIKELY_ANSWER);
+    traffic.exchanged(request, outcome, true);
+    return outcome;
+  }
   return new Promise((resolve) => {
     const run = async (): Promise<number | void> => {
       const obstacle = (): Promise<void> | undefined =>
         obstacleOn({ queue, line, timing: { gap } }, new Delay(), false);
       for (let wait = obstacle(); wait; wait = obstacle()) await wait;
-      const outcome = await line.exchange(request, timeout, UNLIKELY_ANSWER);
-      traffic.exchanged(request, outcome, true);
+      let outcome = await exchange();
+      // The reply may have been that of a poll which went unanswered. No other poll may come in between.
+      if (outcome.miss === "ambiguous") outcome = await exchange();
       if (outcome.miss === "yielded") return 0;
       resolve(outcome);
     };
