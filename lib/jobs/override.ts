@@ -52,7 +52,8 @@ async function writeThenCheck(context: UnitContext, session: UnitSession, look: 
     : open;
   const second = new LookWriter(context);
   await second.write(session, only(look, keys));
-  await writePreview(unit, session, second, look);
+  // The preview may have been lost while an override was in its way, with or without a switch now.
+  await writePreview(unit, session, second);
   for (const [key, reason] of first.givenUp) if (!keys.includes(key)) second.givenUp.set(key, reason);
   return second;
 }

@@ -1,6 +1,7 @@
 // One attempt to give a unit what it is owed.
 import { blackKeys, isDarkIn } from "../../commands/blackout";
 import { keysChangedBy, routingKeys } from "../../commands/look";
+import type { Model } from "../../devices/device";
 import { commandsOf } from "../../devices/steps";
 import type { UnitSession } from "../../exchange/session";
 import { Requeue } from "../../exchange/transaction";
@@ -33,18 +34,15 @@ export async function writeOwedLook(
     if (holdsFrame && look[name] && !session.state[name])
       writer.givenUp.set(name, session.hasRead(name) ? "its frame is gone" : "its frame may be gone");
   await writer.write(session, without(look, mayHaveRestarted ? keysToLeave(model, session, look, owed.lastShown) : []));
-  await writePreview(unit, session, writer, look);
+  if (setsRouting(model, look)) await writePreview(unit, session, writer);
 }
 
-/** A switch has left TAKE mode. */
-export async function writePreview(
-  { model, wanted }: UnitState,
-  session: UnitSession,
-  writer: LookWriter,
-  look: Values,
-): Promise<void> {
+/** A switch leaves TAKE mode. */
+export const setsRouting = (model: Model, look: Values): boolean => routingKeys(model).some((key) => key in look);
+
+export async function writePreview({ wanted }: UnitState, session: UnitSession, writer: LookWriter): Promise<void> {
   const preview = wanted.previewToShow;
-  if (Object.keys(preview).length === 0 || !routingKeys(model).some((key) => key in look)) return;
+  if (Object.keys(preview).length === 0) return;
   await session.read(Object.keys(preview));
   await writer.write(session, preview);
 }
