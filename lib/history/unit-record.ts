@@ -53,6 +53,11 @@ export class UnitRecord implements UnitObserver {
     this.changes.noteAllTouched();
   }
 
+  checkStarted(): void {
+    this.changes.catchUp();
+    this.host.add({ kind: "change", by: "editor", what: "test pictures for “Check this unit”, by editor" });
+  }
+
   restoreEnded({ set, refused }: RestoreOutcome): void {
     this.changes.catchUp();
     this.changes.restored(set);

@@ -21,6 +21,12 @@ export interface LineContext {
   units(): UnitState[];
   /** What keeps the missed messages of each unit on the line. */
   missedOfUnits(): Missed[];
+  loans: Set<UnitLoan>;
+}
+
+/** A unit that is being checked. It hears of every message on its line, since some of them end the check. */
+export interface UnitLoan {
+  messageCame(unitWork: UnitWork): void;
 }
 
 /** A fade to black that is held, or has something waiting behind it. Later messages wait for it too. */
@@ -43,6 +49,8 @@ export interface UnitContext {
   fade?: Fade;
   /** It is back from an outage, but has refused an attempt to restore its look. */
   isStarting?: boolean;
+  /** It is being checked, and so is neither polled nor restored. */
+  isLent?: boolean;
   isOnline(): boolean;
   openSession(options: SessionOptions): UnitSession;
   turnEnded(wrote: boolean): void;

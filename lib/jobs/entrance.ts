@@ -14,6 +14,10 @@ export class Entrance {
   /** The waiter whose messages are being sent just now. */
   private entering: Waiter | undefined;
 
+  get length(): number {
+    return this.waiters.length;
+  }
+
   /** Whether a message that is sent now has to wait for an earlier one. */
   static isBlocked(entrances: readonly Entrance[]): boolean {
     return entrances.some(({ waiters, entering }) => waiters.length > 0 && !entering);

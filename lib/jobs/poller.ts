@@ -88,7 +88,7 @@ export class Poller {
   schedule(): void {
     clearTimeout(this.timer);
     if (this.isRunning) return;
-    if (!this.context.link.isRunning()) return this.stop();
+    if (!this.context.link.isRunning() || this.context.isLent) return this.stop();
     const at = Math.min(this.requested?.at ?? Infinity, this.nextPoll, this.nextSignOfLife);
     if (at < Infinity) this.timer = setTimeout(() => void this.run(), Math.max(0, Math.ceil(at - performance.now())));
   }

@@ -35,6 +35,9 @@ export interface TrafficRow {
   isPoll?: boolean;
 }
 
+/** A stray frame has no exchange. */
+export type TrafficListener = (row: TrafficRow, exchange?: { request: Request; outcome: Outcome }) => void;
+
 export const shown = (bytes: Buffer, secret: boolean | undefined, open = 0): string =>
   secret
     ? [hex(bytes.subarray(0, open)), ...Array.from(bytes.subarray(open), () => "**")].join(" ").trim()
@@ -78,11 +81,13 @@ export class Traffic {
   private readonly events: Entry[] = [];
   /** Only the latest of each kind, or polls would push the commands out within a minute. */
   private readonly polls = new Map<number, Map<string, Entry>>();
+  private readonly listeners = new Set<TrafficListener>();
   private serial = 0;
   private secretWasSent = false;
 
   exchanged(request: Request, outcome: Outcome, isPoll: boolean): void {
     const entry = { serial: ++this.serial, time: Date.now(), request, outcome, mayHoldSecret: this.secretWasSent };
+    for (const listener of this.listeners) listener(rowOf(entry), { request, outcome });
     if (!isPoll) return this.keep(entry);
     const byLabel = this.polls.get(request.address) ?? new Map<string, Entry>();
     if (byLabel.size === 0) this.polls.set(request.address, byLabel);
@@ -94,7 +99,14 @@ export class Traffic {
   }
 
   strayed(stray: Frame, late: boolean): void {
-    this.keep({ serial: ++this.serial, time: Date.now(), stray, late, mayHoldSecret: this.secretWasSent });
+    const entry = { serial: ++this.serial, time: Date.now(), stray, late, mayHoldSecret: this.secretWasSent };
+    for (const listener of this.listeners) listener(rowOf(entry));
+    this.keep(entry);
+  }
+
+  follow(listener: TrafficListener): () => void {
+    this.listeners.add(listener);
+    return () => void this.listeners.delete(listener);
   }
 
   /** Oldest first. */

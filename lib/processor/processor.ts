@@ -7,7 +7,7 @@ import type { Result, Work } from "../jobs/work";
 import type { LinkStatus } from "../link/connection";
 import { Link } from "../link/link";
 import type { Outcome, Request } from "../link/request";
-import type { TrafficRow } from "../link/traffic";
+import type { TrafficListener, TrafficRow } from "../link/traffic";
 import type { LinkFault } from "../link/transport";
 import type { Simulator } from "../simulator/simulator";
 import { UnitMemory } from "../unit/unit-state";
@@ -102,6 +102,7 @@ export class Processor {
       hasLiveUnit: () => this.shared.units().some(({ health }) => health.status === "online"),
       units: () => [...this.controllers.values()].map(({ state }) => state),
       missedOfUnits: () => [...this.controllers.values()].flatMap(({ missed }) => missed ?? []),
+      loans: new Set(),
       broadcastSent: (sent) => this.controllers.forEach((unit) => unit.isBroadcast || unit.afterBroadcast(sent)),
       silence: new LineSilence(() => [...this.controllers.values()].flatMap(({ gaps }) => gaps ?? [])),
       changed: () => host.changed?.(),
@@ -146,6 +147,11 @@ export class Processor {
 
   traffic(): TrafficRow[] {
     return this.link.traffic.rows();
+  }
+
+  /** Calls the listener for every exchange and stray frame, until the function that it gives is called. */
+  followTraffic(listener: TrafficListener): () => void {
+    return this.link.traffic.follow(listener);
   }
 
   /** One exchange that touches no unit's state, for commissioning. */

@@ -1,18 +1,14 @@
 import { lookKeys } from "../commands/look";
 import { PendingWork } from "../jobs/pending-work";
 import type { Result } from "../jobs/work";
-import type { Hints } from "../unit/hints";
+import type { Learnt } from "../unit/hints";
 import { UnitMemory } from "../unit/unit-state";
 import { copy, only, type Values } from "../values/value";
 import { LineSilence } from "./line-silence";
 import type { Settings } from "./settings";
 import { type SharedLine, UnitController } from "./unit-controller";
 
-/** How a unit behaves, as far as it has shown that. */
-export interface Learnt {
-  traits: Values;
-  hints: Hints;
-}
+export type { Learnt };
 
 /** A second driver for a unit on a running line, for settings that are only being tried. It holds and restores nothing. */
 export class SpareUnit {
@@ -29,6 +25,7 @@ export class SpareUnit {
       timing: { ...settings, model, restore: false },
       isRunning: () => !this.isStopped && line.isRunning(),
       silence: new LineSilence(() => []),
+      loans: new Set(),
       changed: () => undefined,
       warn: () => undefined,
     };

@@ -15,14 +15,16 @@ import type { Outcome, Request } from "../link/request";
 import { silenceOf, SILENCES } from "../link/silence";
 import type { Traffic } from "../link/traffic";
 import { hexByte } from "../protocol/hex";
+import type { Learnt } from "../unit/hints";
 import type { Override } from "../unit/layers/override";
 import { Depth } from "../unit/read-plan";
 import type { SceneVersion } from "../unit/scene-claims";
 import { UnitMemory, UnitState } from "../unit/unit-state";
 import type { Alarm } from "../values/alarms";
-import { copy, type Value, type Values } from "../values/value";
+import { copy, only, type Value, type Values } from "../values/value";
 import { Gaps } from "./gaps";
 import type { LineSilence } from "./line-silence";
+import { Loan } from "./loan";
 import type { UnitObserver } from "./observer";
 import type { Settings } from "./settings";
 import type { Cause, ScheduleNews, Unit } from "./unit";
@@ -224,6 +226,7 @@ export class UnitController implements Unit {
       lineEchoes: line.hasEchoes,
       lineIsShared: line.otherClients.arePresent,
       ...this.context.driver.traits?.(),
+      ...only(this.memory.traits, ["lastCheck"]),
     };
   }
 
@@ -262,6 +265,37 @@ export class UnitController implements Unit {
     known.forget(false);
     this.poller.checkNow();
     this.publish("link");
+  }
+
+  adoptLearnt({ traits, hints }: Learnt): void {
+    Object.assign(this.memory.traits, copy(traits));
+    this.memory.hints.reads = hints.reads ?? this.memory.hints.reads;
+    this.state.writes.adopt(hints);
+    this.shared.changed();
+  }
+
+  get isIdle(): boolean {
+    const { wanted } = this.state;
+    const isQueued = this.shared.queue.commandsFor(this.address).length > 0 || this.context.entrance.length > 0;
+    return !isQueued && wanted.underWay.isEmpty && !(wanted.needsRestore && this.isOnline);
+  }
+
+  get isBlackWanted(): boolean {
+    return this.state.wanted.isBlack;
+  }
+
+  lend(): Loan {
+    const followLoan = (): void => {
+      if (this.context.isLent) return this.stop();
+      this.poller.checkNow();
+      this.poller.schedule();
+      this.restorer?.check();
+    };
+    return new Loan({ context: this.context, followLoan, changed: () => this.shared.changed() });
+  }
+
+  noteCheck(): void {
+    this.observer?.checkStarted();
   }
 
   submit(work: Work, pendingWork: PendingWork): Promise<Result> {

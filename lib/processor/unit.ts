@@ -2,10 +2,12 @@ import type { Model } from "../devices/device";
 import type { Subscription } from "../jobs/poller";
 import type { PendingWork } from "../jobs/pending-work";
 import type { Result, Work } from "../jobs/work";
+import type { Learnt } from "../unit/hints";
 import type { Override } from "../unit/layers/override";
 import type { SceneVersion } from "../unit/scene-claims";
 import type { Alarm } from "../values/alarms";
 import type { Value, Values } from "../values/value";
+import type { Loan } from "./loan";
 
 /** What made the state worth another look. */
 export type Cause = "command" | "poll" | "link";
@@ -60,6 +62,15 @@ export interface Unit {
   readingOf(key: string, since: number): Value | undefined;
   /** It is learnt anew, as of a unit that has just been connected. */
   forgetLearnt(): void;
+  /** Takes over what a check has learnt of it. */
+  adoptLearnt(learnt: Learnt): void;
+  /** Nothing is waiting for it, fading or being restored. */
+  readonly isIdle: boolean;
+  readonly isBlackWanted: boolean;
+  /** Holds its messages and polls until the loan ends. It should be idle. */
+  lend(): Loan;
+  /** Tells its history that a check is changing the picture. */
+  noteCheck(): void;
   submit(work: Work, pendingWork: PendingWork): Promise<Result>;
   /** A watched unit is probed while it is offline. Gives the function that stops watching. */
   watch(listener: (cause: Cause) => void): () => void;

@@ -265,6 +265,21 @@ export class Wanted {
     this.layers.limitShown();
   }
 
+  /** A check is about to change these values past us. What is wanted already counts for more, as under a limit. */
+  lookLent(before: Values): void {
+    const { model, data } = this;
+    const look = absoluteLook(model, before) as Values;
+    const previewKey = previewKeyOf(model) ?? "";
+    data.look = { ...look, ...data.look };
+    if (previewKey in before) data.preview = only(before, [previewKey]);
+    this.owe(Object.keys(look), "unwritten");
+  }
+
+  /** The check has put them back, so that no more is owed than before it. */
+  lookReturned(owedBefore: Owed | undefined): void {
+    this.data.owed = owedBefore;
+  }
+
   /** The unit is out of reach, and may come back with its boot picture. Call it before what is known is forgotten. */
   unitLost(cause: "outage" | "gap" = "outage"): void {
     const { data, layers } = this;

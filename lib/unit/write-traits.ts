@@ -57,6 +57,13 @@ export class WriteTraits {
     this.keep();
   }
 
+  /** Takes over what a check has found. */
+  adopt({ silentWrites = [], answersSomeWrites }: Hints): void {
+    for (const operation of silentWrites) this.silent.add(operation);
+    this.hints.answersSomeWrites ||= answersSomeWrites;
+    this.keep();
+  }
+
   forgetLearnt(): void {
     for (const learnt of [this.answered, this.silent, this.silences]) learnt.clear();
     this.keep();

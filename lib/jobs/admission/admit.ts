@@ -106,7 +106,11 @@ export function admit(
 ): Promise<Result>[] {
   const entrances = works.map(({ context }) => context.entrance);
   const envelope = { pendingWork, group, arrival: Entrance.arrivalAt(entrances) };
-  for (const { context, work } of works) if (work.kind !== "read") context.link.connection.takePortBack();
+  for (const unitWork of works) {
+    const { connection, loans } = unitWork.context.link;
+    if (unitWork.work.kind !== "read") connection.takePortBack();
+    for (const loan of loans) loan.messageCame(unitWork);
+  }
   if (works[0]?.work.kind !== "override") return admitInOrder(works, envelope);
   for (const unitWork of works) changeLayersEarly(unitWork, envelope.arrival);
   const results = works.some(isEmergency) ? sendEmergency(works, envelope) : admitInOrder(works, envelope);

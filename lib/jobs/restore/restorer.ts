@@ -77,7 +77,7 @@ export class Restorer {
     // Only a write can show whether a unit that may ignore reads is there.
     const mayBeThere =
       context.isOnline() || (unit.health.mayIgnoreReads && unit.health.status === "offline" && link.connection.isUp);
-    return unit.wanted.needsRestore && mayBeThere && link.isRunning();
+    return unit.wanted.needsRestore && mayBeThere && link.isRunning() && !context.isLent;
   }
 
   private async restore(delay: Delay): Promise<void> {
