@@ -25,6 +25,8 @@ export interface Traits {
   usesAudioCodes?: boolean;
   /** LVP615: the text key is read in the order in which it is written. */
   readsKeyAsWritten?: boolean;
+  /** OVP: it takes only frames with the sequence number 0. */
+  needsSequenceZero?: boolean;
   /** OVP: any write ends the user mode, not only one of what a mode stores. */
   leavesModeOnAnyWrite?: boolean;
   /** OVP: saving or clearing takes the whole bitmap as given, and so changes other modes. */

@@ -27,6 +27,7 @@ export interface LbmCommand extends Command {
 }
 
 export const TYPE = 0x08;
+export const ADDRESS = 0x01;
 export const ASPECTS = numbered(["full", "4:3"]);
 const INPUTS: Codes = { CVBS: 0x00, VGA: 0x05, HDMI: 0x08, SDI: 0x09 };
 const PIP_MODES: Codes = { off: 0x00, pip: 0x02, pop: 0x03 };

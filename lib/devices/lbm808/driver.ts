@@ -10,9 +10,8 @@ import { stageOf, type Step, stepsOf } from "../steps";
 import { readForSure } from "../thirteen/reading";
 import { isRead, isRefusal, parametersOf, ThirteenWire } from "../thirteen/wire";
 import { PROBE_PAGE, READS_ARE_ASSUMED } from "./assumptions";
-import { ASPECTS, COMMANDS, type LbmCommand, TYPE } from "./catalogue";
+import { ADDRESS, ASPECTS, COMMANDS, type LbmCommand, TYPE } from "./catalogue";
 
-const ADDRESS = 0x01;
 const SETTINGS = COMMANDS.filter((command) => command.kind === "setting").map((command) => command.name);
 
 const decodePicture = (bytes: Buffer): Values => ({

@@ -7,7 +7,7 @@ import { cabinetAt, READABLE, type Target } from "./registers";
 import { dataOf, type NovaStarWire, STATUS, statusOf } from "./wire";
 
 /** Ends the search on a unit that says yes to every place. */
-const MOST_ON_A_PORT = 1024;
+export const MOST_ON_A_PORT = 1024;
 /** How much of a round of polls goes to the cabinets. */
 const SHARE_MS = 500;
 const BETWEEN_SWEEPS_MS = 2000;

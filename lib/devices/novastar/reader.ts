@@ -23,7 +23,8 @@ import { dataOf, type NovaStarWire } from "./wire";
 const BRIGHTNESS_LENGTH = 5;
 const BETWEEN_SEARCHES_MS = 2000;
 
-const lengthOf = ({ register }: NovaStarCommand): number => (register === WRITABLE.brightness ? BRIGHTNESS_LENGTH : 1);
+export const lengthOf = ({ register }: NovaStarCommand): number =>
+  register === WRITABLE.brightness ? BRIGHTNESS_LENGTH : 1;
 
 export const readModelId = (wire: NovaStarWire): Request => wire.read("model id", SENDING_CARD, READABLE.modelId, 2);
 export const modelIdOf = (reply: Frame): number | undefined => dataOf(reply, 2)?.readUInt16LE();

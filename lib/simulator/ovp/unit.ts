@@ -67,6 +67,7 @@ export class SimulatedOvp implements SimulatedUnit {
 
   handle(body: Buffer): Answer {
     if (!HEADER.test(body.toString("hex", 0, 10))) return {};
+    if (this.traits.needsSequenceZero && body[5] !== 0) return {};
     const subCommand = body[10];
     const data = body.subarray(11);
     const answer = (status: number, addresses: number[] = []): Answer => {
