@@ -7,6 +7,7 @@ import type { Processor } from "../processor/processor";
 import type { Settings } from "../processor/settings";
 import { hex } from "../protocol/hex";
 import type { Values } from "../values/value";
+import { driverSettingsOf, Recording } from "./recording";
 
 const OPEN_WAIT_MS = 4000;
 const TRIES = 2;
@@ -29,6 +30,9 @@ export interface Trial {
   address: number;
   release(): Promise<void>;
 }
+
+/** Gives the config node's processor with some of its properties changed. */
+export type OpenTrial = (changes: Record<string, string>) => Trial;
 
 export async function linkProblem({ connection }: Processor): Promise<Diagnosis | undefined> {
   await connection.wait(OPEN_WAIT_MS, true);
@@ -77,9 +81,20 @@ function otherSetting(
   return mayBeChecksum ? { checksum: checksum === "xor" ? "fixed" : "xor" } : undefined;
 }
 
-/** Only reads. `open` gives the config node's processor with some of its properties changed. */
-export async function testConnection(open: (changes: Record<string, string>) => Trial): Promise<Diagnosis> {
-  const attempt = (trial: Trial): Promise<Diagnosis> => diagnose(trial).finally(() => trial.release());
+/** Only reads. */
+export async function testConnection(open: OpenTrial, recording = new Recording()): Promise<Diagnosis> {
+  async function attempt(trial: Trial): Promise<Diagnosis> {
+    const { processor, settings, address } = trial;
+    const from = recording.frames.length;
+    const stopRecording = recording.follow(processor, settings, address);
+    const diagnosis = await diagnose(trial).finally(() => {
+      stopRecording();
+      return trial.release();
+    });
+    const frames: [number, number] = [from, recording.frames.length];
+    recording.steps.push({ do: "probe", settings: driverSettingsOf(settings), frames, result: diagnosis.result });
+    return diagnosis;
+  }
   const asConfigured = open({});
   const first = await attempt(asConfigured);
   const worksWith = otherSetting(asConfigured.settings, first);
