@@ -1,5 +1,7 @@
 // Junk that looks like a frame's start can pass the checksum together with the first bytes of the real frame behind it.
-const NOTHING = Buffer.alloc(0);
+
+/** No Buffer, since the editor loads this file too. */
+const NOTHING = new Uint8Array();
 /** The type and the address. */
 const START_LENGTH = 2;
 
@@ -14,10 +16,10 @@ export interface FrameShape {
 export class ShiftedFrames {
   private readonly longestJunk: number;
   /** What came just ahead of the last frame. */
-  private junk: Buffer = NOTHING;
+  private junk: Uint8Array = NOTHING;
   private lastFrame: Buffer | undefined;
   /** The latest of the bytes that were dropped since the last frame. */
-  private dropped: Buffer = NOTHING;
+  private dropped: Uint8Array = NOTHING;
 
   constructor(private readonly shape: FrameShape) {
     this.longestJunk = shape.length - START_LENGTH;
@@ -39,7 +41,7 @@ export class ShiftedFrames {
   isShifted(bytes: Buffer): boolean {
     const { junk, shape } = this;
     for (let length = junk.length; length > 0; length--)
-      if (junk.subarray(-length).equals(bytes.subarray(0, length)) && shape.mayStart(bytes.subarray(length)))
+      if (bytes.subarray(0, length).equals(junk.subarray(-length)) && shape.mayStart(bytes.subarray(length)))
         return true;
     return this.endsWithLaterFrame(bytes);
   }
