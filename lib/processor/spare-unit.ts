@@ -17,7 +17,12 @@ export class SpareUnit {
   private pendingWork = new PendingWork();
   private isStopped = false;
 
-  constructor(line: SharedLine, address: number, settings: Settings, learnt?: Learnt) {
+  constructor(
+    private readonly line: SharedLine,
+    address: number,
+    settings: Settings,
+    learnt?: Learnt,
+  ) {
     Object.assign(this.memory, structuredClone(learnt));
     const model = { ...settings.model, holdsBlackout: undefined, watchMs: undefined };
     const shared: SharedLine = {
@@ -78,9 +83,11 @@ export class SpareUnit {
     this.pendingWork = new PendingWork();
   }
 
-  stop(): void {
+  /** Resolves when a frame that it still has on the wire has had its answer. */
+  async stop(): Promise<void> {
     this.isStopped = true;
     this.pendingWork.close();
     this.controller.stop();
+    await this.line.line.whenFree();
   }
 }

@@ -33,7 +33,7 @@ export class CheckingDriver {
   useSettings(change: Partial<Settings>): void {
     const { learnt } = this.spare;
     this.settings = { ...this.settings, ...change };
-    this.spare.stop();
+    void this.spare.stop();
     // What it made of silence may have been the old settings' doing.
     this.spare = this.start({ traits: learnt.traits, hints: {} });
   }
@@ -65,8 +65,8 @@ export class CheckingDriver {
     this.spare.interrupt();
   }
 
-  stop(): void {
-    this.spare.stop();
+  stop(): Promise<void> {
+    return this.spare.stop();
   }
 
   private start(learnt?: Learnt): SpareUnit {

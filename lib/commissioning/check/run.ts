@@ -165,8 +165,8 @@ export class CheckRun {
         this.state.rows.push({ id, assumes, ...finding });
       }
     } finally {
+      await driver.stop();
       stopRecording();
-      driver.stop();
       this.keepLearnt(unit, driver);
     }
   }
