@@ -1,5 +1,6 @@
 const { MODELS } = require("../../dist/lib/devices/models");
 const { SimulatedNovaStar } = require("../../dist/lib/simulator/novastar/unit");
+const { replay } = require("../captures/replay");
 const assert = require("../support/assert");
 const { site, withVerdict } = require("./support");
 
@@ -91,13 +92,17 @@ describe("Check this unit", () => {
         prepare: typeof difference === "function" ? difference : withTraits(difference),
       });
       const before = wall.see();
-      const result = await wall.check();
+      const check = wall.start();
+      const result = await check.until();
       const found = withVerdict(result, "differs");
       assert.deepEqual(Object.keys(found).sort(), Object.keys(named).sort(), JSON.stringify(result));
       for (const [id, words] of Object.entries(named)) assert.match(found[id], words);
       assert.deepEqual([result.offers, result.stopped, result.isLookOwed], [offers, undefined, undefined]);
       await wall.wait(10000);
       assert.deepEqual(wall.see(), before);
+
+      await wall.close();
+      await replay(JSON.parse(JSON.stringify(check.run.file)));
     });
 
   it("keeps what it has learnt with the unit's traits", async () => {
