@@ -6,6 +6,7 @@ import { LookFile } from "../lib/processor/look-file";
 import { Processor } from "../lib/processor/processor";
 import { parseSettings } from "../lib/processor/settings";
 import { quote } from "../lib/values/text";
+import { cancelCheckOf, handOverLearnt } from "./admin/checks";
 import { addRoutes } from "./admin/routes";
 import { cancelScan } from "./admin/scans";
 import { expectFlowsToStart, isDeploying, isFirstStart, watchDeploys, onFlowsStarted } from "./runtime/deploys";
@@ -47,6 +48,7 @@ export = (RED: NodeAPI): void => {
     expectFlowsToStart();
     // A scan from the form may be holding the very port that is being deployed.
     void cancelScan();
+    cancelCheckOf(this.id);
     const stopLogging = startRecorder(this, config);
     const { recorder } = this;
     let isStartUntold = isFirstStart();
@@ -72,6 +74,7 @@ export = (RED: NodeAPI): void => {
       this.processor = asLedError(error);
       this.error(this.processor.toString());
     }
+    handOverLearnt(this.id, this.processor);
     processorNodes.set(this.id, this);
     // After the other nodes have had their turn at the same event.
     const stopReviewing = onFlowsStarted(RED, () =>

@@ -35,6 +35,7 @@ export type RecordedStep =
 export interface RecordingFile {
   version: 1;
   created: string;
+  versions?: Record<string, string>;
   simulated: boolean;
   model: string;
   address: number;

@@ -1,4 +1,6 @@
 // What the admin routes and the editor exchange.
+import type { RecordingFile } from "../../lib/commissioning/recording";
+import type { Diagnosis } from "../../lib/commissioning/test-connection";
 import type { Picture } from "../../lib/devices/picture";
 import type { TrafficRow } from "../../lib/link/traffic";
 import type { Saved } from "../../lib/scenes/captures";
@@ -64,6 +66,11 @@ export interface Draft {
   id?: string;
   settings: Record<string, unknown>;
   address?: unknown;
+}
+
+/** The end of Test connection. A failed one comes with a file to pass on. */
+export interface Tested extends Diagnosis {
+  file?: RecordingFile;
 }
 
 /** What a unit shows after Try. */

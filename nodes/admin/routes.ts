@@ -3,6 +3,7 @@ import { join } from "node:path";
 import type { NodeAPI } from "node-red";
 import { closingOverlays, lookKeys } from "../../lib/commands/look";
 import { pictureOf } from "../../lib/commands/picture-of";
+import { Recording } from "../../lib/commissioning/recording";
 import { type Diagnosis, testConnection, type Trial } from "../../lib/commissioning/test-connection";
 import { asLedError, invalid, LedError } from "../../lib/errors";
 import { parseQuery, QUERY_KEYS } from "../../lib/history/query";
@@ -14,8 +15,9 @@ import { readLook } from "../../lib/scenes/scene-list";
 import { parseTimeZone } from "../../lib/schedule/zone";
 import { isRecord, only } from "../../lib/values/value";
 import { processorNodes } from "../runtime/registry";
-import { ROUTE, type Tried } from "./api";
+import { ROUTE, type Tested, type Tried } from "./api";
 import { capturesOf, changeCaptures } from "./captures";
+import { answerCheck, cancelCheck, fileOfCheck, progressOfCheck, startCheck } from "./checks";
 import { InUseError, openDraft } from "./open-draft";
 import { cancelScan, progressOf, startScan } from "./scans";
 import { geometryOf, overviewOf, pressPanel, reportOf } from "./views";
@@ -70,6 +72,10 @@ export function addRoutes(RED: NodeAPI): void {
     return work(opened).finally(() => opened.release());
   }
 
+  async function versions(): Promise<Record<string, string>> {
+    return { package: packageVersion(), nodeRed: await RED.version(), node: process.version };
+  }
+
   function asBusy(error: unknown): Diagnosis {
     if (error instanceof InUseError) return { result: "busy", detail: error.message };
     throw error;
@@ -81,9 +87,7 @@ export function addRoutes(RED: NodeAPI): void {
   route("get", "processors", "read", ({ query }) =>
     overviewOf([...processorNodes.values()], Number(query.page) || 0, query.traffic),
   );
-  route("get", "processors/:id/report", "read", async ({ id }) =>
-    reportOf(deployed(id), { package: packageVersion(), nodeRed: await RED.version(), node: process.version }),
-  );
+  route("get", "processors/:id/report", "read", async ({ id }) => reportOf(deployed(id), await versions()));
   route("get", "processors/:id/history", "read", ({ id, query }) => {
     const node = processorNodes.get(id);
     if (!node) throw invalid("This processor is not deployed.");
@@ -93,9 +97,22 @@ export function addRoutes(RED: NodeAPI): void {
   route("post", "processors/:id/forget", "write", ({ id }) =>
     deployed(id).units.forEach((unit) => unit.forgetLearnt()),
   );
-  route("post", "test", "write", ({ body }) =>
-    testConnection((changes) => openDraft(RED, body, changes)).catch(asBusy),
-  );
+  route("post", "test", "write", async ({ body }): Promise<Tested> => {
+    const recording = new Recording();
+    const diagnosis = await testConnection((changes) => openDraft(RED, body, changes), recording).catch(asBusy);
+    const file = ["ok", "open"].includes(diagnosis.result)
+      ? undefined
+      : recording.file({ connection: diagnosis.result });
+    return { ...diagnosis, file: file && { ...file, versions: await versions() } };
+  });
+  route("post", "checks", "write", ({ body }) => ({
+    id: startCheck(String(body.id), (changes) => openDraft(RED, body, changes)),
+  }));
+  // Asking keeps the check alive.
+  route("get", "checks/:id", "write", ({ id }) => progressOfCheck(id));
+  route("post", "checks/:id", "write", ({ id, body }) => answerCheck(id, body));
+  route("delete", "checks/:id", "write", ({ id }) => cancelCheck(id));
+  route("get", "checks/:id/file", "write", async ({ id }) => ({ ...fileOfCheck(id), versions: await versions() }));
   route("post", "capture", "write", ({ body }) =>
     using(body, ({ processor, address }) => readLook(processor.unit(address), new PendingWork())),
   );

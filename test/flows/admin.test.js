@@ -61,7 +61,13 @@ describe("the admin routes", function () {
     for (const path of ["ports", "processors", "processors/wall/geometry", "processors/wall/report"])
       assert.deepEqual([...(await statuses("GET", path))], [401, 200, 200], path);
     const scans = await statuses("POST", "scans", { settings });
+    const checks = await statuses("POST", "checks", { settings });
+    assert.deepEqual([...checks], [401, 401, 200]);
     const writes = [
+      ["GET", `checks/${checks.id}`],
+      ["POST", `checks/${checks.id}`, { question: 1, answer: "skip" }],
+      ["DELETE", `checks/${checks.id}`],
+      ["GET", `checks/${checks.id}/file`],
       ["GET", `scans/${scans.id}`],
       ["DELETE", `scans/${scans.id}`],
       ["POST", "test", { settings }],

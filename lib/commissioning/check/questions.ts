@@ -1,5 +1,4 @@
 import type { Question } from "../../devices/checks/unit-check";
-import { invalid } from "../../errors";
 import { pause } from "./attempt";
 
 export const ANSWERS = ["yes", "no", "skip"] as const;
@@ -34,7 +33,6 @@ export class Questions {
 
   /** An answer to a question that is no longer open is dropped. */
   answer(number: number, answer: Answer): void {
-    if (number > this.count) throw invalid(`question: got ${number}, which has not been asked.`);
     if (this.open?.number !== number) return;
     this.given = answer;
     this.open = undefined;
