@@ -5,7 +5,8 @@ import { applies, DEFAULTS, EXTRA_SETTINGS, SETTING_TYPES, TRANSPORTS } from "..
 import { hasEnvReference } from "../../lib/values/environment";
 import { parseValue } from "../../lib/values/parse";
 import { fold, isBlank } from "../../lib/values/text";
-import { setting, setUpCommissioning } from "./shared/commissioning";
+import { setUpCommissioning } from "./commissioning/buttons";
+import { setting } from "./commissioning/result";
 import { fillSelect, modelNamed, type Option, optionsOf, switchBox, validator, verdict } from "./shared/form";
 import { InputLabels } from "./shared/input-labels";
 import { element, t, textOf } from "./shared/text";
@@ -56,7 +57,8 @@ function showFields(node: EditorNode): void {
   const hints = { ...DEFAULTS, host, port: model?.port, baudRate: model?.baudRate, timeout: model?.timeout };
   for (const [name, hint] of Object.entries(hints)) setting(name).attr("placeholder", hint ?? "");
   $("#led-simulator-tip").toggle(transport === "simulator");
-  $("#led-result").hide();
+  // A running check has to stay in view, with its Cancel.
+  if (!$("#led-check").prop("disabled")) $("#led-result").hide();
 }
 
 const RESTORE_VALUES: Record<string, unknown> = { always: "always", on: true, off: false };

@@ -1,39 +1,15 @@
-// The config form's three buttons: find ports, test the connection, find units.
+// The config form's buttons: find ports, find units, test the connection, check the unit.
 import type { ScanProgress } from "../../../lib/commissioning/scan";
-import type { Diagnosis } from "../../../lib/commissioning/test-connection";
 import { messageOf } from "../../../lib/errors";
 import type { PortChoice } from "../../../lib/link/serial-ports";
-import { call } from "./api";
-import { draftOf } from "./draft";
-import { button, commandLabel, element, t, textOf } from "./text";
+import type { Tested } from "../../admin/api";
+import { call } from "../shared/api";
+import { draftOf } from "../shared/draft";
+import { button, element, t } from "../shared/text";
+import { say, sayDiagnosis, setting } from "./result";
+import { UnitCheckBox } from "./unit-check";
 
 const PROGRESS_MS = 300;
-
-export const setting = (name: string): JQuery => $(`#node-config-input-${name}`);
-
-function say(tone: "good" | "bad" | "plain", title: string, detail = ""): JQuery {
-  return $("#led-result")
-    .attr("class", `led-result led-result-${tone}`)
-    .empty()
-    .append(element("b", "", title), element("div", "", detail))
-    .show();
-}
-
-function sayDiagnosis({ result, detail, ms, state = {}, worksWith = {} }: Diagnosis): void {
-  const shown = Object.entries(state).map(([key, value]) => `${commandLabel(key)}: ${textOf(value)}`);
-  const tone = result === "ok" ? "good" : result === "open" ? "plain" : "bad";
-  const place = say(tone, t(`diagnosis.${result}`, { ms }), shown.join(" · ") || detail).attr("data-result", result);
-  for (const [name, value] of Object.entries(worksWith)) {
-    const use = button(t("diagnosis.use"), () => {
-      // A list shows its default as a blank.
-      setting(name)
-        .val(setting(name).find(`option[value=${value}]`).length > 0 ? value : "")
-        .trigger("change");
-    });
-    const text = t("diagnosis.worksWith", { name: t(`label.${name}`), value: t(`${name}.${value}`) });
-    place.append(element("div", "led-found").append(element("span", "", text), use));
-  }
-}
 
 async function pickPort(): Promise<void> {
   const ports = await call<PortChoice[]>("GET", "ports");
@@ -44,10 +20,11 @@ async function pickPort(): Promise<void> {
   path.trigger("focus").autocomplete("search", "");
 }
 
-/** Gives the function that ends a running scan, for when the form closes. */
+/** Gives the function that ends a running scan or check, for when the form closes. */
 export function setUpCommissioning(nodeId: string): () => void {
   const draft = (): object => draftOf(nodeId, (name) => setting(name).val());
-  const buttons = $("#led-find-ports, #led-test, #led-scan");
+  const buttons = $("#led-find-ports, #led-test, #led-check, #led-scan");
+  const check = new UnitCheckBox(draft);
   let isCancelled = false;
 
   const onClick = (id: string, work: () => Promise<void>): void =>
@@ -59,8 +36,8 @@ export function setUpCommissioning(nodeId: string): () => void {
     });
 
   async function test(): Promise<void> {
-    say("plain", t("diagnosis.testing")).removeAttr("data-result");
-    sayDiagnosis(await call<Diagnosis>("POST", "test", draft()));
+    say("plain", t("diagnosis.testing"));
+    sayDiagnosis(await call<Tested>("POST", "test", draft()));
   }
 
   async function scan(): Promise<void> {
@@ -83,7 +60,7 @@ export function setUpCommissioning(nodeId: string): () => void {
         found.append(button(String(address), () => setting("address").val(address).trigger("change")));
       }
     } while (!progress.done);
-    if (progress.problem) return sayDiagnosis(progress.problem);
+    if (progress.problem) return void sayDiagnosis(progress.problem);
     const hasFound = progress.found.length > 0;
     found.detach();
     say(hasFound ? "good" : "bad", t(hasFound ? "scan.found" : "scan.none", { address: progress.address })).append(
@@ -94,5 +71,9 @@ export function setUpCommissioning(nodeId: string): () => void {
   onClick("#led-find-ports", pickPort);
   onClick("#led-test", test);
   onClick("#led-scan", scan);
-  return () => void (isCancelled = true);
+  onClick("#led-check", () => check.run());
+  return () => {
+    isCancelled = true;
+    check.cancel();
+  };
 }
