@@ -28,6 +28,8 @@ export function lookIn(model: Model, state: Values): Values {
     }
   }
   for (const command of model.commands) if (command.fitsLook?.(look) === false) delete look[command.name];
+  // The input of a closed overlay would open it again.
+  for (const { name, overlay } of model.commands) if (overlay && look[name] === overlay.off) delete look[overlay.input];
   return look;
 }
 

@@ -1,6 +1,6 @@
 // A message to address 0 is a message to each unit on the line. Its frames carry what is right for all that we know of.
 import { blackoutIn, hasOwnBlackout } from "../../commands/blackout";
-import { keysChangedBy } from "../../commands/look";
+import { keysChangedBy, overlayKeys } from "../../commands/look";
 import type { UnitSession } from "../../exchange/session";
 import { Overtaken } from "../../exchange/transaction";
 import type { Change } from "../../unit/blackout/blackout";
@@ -69,10 +69,15 @@ export async function runBroadcast(context: UnitContext, session: UnitSession, a
 
   if (!hasOwnBlackout(model)) session.report.addSet(only(common, [blackoutIn(model).name]));
   all.wanted.messageApplied(own);
+  // Closing an overlay takes its input with it.
+  const changed = keysChangedBy(model, common);
+  const doubted = changed.some((key) => overlayKeys(model).includes(key))
+    ? [...changed, ...overlayKeys(model)]
+    : changed;
   for (const share of shares) {
     const { unit, change } = share;
     const keys = keysChangedBy(model, change.values);
-    unit.known.doubt(keysChangedBy(model, common));
+    unit.known.doubt(doubted);
     if (hasSay(share)) unit.wanted.leftUnwritten(keys.filter((key) => !same(change.values[key], common[key])));
     unit.wanted.messageApplied(change, keys);
   }
