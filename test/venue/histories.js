@@ -120,8 +120,10 @@ function refusing(wall, start, set, sent) {
   const { brightness: fade } = start.fades;
   const isMoved = fade && presetIn(wall, set) !== undefined;
   const fades = isMoved ? { brightness: { ...fade, resumesFrom: fade.startsFrom } } : start.fades;
+  // The end of a fade that it has cut short is written after its answer.
+  const until = sent.until + (turnsFadeRound && fade.until >= sent.sentAt ? FINISHED_WITHIN_MS : 0);
   return previews.map((preview) =>
-    showing(closed, { ...look, preview: preview ?? undefined, mayHaveLeftTake }, { ...timing, fades }),
+    showing(closed, { ...look, preview: preview ?? undefined, mayHaveLeftTake }, { ...timing, until, fades }),
   );
 }
 
