@@ -45,12 +45,15 @@ function mountCamera(wall) {
 class Venue {
   clock = FakeTimers.install({ toFake: ["setTimeout", "clearTimeout", "performance", "Date"] });
   walls = [];
+  restarts = 0;
   /** The episode's messages. */
   sent = [];
   /** The kinds of its troubles. */
   troubles = [];
 
-  constructor({ lines, scenes, isBroadcast, hasGroupScenes }) {
+  /** `startNodes` adds further nodes at every start, and gives them for closing. */
+  constructor({ lines, scenes, isBroadcast, hasGroupScenes }, startNodes = () => []) {
+    this.startNodes = startNodes;
     this.isBroadcast = isBroadcast;
     this.lines = lines.map(({ model, addresses, isPolled, quirk, ...config }) => {
       const simulator = new Simulator(model, addresses);
@@ -101,9 +104,11 @@ class Venue {
     this.group = new Group(members, this.isBroadcast);
     const { scenes: defined, store, cues: positions } = this.whole;
     this.group.scenes.own = new SceneList({ defined, overlays: "close", store, positions, onChange() {} });
+    this.nodes = this.startNodes(this);
   }
 
   async stop() {
+    for (const node of this.nodes) node.close();
     this.pendingWork.close();
     await Promise.all(this.lines.map(({ processor }) => processor.close()));
     await sleep(0);
@@ -111,6 +116,7 @@ class Venue {
 
   /** Leaves only what the files would hold. */
   forget() {
+    this.restarts++;
     for (const line of this.lines) {
       const settings = parseSettings(line.config);
       line.memories = memoriesOf(settings, parseLooks(JSON.parse(JSON.stringify(looksOf(settings, line.memories)))));
@@ -122,8 +128,8 @@ class Venue {
     let hasEnded = false;
     const mark = () => (hasEnded = true);
     script.then(mark, mark);
-    for (const end = this.clock.now + LONGEST_SCRIPT_MS; !hasEnded; await this.clock.nextAsync())
-      if (this.clock.now > end) throw new Error("The episode never ended");
+    for (const end = performance.now() + LONGEST_SCRIPT_MS; !hasEnded; await this.clock.nextAsync())
+      if (performance.now() > end) throw new Error("The episode never ended");
     return script;
   }
 
