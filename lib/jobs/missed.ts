@@ -46,6 +46,11 @@ export class Missed {
     // A look that is about to be restored must not show first.
     if (work.mustArrive && wanted.hasBeenAway && this.entries.length === 0)
       wanted.messageMissed(wanted.playableLater(work), arrival);
+    // A held blackout waits for no earlier message, also when it cannot be sent.
+    if (isUnsent && wanted.hasBeenAway && this.entries.length > 0 && isHeldBlackout(this.unit.model, work.values)) {
+      wanted.blackoutWentAhead(arrival);
+      wanted.messageMissed({ blackout: true }, arrival);
+    }
     this.entries.push(entry);
     try {
       const ending = await result;
