@@ -64,13 +64,14 @@ const scenarios = {
       throw new Error(`${id} failed in the burst`);
     return results.at(-1).end - results[0].start;
   },
-  /** Gives the time of a blackout that is sent behind so many switches. */
-  async blackBehind({ id, count, afterMs }) {
+  /** Gives the time of a blackout, or of an override's start, that is sent behind so many switches. */
+  async urgentBehind({ id, override, count, afterMs }) {
+    const turn = (isOn) => (override ? send(override, isOn) : send(id, { blackout: isOn }));
     const waiting = Array.from({ length: count }, (_, index) => send(id, { input: INPUTS[index % INPUTS.length] }));
     await sleep(afterMs);
     const at = Number(process.hrtime.bigint()) / 1e6;
-    await Promise.all([send(id, { blackout: true }), ...waiting]);
-    await send(id, { blackout: false });
+    await Promise.all([turn(true), ...waiting]);
+    await turn(false);
     return at;
   },
   async slider({ id, count, overMs }) {

@@ -81,7 +81,8 @@ async function start(nodes, packages) {
     settingsCode: `module.exports.functionGlobalContext = { probe: require(${JSON.stringify(join(__dirname, "probe.js"))}) };`,
   });
   pin(server.child, "Node-RED");
-  return { ...server, run: (scenario, options) => ask(server.child, { scenario, ...options }) };
+  const add = (more) => server.http("POST", "flows", [...FRAME, ...nodes, ...more]);
+  return { ...server, add, run: (scenario, options) => ask(server.child, { scenario, ...options }) };
 }
 
 /** Both flows in one Node-RED, each with a paced LVP615 on a pseudo-terminal of its own. */

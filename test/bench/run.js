@@ -3,7 +3,7 @@ const { cpus } = require("node:os");
 const { runCleanUps } = require("../support/clean-up");
 const { findTool, sleep } = require("../support/tools");
 const { ask, each, EXCHANGE_MS, FRAME, ms, placed, quantile, row, sideBySide, SIDES, start, units } = require("./rig");
-const SHOW_PARTS = { ...require("./show"), ...require("./cabinets") };
+const SHOW_PARTS = { ...require("./show"), ...require("./cabinets"), ...require("./unattended") };
 
 const PARTS = {
   async wire() {

@@ -6,6 +6,7 @@ const { ask, ms, placed, quantile, row, sideBySide, SIDES, start, units } = requ
 
 const INPUT_COMMAND = 0x00;
 const BRIGHTNESS_COMMAND = 0x16;
+const YPBPR = 8;
 const FRAME_MS = (13 * 10 * 1000) / 9600;
 const ANSWER_BIT = 0x80;
 const INPUTS = ["DVI", "HDMI"];
@@ -58,7 +59,7 @@ async function blackout() {
     const times = [];
     for (let run = 0; run < 15; run++) {
       await ask(child, "requests");
-      const at = await server.run("blackBehind", { id: "ours", count: 41, afterMs: 10 + 2 * run });
+      const at = await server.run("urgentBehind", { id: "ours", count: 41, afterMs: 10 + 2 * run });
       const black = (await ask(child, "requests")).find(
         ({ command }) => (command & ~ANSWER_BIT) === BRIGHTNESS_COMMAND,
       );
@@ -68,6 +69,53 @@ async function blackout() {
     await runCleanUps();
   }
   row("Blackout to the wire behind 40 switches, median and worst of 15: with holdBlackout, and without", ...cells);
+}
+
+async function overrides() {
+  const { child, port } = await units("LVP615", 9600, "timer");
+  const scenes = [...SCENES, { name: "Camera", set: { input: "DVI" } }, { name: "Exit", set: { input: "YPBPR" } }];
+  const server = await start([
+    lvp615("wall", port),
+    placed("ours", "led-command", { processor: "wall" }),
+    placed("scenes", "led-scene", { processor: "wall", scenes, overlays: "close" }),
+    placed("notice", "led-override", { processor: "wall", scene: "Camera" }),
+    placed("emergency", "led-override", { processor: "wall", scene: "Exit", priority: "emergency" }),
+  ]);
+  await sleep(2000);
+  const trigger = (id, payload) => server.run("trigger", { ids: [id], payload });
+  const times = { scenes: [], notice: [] };
+  for (let run = -10; run < 100; run++)
+    for (const id of Object.keys(times)) {
+      await trigger("scenes", "HDMI");
+      await sleep(100 + ((Math.abs(run) * 37) % 100));
+      await switchesAt(child);
+      const at = await trigger(id, id === "notice" ? true : "Camera");
+      const [switched] = await switchesAt(child);
+      if (run >= 0) times[id].push(switched - at);
+      if (id === "notice") await trigger(id, false);
+    }
+  row(
+    "Trigger to picture, median of 100: a notice, and its scene",
+    ...[times.notice, times.scenes].map((each) => ms(quantile(each, 0.5))),
+  );
+
+  const waits = [];
+  for (let run = 0; run < 15; run++) {
+    await ask(child, "requests");
+    const at = await server.run("urgentBehind", {
+      id: "ours",
+      override: "emergency",
+      count: 41,
+      afterMs: 10 + 2 * run,
+    });
+    const requests = await ask(child, "requests");
+    waits.push(
+      requests.find(({ command, input }) => (command & ~ANSWER_BIT) === INPUT_COMMAND && input === YPBPR).at -
+        FRAME_MS -
+        at,
+    );
+  }
+  row("An emergency's switch to the wire behind 40 others, median and worst of 15", summary(waits), "–");
 }
 
 async function groups() {
@@ -198,4 +246,4 @@ async function panel() {
   row("Unit's switch to the last of 50 pages, median and worst of 100", summary(toPages), "–");
 }
 
-module.exports = { scenes, blackout, groups, tiles, panel };
+module.exports = { scenes, blackout, overrides, groups, tiles, panel };

@@ -41,6 +41,7 @@ function attach(socket) {
     requests?.push({
       address: body[1],
       command: body[2],
+      input: body[4],
       at: Number(process.hrtime.bigint()) / 1e6 + freeAt - performance.now(),
     });
   simulators.push(simulator);
