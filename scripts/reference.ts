@@ -4,9 +4,7 @@ import { COMMON_STATE } from "../lib/commands/parse";
 import type { Command, Model } from "../lib/devices/device";
 import { FAMILIES, MODELS } from "../lib/devices/models";
 import { allowed, type Param, RECTANGLE } from "../lib/values/param";
-
-const table = (head: readonly string[], rows: readonly string[][]): string =>
-  [head, head.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+import { table } from "./markdown";
 
 function valueOf(param: Param): string {
   if (param === RECTANGLE) return "rectangle";

@@ -18,6 +18,10 @@ describe("the package", () => {
     );
   });
 
+  it("has tables of assumptions that are up to date (npm run docs)", () => {
+    assert.equal(run(process.execPath, require.resolve("tsx/cli"), "scripts/assumptions.ts", "--check"), "");
+  });
+
   it("has no broken link in its docs", () => {
     const anchorsOf = (text) =>
       [...text.matchAll(/^#+ (.*)$/gm)].map(([, title]) =>
