@@ -41,11 +41,11 @@ export class LookWriter {
         return await verify(writer, values);
       } catch (error) {
         const tried = writer.move?.values ?? {};
-        const names = commandsOf(unit.model.commands, tried).map(({ name }) => name);
-        const key = names.findLast(
-          (name) =>
-            !shows(unit.model, session.state, name, tried[name]) && (!this.givenUp.has(name) || name in this.fallbacks),
-        );
+        const names = commandsOf(unit.model.commands, tried)
+          .map(({ name }) => name)
+          .filter((name) => !this.givenUp.has(name) || name in this.fallbacks);
+        // What cannot be read is written although it seems to show, and may be refused too.
+        const key = names.findLast((name) => !shows(unit.model, session.state, name, tried[name])) ?? names.at(-1);
         const isRefusal = (hasCode(error, "REFUSED") || hasCode(error, "INVALID")) && !(error instanceof NotTakenError);
         if (!isRefusal || key === undefined) throw error;
         // The harmless write proves nothing of a unit that never answers, so it may still be starting.
