@@ -12,6 +12,8 @@ export function changeLayersEarly(unitWork: UnitWork, arrival: number): void {
   const { context, work } = unitWork;
   const isAway = context.unit.wanted.hasBeenAway || !context.isOnline();
   if (work.kind !== "override" || !(isEmergency(unitWork) || isAway)) return;
+  // An end would uncover a normal look that earlier messages have yet to change.
+  if (!work.start && context.link.queue.commandsFor(context.unit.address).length > 0) return;
   changeLayers(context.unit, work, arrival);
   context.turnEnded(false);
 }
