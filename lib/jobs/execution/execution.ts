@@ -108,7 +108,8 @@ export class Execution {
       wanted.underWay.cancel(Object.keys(session.report.set));
     }
     // The lift may have got through, and the unit cannot tell. Finishing it is the only way to know what it shows.
-    if (wanted.isHolding && !change.isBlack && !unit.tellsBlackout && !hasCode(error, "REFUSED")) {
+    const isLift = wanted.isHolding && !change.isBlack && !session.purpose.isOvertaken;
+    if (isLift && !unit.tellsBlackout && !hasCode(error, "REFUSED")) {
       wanted.leftUnwritten(blackKeys(model));
       wanted.messageApplied({
         ...change,
