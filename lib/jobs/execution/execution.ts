@@ -6,7 +6,7 @@ import { hasCode } from "../../errors";
 import type { UnitSession } from "../../exchange/session";
 import { Overtaken } from "../../exchange/transaction";
 import type { Change } from "../../unit/blackout/blackout";
-import { only, type Values } from "../../values/value";
+import { only, type Values, without } from "../../values/value";
 import type { UnitContext } from "../context";
 import { MoveWriter } from "./move-writer";
 import { putBack } from "./put-back";
@@ -118,7 +118,10 @@ export class Execution {
       });
     }
     const levels = only(session.report.set, blackoutIn(model).levels);
+    const toComeBack = hasCode(error, "REFUSED")
+      ? without(change.levels, Object.keys(change.held ?? {}))
+      : change.levels;
     if (change.isBlack && Object.keys(levels).length > 0)
-      wanted.messageApplied({ ...change, values: levels, normal: undefined });
+      wanted.messageApplied({ ...change, values: levels, levels: toComeBack, normal: undefined });
   }
 }
