@@ -32,7 +32,7 @@ export class BlackoutByLevels extends Blackout {
     if (blackout) return this.goingBlack(asked, situation);
     const lightsByLevel = this.isWanted && Object.keys(aboveZero(named)).length > 0;
     if (blackout === false || lightsByLevel) return this.lifting(asked, situation);
-    return { values: asked, isBlack: this.isWanted, levels: this.levelsToKeep(situation) };
+    return { values: asked, isBlack: this.isWanted, levels: { ...this.levelsToKeep(situation), ...aboveZero(named) } };
   }
 
   /** If no levels are known to be behind the black, those that the unit has started with will do. */
