@@ -218,7 +218,9 @@ export class Queue {
       end();
       if (wasDead) this.lastDeadTurn = now;
       if (typeof againIn === "number") {
-        this.waiting.unshift(job);
+        // A passing job may be waiting for another, such as restoring, and so goes behind those.
+        const lastPassing = job.lane === "passing" ? this.waiting.findLastIndex(({ lane }) => lane === "passing") : -1;
+        this.waiting.splice(lastPassing + 1, 0, job);
         if (againIn > 0) this.resting.set(job.address, now + againIn);
         this.wakeBy(Math.min(job.deadline, now + againIn));
       }
