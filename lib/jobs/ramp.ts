@@ -54,7 +54,7 @@ export class Ramp implements OnItsWay {
     const isFirst = this.last === undefined;
     // A held blackout is planned while the write that it overtakes may still be on the wire.
     const present = this.unit.known.values[name];
-    if (isFirst && typeof present === "number") this.from = present;
+    if (isFirst && to === 0 && typeof present === "number") this.from = present;
     const { from, last = from } = this;
     const isLast = this.isHurried || ms >= seconds * 1000;
     const value = roundToStep(from + ((to - from) * ms) / (seconds * 1000), param);
