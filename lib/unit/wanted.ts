@@ -141,6 +141,12 @@ export class Wanted {
       : { ...view, [name]: darknessOf(model, view) };
   }
 
+  /** The view for the steps and toggles of the message with this arrival number, which a held blackout may have overtaken. */
+  viewAt(arrival: number): Values {
+    if (!this.isOvertaken(arrival)) return this.view;
+    return { ...this.view, [blackoutIn(this.model).name]: this.ownBlackout.order.wouldBeBlack(arrival) };
+  }
+
   /** With `holdBlackout`, it is the look behind the black. */
   get capture(): Values {
     const { model, known, data } = this;

@@ -83,7 +83,8 @@ export async function resolveValues(
   while (needed.length > 0 && !session.purpose.isUrgent && link.queue.urgentWork) await link.queue.urgentWork;
   const values: Values = {};
   unit.wanted.adoptFrontPanelChanges();
-  const { view, layers } = unit.wanted;
+  const { layers } = unit.wanted;
+  const view = unit.wanted.viewAt(session.purpose.arrival);
   for (const command of commands)
     values[command.name] = plainValue(command, asked[command.name] ?? null, view, layers.limit);
   if (layers.isEmpty) return (await driver.prepare?.(session, values, asked)) ?? values;

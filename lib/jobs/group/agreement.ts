@@ -85,7 +85,7 @@ export interface Voter {
 }
 
 /** Each unit's message, with plain values for its steps and toggles. The first lit unit that has been read leads. */
-export function agree(voters: readonly Voter[]): AskedValues[] {
+export function agree(voters: readonly Voter[], arrival: number): AskedValues[] {
   const results = voters.map(({ asked }) => ({ ...asked }));
   for (const key of Object.keys(voters[0]?.asked ?? {})) {
     if (!needsPresent(voters[0]?.asked[key])) continue;
@@ -94,7 +94,7 @@ export function agree(voters: readonly Voter[]): AskedValues[] {
       asked: asked[key],
       rank: rankOf(unit),
       limit: key === "brightness" ? unit.wanted.layers.limit : undefined,
-      present: hasRead && !unit.isOneWay ? unit.wanted.view[key] : undefined,
+      present: hasRead && !unit.isOneWay ? unit.wanted.viewAt(arrival)[key] : undefined,
     }));
     for (const [index, value] of agreed(key, views).entries()) Object.assign(results[index] ?? {}, { [key]: value });
   }

@@ -89,7 +89,7 @@ export class GroupRun {
         await member.waitAt(AGREEING);
         // Half way through a held blackout, a unit has a level of 0 and none behind it.
         for (let black = this.urgentWork; black; black = this.urgentWork) await black;
-        this.agree();
+        this.agree(session.purpose.arrival);
         return work.values;
       },
       checked: async (values) => {
@@ -101,12 +101,13 @@ export class GroupRun {
   }
 
   /** The units that are away get the outcome too, for when they are back. */
-  private agree(): void {
+  private agree(arrival: number): void {
     if (this.isAgreed) return;
     this.isAgreed = true;
     const all = [...this.works, ...this.options.away];
     const agreed = agree(
       all.map(({ context, work }) => ({ unit: context.unit, asked: work.values, hasRead: this.haveRead.has(context) })),
+      arrival,
     );
     for (const [index, { work }] of all.entries()) work.values = agreed[index] ?? work.values;
   }
