@@ -39,6 +39,9 @@ export function replacedBy({ context, work }: UnitWork): Message | undefined {
 function replaceable(works: readonly UnitWork[], options: MessageOptions): Message | undefined {
   const [older, ...others] = works.map(replacedBy);
   const isSame = older?.parts.length === works.length && others.every((each) => each === older);
+  // A group's step is agreed among its units, which a sum for each would not be.
+  if (options.group && needsPresent(works[0]?.work.values) && !needsPresent(older?.parts[0]?.work.values))
+    return undefined;
   return isSame && !older.isPinned && !older.hasStarted && !older.groupRun === !options.group ? older : undefined;
 }
 
