@@ -21,8 +21,13 @@ interface Share {
 const hasSay = ({ unit: { health, wanted } }: Share): boolean =>
   health.lastHeard > -Infinity || !wanted.layers.isEmpty || (wanted.isBlack && wanted.blackout.isReady);
 
-/** A value goes to all if each unit is to have it, or has it already. Of different levels, the lowest does. */
-function commonValues(own: Change, shares: readonly Share[]): Values {
+const isBlackedOut = ({ unit }: Share): boolean => unit.wanted.isBlack;
+
+/**
+ * A value goes to all if each unit is to have it, or has it already. Of different levels the lowest does, unless that
+ * would dim a unit for which no level was asked.
+ */
+function commonValues(asked: Values, own: Change, shares: readonly Share[]): Values {
   const common: Values = {};
   for (const key of new Set(
     [own, ...shares.map(({ change }) => change)].flatMap(({ values }) => Object.keys(values)),
@@ -34,7 +39,8 @@ function commonValues(own: Change, shares: readonly Share[]): Values {
     const isMeant = key in own.values || toWrite.some((value) => value !== undefined);
     if (shares.some(({ change }) => change.held && key in change.held && !(key in change.values))) continue;
     if (isMeant && toHave[0] !== undefined && toHave.every((value) => same(value, toHave[0]))) common[key] = toHave[0];
-    else if (toWrite.every((value) => typeof value === "number")) common[key] = Math.min(...toWrite);
+    else if (toWrite.every((value) => typeof value === "number") && (key in asked || shares.every(isBlackedOut)))
+      common[key] = Math.min(...toWrite);
   }
   return common;
 }
@@ -57,7 +63,7 @@ export async function runBroadcast(context: UnitContext, session: UnitSession, a
   const own = changeOf(all);
   const shares = link.units().flatMap((unit) => (unit === all ? [] : { unit, change: changeOf(unit) }));
   const voters = shares.filter(hasSay);
-  const common = voters.length > 0 ? commonValues(own, voters) : own.values;
+  const common = voters.length > 0 ? commonValues(values, own, voters) : own.values;
   const overtakenBefore = overtakenUnits();
   // Its values are absolute, so it simply starts again.
   const checkNotOvertaken = async (): Promise<void> => {
