@@ -42,6 +42,13 @@ export class SilenceError extends LedError {
   }
 }
 
+/** A TIMEOUT in which the unit could be read, and had not taken the write. */
+export class NoEffectError extends LedError {
+  constructor(message: string) {
+    super("TIMEOUT", message);
+  }
+}
+
 /** One unit of a group got nothing because of what is wrong for another. */
 export class NotSentError extends LedError {}
 

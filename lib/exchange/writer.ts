@@ -1,5 +1,5 @@
 import type { Write, Written } from "../devices/session";
-import { hasCode, LedError } from "../errors";
+import { hasCode, NoEffectError } from "../errors";
 import type { Outcome } from "../link/request";
 import type { Frame } from "../protocol/frame";
 import type { ExchangeContext } from "./context";
@@ -140,7 +140,7 @@ export class Writer {
     if (isTrait || (write.isPrerequisite && !this.context.unit.writes.hasBeenAnswered(write.operation)))
       return { effect: "refused" };
     const detail = write.withoutEffect ?? "Check the cable.";
-    throw new LedError("TIMEOUT", `${write.label} was not answered, and did not happen. ${detail}`);
+    throw new NoEffectError(`${write.label} was not answered, and did not happen. ${detail}`);
   }
 
   /** Whether the write is in force. Throws if the unit cannot be read, since it may still be working on the write. */

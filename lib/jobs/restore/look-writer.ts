@@ -3,7 +3,7 @@ import { blackKeys } from "../../commands/blackout";
 import { merged, shows } from "../../commands/look";
 import { findCommand } from "../../commands/parse";
 import { commandsOf } from "../../devices/steps";
-import { hasCode } from "../../errors";
+import { hasCode, NoEffectError } from "../../errors";
 import type { UnitSession } from "../../exchange/session";
 import { Requeue } from "../../exchange/transaction";
 import { same, type Values, without } from "../../values/value";
@@ -18,6 +18,7 @@ export class LookWriter {
   /** What is written in the place of a value that the unit has refused. */
   private fallbacks: Values = {};
   private readonly refused: Values[] = [];
+  private readonly ignoredOnce = new Set<string>();
 
   constructor(private readonly context: UnitContext) {}
 
@@ -47,13 +48,21 @@ export class LookWriter {
         // What cannot be read is written although it seems to show, and may be refused too.
         const key = names.findLast((name) => !shows(unit.model, session.state, name, tried[name])) ?? names.at(-1);
         const isRefusal = (hasCode(error, "REFUSED") || hasCode(error, "INVALID")) && !(error instanceof NotTakenError);
-        if (!isRefusal || key === undefined) throw error;
+        if (key === undefined || !(isRefusal || this.isIgnoredAgain(key, error))) throw error;
         // The harmless write proves nothing of a unit that never answers, so it may still be starting.
         if (unit.writes.isAlwaysSilent && !findCommand(unit.model, key)?.refusable) throw error;
         if (isTakingWrites || Object.keys(session.report.set).length > 0) this.giveUp(key, tried, owed?.earlier ?? []);
         else await this.writeHarmless(session, look, error);
       }
     }
+  }
+
+  /** A unit may say no by silence. Once, that may be a lost frame. */
+  private isIgnoredAgain(key: string, error: unknown): boolean {
+    if (!(error instanceof NoEffectError) || !findCommand(this.context.unit.model, key)?.refusable) return false;
+    const isAgain = this.ignoredOnce.has(key);
+    this.ignoredOnce.add(key);
+    return isAgain;
   }
 
   /** Tells a unit that is still starting from one that refuses a value: it is sent what it shows already. */
