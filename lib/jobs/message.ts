@@ -97,6 +97,7 @@ export class Message implements ParentMessage {
   /** It is one unit's share of a group's message, and the other units have not taken theirs yet. */
   waitsForGroup = false;
 
+  private readonly sentAt = performance.now();
   private release!: () => void;
   private isReleased = false;
   private readonly ramping: Part[] = [];
@@ -213,7 +214,8 @@ export class Message implements ParentMessage {
 
   private ramp(parts: readonly Part[]): void {
     const group = parts === this.ramping ? this.options.group : undefined;
-    void runRamps(parts, (due) => {
+    // A held blackout has to be over when its sender expects that, whatever it has waited for.
+    void runRamps(parts, this.isUrgent ? this.sentAt : performance.now(), (due) => {
       const works = due.map(([{ context }, work]) => ({ context, work }));
       const step = new Message(works, {
         pendingWork: this.pendingWork,

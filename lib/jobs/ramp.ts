@@ -91,6 +91,7 @@ export interface SentSteps {
 /** Moves levels by one clock, one queued step at a time, so that other commands pass between the steps. */
 export async function runRamps<Run extends RampRun>(
   runs: readonly Run[],
+  start: number,
   send: (steps: [Run, Work][]) => SentSteps,
 ): Promise<void> {
   const delay = new Delay();
@@ -109,7 +110,7 @@ export async function runRamps<Run extends RampRun>(
     endIfOver(run);
   }
 
-  for (const start = performance.now(); open > 0;) {
+  while (open > 0) {
     await delay.wait(STEP_MS);
     const ms = performance.now() - start;
     const due = [...idle]
