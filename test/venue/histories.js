@@ -273,7 +273,7 @@ function historiesAfter(wall, before, asked, set, sent) {
       .map((each) => passing(each, { pip: set.pipInput ?? each.look.pip }, sent))
       .map((each) => passing(each, { input: set.input ?? each.look.input, pip: set.pipInput }, sent))
       .flatMap((each) => [each, { ...each, look: { ...each.look, lit: start.look.lit } }])
-      .flatMap((each) => failing(wall, each, set, { ...sent, began: start.look }));
+      .flatMap((each) => failing(wall, each, set, { ...sent, began: before.look }));
     all.push(...ended(resumed, "confirmed", "sent", "superseded", "lost", "refused"));
   }
   if (outage && sent.endedAt >= outage.at && sent.sentAt <= outage.leftAt) {
