@@ -345,10 +345,10 @@ function historiesOnReturn(wall, history, { at, boot, gets }) {
   // With `restore`, a lift that the unit misses after a restart brings the level that was stored behind the black.
   if (boot && wall.line.config.restore && !wall.holds && !wall.hasOwnBlackout && history.look.isBlack)
     remembered.push({ ...look, isBlack: true, lit: history.look.lit });
-  if (!isWritten)
-    return unique([{ ...look, isBelievedBlack }, ...remembered]).map((each) => ({ ...booted, look: each }));
   // The frame that a VX held cannot be vouched for, so its next blackout ends the freeze.
   const mayThaw = wall.blackHidesFreeze && look.freeze;
+  if (!isWritten)
+    return unique([{ ...look, isBelievedBlack, mayThaw }, ...remembered]).map((each) => ({ ...booted, look: each }));
   return [restoring(wall, booted, { ...look, mayThaw }, at)];
 }
 
