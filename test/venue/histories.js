@@ -280,7 +280,8 @@ function historiesAfter(wall, before, asked, set, sent) {
     // It was being written as the unit came back, and is finished before the look is restored.
     const begun = taking(wall, start, rest, { ...sent, mayBeHurried: true });
     const [found] = historiesAfterReturn(wall, begun, { ...outage, gets: "nothing" });
-    const finished = taking(wall, found, rest, { ...sent, mayBeHurried: true, began: start.look });
+    const switched = passing(found, { input: set.input ?? found.look.input }, sent);
+    const finished = taking(wall, switched, rest, { ...sent, mayBeHurried: true, began: start.look });
     const [{ look }] = historiesAfterReturn(wall, begun, outage);
     const restored = unique([look, after(wall, look, rest)]).map((each) =>
       // Its end adds to the look, which is then restored once more.
