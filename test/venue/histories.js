@@ -300,6 +300,14 @@ function historiesAfter(wall, before, asked, set, sent) {
       ),
     );
   }
+  // A level that cannot go to all, since one of them is held black, is owed to each of the others.
+  if (sent.target === "addressZero" && wall.holds && set.brightness !== undefined)
+    all.push(
+      ...ended(
+        following(wall, start, { brightness: set.brightness }).map((each) => ({ ...each, isOwed: true })),
+        "sent",
+      ),
+    );
   if (sent.isOwed) {
     // A unit gets what the group has made of a step or toggle.
     const played = sent.isAgreed ? [set] : sent.target === "group" ? [set, asked] : [asked];
