@@ -7,6 +7,7 @@
 //   overtaken       the looks of earlier messages that a held blackout has gone ahead of
 //   lightsUntil     a held blackout has gone ahead of it, so it must not light the wall any later
 //   darkBy          it is a held blackout, and the wall has to be dark by then
+//   goesAhead       it is a held blackout, which may show before a boot that earlier messages end after
 //   isBoot          the unit has been switched on, with a frame that is marked so too
 const { isDark, LEVELS } = require("./oracle");
 
@@ -97,8 +98,11 @@ function faultInFilm(wall, film, shots) {
     if (frame.isBoot) current = nextBoot + 1;
     if (frame.isBoot || (isDark(wall, last) && isDark(wall, frame))) continue;
     const isAhead = (at) => at >= current && (nextBoot < 0 || at < nextBoot);
-    current = shots.findIndex((shot, at) => isAhead(at) && fits(wall, last, frame, shot));
-    if (current < 0) return `it went from ${text(last)} to ${text(frame)}`;
+    const next = shots.findIndex((shot, at) => isAhead(at) && fits(wall, last, frame, shot));
+    const isEarlyBlack = (shot, at) =>
+      shot.goesAhead && nextBoot >= 0 && at > nextBoot && fits(wall, last, frame, shot);
+    if (next >= 0) current = next;
+    else if (!shots.some(isEarlyBlack)) return `it went from ${text(last)} to ${text(frame)}`;
   }
   return shots.map((shot) => faultInFade(wall, film, shot) ?? faultInBlack(wall, film, shot)).find(Boolean);
 }

@@ -78,6 +78,7 @@ function goingBlackFirst(wall, history, set, sent) {
     until: sent.until,
     fades: fadesAfter(wall, history, look, black, sent),
     overtaken: history.shots.filter(isOvertaken).map((shot) => shot.look),
+    goesAhead: true,
     darkBy: darkBy < liftedAt ? darkBy : undefined,
   });
 }
