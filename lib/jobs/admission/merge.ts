@@ -1,5 +1,5 @@
 // A newer message may take the place of a waiting one: levels are merged, and a scene replaces one that it covers.
-import { isOnlyLevels, mergeLevels, shapeOf } from "../../commands/levels";
+import { isOnlyLevels, mergeLevels, paramInForce, shapeOf } from "../../commands/levels";
 import { covers } from "../../commands/look";
 import { commandsOf } from "../../devices/steps";
 import { needsPresent } from "../../values/relative";
@@ -35,13 +35,19 @@ export function replacedBy({ context, work }: UnitWork): Message | undefined {
   return undefined;
 }
 
+function haveSameRanges(works: readonly UnitWork[]): boolean {
+  const rangesOf = ({ context: { unit }, work }: UnitWork): string =>
+    JSON.stringify(commandsOf(unit.model.commands, work.values).map((each) => paramInForce(each, unit.known.values)));
+  return new Set(works.map(rangesOf)).size === 1;
+}
+
 /** The waiting message that each of these works would replace, if that is one and the same, and may still be replaced. */
 function replaceable(works: readonly UnitWork[], options: MessageOptions): Message | undefined {
   const [older, ...others] = works.map(replacedBy);
   const isSame = older?.parts.length === works.length && others.every((each) => each === older);
-  // A group's step is agreed among its units, which a sum for each would not be.
-  if (options.group && needsPresent(works[0]?.work.values) && !needsPresent(older?.parts[0]?.work.values))
-    return undefined;
+  // A group's step is agreed among its units. A sum for each is the same only where their ranges are.
+  const isStepOnLevel = needsPresent(works[0]?.work.values) && !needsPresent(older?.parts[0]?.work.values);
+  if (isStepOnLevel && !haveSameRanges(works)) return undefined;
   return isSame && !older.isPinned && !older.hasStarted && !older.groupRun === !options.group ? older : undefined;
 }
 
