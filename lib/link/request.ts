@@ -15,6 +15,8 @@ export interface Request {
   resend: boolean;
   /** Silence does not mean that the unit is gone. */
   optional?: boolean;
+  /** It is optional, but was answered last time: after silence, whatever it asks about may have started again. */
+  wasAnswered?: boolean;
   /** The unit has been seen to obey this kind of write in silence, so it is hardly waited for. */
   mayBeSilent?: boolean;
   /** Time that the unit may need on top of the timeout. */

@@ -391,6 +391,7 @@ export class UnitController implements Unit {
       if (request.kind === "write") this.gaps.noteGap(false);
       else this.shared.silence.missed(this.gaps, wasOnline);
     }
+    if (request.wasAnswered) this.gaps?.noteGap(false);
     if (verdict === "unsure") return this.poller.checkNow();
     if (verdict === "ignoresReads") {
       if (!ignoredReads) this.warn("The unit takes commands but ignores reads. Its state is what it has acknowledged.");

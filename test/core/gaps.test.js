@@ -55,6 +55,21 @@ describe("a power cut that costs one reply", () => {
   }
 });
 
+describe("a NovaStar's power cut that costs one reply", () => {
+  it("is no change on the front panel, whichever cabinet was being asked", async () => {
+    const wall = await rig("MCTRL660", GUARDED);
+    await wall.send({ brightness: 20, blackout: true });
+    for (let round = 0; round < 40; round++) {
+      await wall.wait(8000 + 70 * round);
+      assert.has(wall.state(), { brightness: 20, blackout: true }, `round ${round}`);
+      wall.clear();
+      wall.simulator.setPower(1, false);
+      while (wall.requests.length === 0) await wall.wait(10);
+      wall.simulator.setPower(1, true);
+    }
+  });
+});
+
 describe("a lost reply", () => {
   it("writes nothing, and a later change on the front panel stands", async () => {
     const wall = await rig("LVP615", GUARDED);

@@ -44,9 +44,6 @@ function pullCable(line) {
   return () => (line.link.isPlugged = --line.pulls === 0);
 }
 
-/** A NovaStar's silence after a question for a cabinet may be the cabinet's. */
-const isSignOfLife = (body) => body[0] !== 0x55 || body[6] === 0;
-
 const TROUBLES = {
   none() {},
 
@@ -108,7 +105,7 @@ const TROUBLES = {
     const calm = disturb(line.walls, "outage");
     await sleep(NOTICED_MS);
     line.walls.forEach(switchOff);
-    await new Promise((resolve) => (line.simulator.onRequest = (_wire, body) => isSignOfLife(body) && resolve()));
+    await new Promise((resolve) => (line.simulator.onRequest = resolve));
     await sleep(1);
     for (const wall of line.walls) switchOn(wall, afterOutage(wall));
     await sleep(NOTICED_MS);

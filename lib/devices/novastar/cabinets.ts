@@ -46,6 +46,8 @@ const countIn = (value: unknown, most: number): number =>
 export class Cabinets {
   /** For each port, every place that has had a cabinet. Undefined where it has not answered. */
   private ports: (Health | undefined)[][] = [];
+  /** The places whose last question had a reply, even if that was "nothing here". */
+  private readonly answered = new Set<string>();
   private mostFound: number;
   private lastFound = Infinity;
   private visits: Visit[] = [];
@@ -195,11 +197,15 @@ export class Cabinets {
     const request = isSearch
       ? this.wire.read("cabinet id", cabinetAt(port, index), READABLE.cabinetId, 2)
       : this.wire.read("cabinet health", cabinetAt(port, index), READABLE.health, HEALTH_LENGTH);
+    const place = `${port}.${index}`;
     try {
-      return await session.ask({ ...request, optional: true });
+      const reply = await session.ask({ ...request, optional: true, wasAnswered: this.answered.has(place) });
+      this.answered.add(place);
+      return reply;
     } catch (error) {
-      if (error instanceof SilenceError) return undefined;
-      throw error;
+      if (!(error instanceof SilenceError)) throw error;
+      this.answered.delete(place);
+      return undefined;
     }
   }
 

@@ -104,7 +104,8 @@ export class Reader {
   /** One cabinet's own value. Undefined where it does not answer. */
   async settingOf(session: Session, command: NovaStarCommand, cabinet: Target): Promise<Value | undefined> {
     const length = lengthOf(command);
-    const request = { ...this.wire.read(command.name, cabinet, command.register.address, length), optional: true };
+    const read = this.wire.read(command.name, cabinet, command.register.address, length);
+    const request = { ...read, optional: true, wasAnswered: true };
     try {
       const byte = dataOf(await session.ask(request), length)?.[0];
       return byte === undefined ? undefined : command.decode?.(byte);
