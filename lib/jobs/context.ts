@@ -19,8 +19,7 @@ export interface LineContext {
   baudRate: number;
   isRunning(): boolean;
   units(): UnitState[];
-  /** What keeps the missed messages of each unit on the line. */
-  missedOfUnits(): Missed[];
+  contexts(): UnitContext[];
   loans: Set<UnitLoan>;
 }
 
@@ -60,6 +59,11 @@ export interface UnitContext {
 export interface UnitWork {
   context: UnitContext;
   work: Work;
+}
+
+/** The units that a message reaches: all on the line, for the broadcast address. */
+export function unitsReachedBy(context: UnitContext): UnitContext[] {
+  return context.unit.isBroadcast ? context.link.contexts().filter((each) => each !== context) : [context];
 }
 
 /** It is owed its look, and is back or has not been asked yet. */

@@ -101,7 +101,7 @@ export class Processor {
       isRunning: () => this.isRunning,
       hasLiveUnit: () => this.shared.units().some(({ health }) => health.status === "online"),
       units: () => [...this.controllers.values()].map(({ state }) => state),
-      missedOfUnits: () => [...this.controllers.values()].flatMap(({ missed }) => missed ?? []),
+      contexts: () => [...this.controllers.values()].map(({ context }) => context),
       loans: new Set(),
       broadcastSent: (sent) => this.controllers.forEach((unit) => unit.isBroadcast || unit.afterBroadcast(sent)),
       silence: new LineSilence(() => [...this.controllers.values()].flatMap(({ gaps }) => gaps ?? [])),

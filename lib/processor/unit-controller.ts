@@ -60,7 +60,7 @@ export class UnitController implements Unit {
   /** Absent for the broadcast address. */
   readonly gaps: Gaps | undefined;
 
-  private readonly context: UnitContext;
+  readonly context: UnitContext;
   private readonly poller: Poller;
   private readonly listeners = new Set<(cause: Cause) => void>();
   private readonly restorer: Restorer | undefined;
@@ -138,10 +138,6 @@ export class UnitController implements Unit {
       shared.queue.advance();
     };
     context.missed = new Missed(unit, onSettled);
-  }
-
-  get missed(): Missed | undefined {
-    return this.context.missed;
   }
 
   get model(): Model {

@@ -1,6 +1,6 @@
 // How a message enters the queue, for a unit and a group alike.
 import { type LedError, NotSentError, notSent } from "../../errors";
-import { isBeingRestored, type UnitWork } from "../context";
+import { isBeingRestored, unitsReachedBy, type UnitWork } from "../context";
 import { Entrance } from "../entrance";
 import { Message, type MessageOptions, Turn } from "../message";
 import type { Part } from "../part";
@@ -89,9 +89,9 @@ function queueRest(works: readonly UnitWork[], envelope: Envelope, black: Messag
     const [error, { pendingWork, arrival }] = [errors[index], envelope];
     const result = error ? fail(error) : endOf(unitWork);
     // A broadcast that cannot be sent is missed by every unit on the line.
-    const { missed, link } = unitWork.context;
-    const tracked = (missed ? [missed] : link.missedOfUnits()).map((each) =>
-      each.track(unitWork.work, result, pendingWork, { arrival, isUnsent: error !== undefined }),
+    const tracked = unitsReachedBy(unitWork.context).flatMap(
+      ({ missed }) =>
+        missed?.track(unitWork.work, result, pendingWork, { arrival, isUnsent: error !== undefined }) ?? [],
     );
     for (const other of tracked.slice(1)) other.catch(() => undefined);
     return tracked[0] ?? result;
