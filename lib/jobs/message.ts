@@ -2,12 +2,12 @@ import { mayLight } from "../commands/blackout";
 import type { LedError } from "../errors";
 import type { Job, Lane } from "../link/queue";
 import { nextArrival } from "../unit/arrival";
-import type { LineContext, UnitContext, UnitWork } from "./context";
+import { type Fade, type LineContext, type UnitContext, unitsReachedBy, type UnitWork } from "./context";
 import { GroupRun } from "./group/group-run";
 import { Part, type ParentMessage } from "./part";
 import { runRamps } from "./ramp";
 import type { PendingWork } from "./pending-work";
-import { fadeBefore, goesBlack, type WaitReason, waitReasonOfMember, waitReasonOfUnit } from "./waits";
+import { fadingBefore, goesBlack, type WaitReason, waitReasonOfMember, waitReasonOfUnit } from "./waits";
 import type { Result, Work } from "./work";
 
 export interface MessageOptions {
@@ -68,7 +68,7 @@ function isLightWaiting(context: UnitContext): boolean {
   return link.queue
     .commandsFor(unit.address)
     .flatMap((job) => (job instanceof Turn && job.lane === "message" ? job.parts : []))
-    .some((part) => part.context === context && mayLight(unit.model, part.work.values));
+    .some((part) => unitsReachedBy(part.context).includes(context) && mayLight(unit.model, part.work.values));
 }
 
 /**
@@ -163,12 +163,13 @@ export class Message implements ParentMessage {
   /** Cuts a fade to black short where waiting for its end would do more harm than the cut. */
   hurryFades(turn: Turn): void {
     for (const part of this.partsBehind(turn)) {
-      const fade = fadeBefore(part);
-      if (!fade) continue;
       // The other units of a group go black without it, but would not wait for anything else.
       const holdsGroupUp = this.hasStarted && !goesBlack(part);
-      const wouldExpire = fade.endsAt > this.deadline - part.context.link.timing.timeout;
-      if (holdsGroupUp || wouldExpire || isLightWaiting(part.context)) fade.hurry();
+      for (const context of fadingBefore(part)) {
+        const fade = context.fade as Fade;
+        const wouldExpire = fade.endsAt > this.deadline - context.link.timing.timeout;
+        if (holdsGroupUp || wouldExpire || isLightWaiting(context)) fade.hurry();
+      }
     }
   }
 

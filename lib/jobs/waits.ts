@@ -1,6 +1,13 @@
 // Why a message that is next in its unit's queue may still have to wait. These are questions, and change nothing.
 import { blackoutIn, mayLight } from "../commands/blackout";
-import { type Fade, isBeingRestored, isSlowToRestore, type UnitWork } from "./context";
+import {
+  type Fade,
+  isBeingRestored,
+  isSlowToRestore,
+  type UnitContext,
+  unitsReachedBy,
+  type UnitWork,
+} from "./context";
 
 export type WaitReason =
   /** It is an older scene, and is played only if the scene that replaces it is refused. */
@@ -17,10 +24,11 @@ export type WaitReason =
 export const goesBlack = ({ context, work }: UnitWork): boolean =>
   work.values[blackoutIn(context.unit.model).name] === true;
 
-/** The fade to black that has to end first, if any. */
-export function fadeBefore({ context: { fade, unit }, work }: UnitWork): Fade | undefined {
-  const turnsItRound = fade?.isBare === true && mayLight(unit.model, work.values);
-  return work.kind === "read" || turnsItRound ? undefined : fade;
+/** The units whose fade to black has to end first. */
+export function fadingBefore({ context, work }: UnitWork): UnitContext[] {
+  if (work.kind === "read") return [];
+  const turnsRound = ({ isBare }: Fade): boolean => isBare && mayLight(context.unit.model, work.values);
+  return unitsReachedBy(context).filter(({ fade }) => fade && !turnsRound(fade));
 }
 
 export function waitReasonOfUnit(unitWork: UnitWork): WaitReason | undefined {
@@ -28,11 +36,11 @@ export function waitReasonOfUnit(unitWork: UnitWork): WaitReason | undefined {
   // While the unit has not been heard, the message itself finds out whether it is back.
   if (isBeingRestored(context) && context.isOnline()) return "restoring";
   if (context.missed?.hasOneBefore(work)) return "missedMessage";
-  return fadeBefore(unitWork) && "fadeToBlack";
+  return fadingBefore(unitWork).length > 0 ? "fadeToBlack" : undefined;
 }
 
 export function waitReasonOfMember(unitWork: UnitWork): WaitReason | undefined {
   const goesOnWithoutIt = goesBlack(unitWork) || isSlowToRestore(unitWork.context);
   if (isBeingRestored(unitWork.context) && !goesOnWithoutIt) return "restoring";
-  return fadeBefore(unitWork) && "fadeToBlack";
+  return fadingBefore(unitWork).length > 0 ? "fadeToBlack" : undefined;
 }

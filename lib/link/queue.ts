@@ -168,18 +168,16 @@ export class Queue {
     for (const job of this.waiting) {
       if (isBackground(job)) continue;
       // A broadcast concerns every unit, so nothing passes it and it passes nothing.
-      if (job.address === this.host.broadcastAddress)
-        return isFirstCommand
-          ? job
-          : (deadCommand ?? this.waiting.find((other) => isBackground(other) || this.mayPass(other)));
+      if (job.address === this.host.broadcastAddress) {
+        if (isFirstCommand && !this.hasToWait(job, now, heldBack)) return job;
+        return deadCommand ?? this.waiting.find((other) => isBackground(other) || this.mayPass(other));
+      }
       isFirstCommand = false;
       const addresses = job.members ?? [job.address];
       const isBehind = addresses.some((address) => held.has(address)) || (job.members && isGroupHeld);
       const isResting = addresses.some((address) => this.resting.has(address));
       const mayWait = job.lane !== "passing";
-      const hasReason = !isResting && mayWait && !isBehind && job.waitReason?.() !== undefined;
-      if (hasReason) heldBack.push(job);
-      if (hasReason) this.wakeBy(now + ASK_AGAIN_MS);
+      const hasReason = !isResting && !isBehind && this.hasToWait(job, now, heldBack);
       const isHeld = isResting || hasReason || (mayWait && isBehind);
       if (!isHeld && (job.members || !this.host.isDead(job.address))) return job;
       if (!isHeld) deadCommand ??= job;
@@ -193,6 +191,14 @@ export class Queue {
     }
     const dead = deadCommand ?? deadPoll;
     return dead && now - this.lastDeadTurn >= DEAD_TURN_MS ? dead : (livePoll ?? dead);
+  }
+
+  /** A job with a reason to wait is added to `heldBack`, and is asked again shortly. */
+  private hasToWait(job: Job, now: number, heldBack: Job[]): boolean {
+    if (job.lane === "passing" || job.waitReason?.() === undefined) return false;
+    heldBack.push(job);
+    this.wakeBy(now + ASK_AGAIN_MS);
+    return true;
   }
 
   private mayPass({ lane, address }: Job): boolean {
