@@ -19,6 +19,8 @@ export class Known {
   onChangeInGap: (() => void) | undefined;
 
   private readonly acknowledgedAt = new Map<string, number>();
+  /** What a broadcast has sent, which no unit acknowledges. */
+  private readonly expected = new Map<string, { value: Value; at: number }>();
   /** The look from before a gap, for the keys that have been neither read nor written since. */
   private readonly beforeGap = new Map<string, Value>();
 
@@ -35,6 +37,7 @@ export class Known {
     if (this.beforeGap.size > 0) this.compareWithBeforeGap(news, askedAt);
     for (const key in news) {
       const value = news[key];
+      if (askedAt === undefined && value !== undefined) this.expected.delete(key);
       if (same(values[key], value)) continue;
       if (askedAt !== undefined && this.contradicts(key, value, askedAt)) this.isLagging = true;
       else this.set(key, value);
@@ -69,6 +72,12 @@ export class Known {
   /** The unit has just shown that it took these keys, whose values have been learnt. */
   acknowledge(keys: readonly string[]): void {
     for (const key of keys) this.acknowledgedAt.set(key, performance.now());
+  }
+
+  /** These values were sent without asking for an answer. A status that still shows others may only be trailing. */
+  expect(values: Values): void {
+    for (const [key, value] of Object.entries(values))
+      if (value !== undefined) this.expected.set(key, { value, at: performance.now() });
   }
 
   /** A write may or may not have changed these keys. */
@@ -107,6 +116,7 @@ export class Known {
     this.learn(unknown(Object.keys(this.values).filter(isGone)));
     this.pages.reset();
     this.acknowledgedAt.clear();
+    this.expected.clear();
     this.beforeGap.clear();
   }
 
@@ -138,9 +148,12 @@ export class Known {
     this.version++;
   }
 
-  /** True if a reading disagrees with a write that was acknowledged in the second before it. */
+  /** True if a reading disagrees with a write that was acknowledged, or broadcast, in the second before it. */
   private contradicts(key: string, value: Value | undefined, askedAt: number): boolean {
     const command = findCommand(this.model, key);
+    const expected = this.expected.get(key);
+    if (command?.look && expected && value !== undefined && askedAt - expected.at < STATUS_LAG_MS)
+      return !satisfies(value, expected.value);
     const isRecent = askedAt - (this.acknowledgedAt.get(key) ?? -Infinity) < STATUS_LAG_MS;
     if (!isRecent || !command?.look || this.values[key] === undefined) return false;
     // A missing key disagrees only where it is an overlay's input, which means that the overlay is closed.

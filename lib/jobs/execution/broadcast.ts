@@ -84,6 +84,7 @@ export async function runBroadcast(context: UnitContext, session: UnitSession, a
     const { unit, change } = share;
     const keys = keysChangedBy(model, change.values);
     unit.known.doubt(doubted);
+    unit.known.expect(common);
     if (hasSay(share)) unit.wanted.leftUnwritten(keys.filter((key) => !same(change.values[key], common[key])));
     unit.wanted.messageApplied(change, keys);
   }
