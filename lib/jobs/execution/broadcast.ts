@@ -38,6 +38,8 @@ function commonValues(asked: Values, own: Change, shares: readonly Share[]): Val
     );
     const isMeant = key in own.values || toWrite.some((value) => value !== undefined);
     if (shares.some(({ change }) => change.held && key in change.held && !(key in change.values))) continue;
+    // Making sure of one unit's black must not darken the units that we do not know of.
+    if (toWrite.includes(0) && own.values[key] !== 0 && shares.some(({ change }) => change.held?.[key])) continue;
     if (isMeant && toHave[0] !== undefined && toHave.every((value) => same(value, toHave[0]))) common[key] = toHave[0];
     else if (toWrite.every((value) => typeof value === "number") && (key in asked || shares.every(isBlackedOut)))
       common[key] = Math.min(...toWrite);
