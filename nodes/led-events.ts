@@ -66,7 +66,8 @@ export = (RED: NodeAPI): void => {
       attachment.show();
     }
     attachment.status = () => statusOfAll(units);
-    attachment.onClose(() => Promise.all([...stops, stopListening].map((stop) => stop())));
+    attachment.onClose(() => stopListening());
+    attachment.onClose(() => Promise.all(stops.map((stop) => stop())));
     attachment.onClose(onFlowsStarted(RED, follow));
     return (msg) => answer(msg, sources());
   }

@@ -35,7 +35,7 @@ const troubleOf = ({ name, failure, isShown }: Attempt): string | undefined =>
 function routingIn(status: Buffer, inputCodes: Values[string]): Values {
   const codes = new InputCodes({ inputCodes });
   const state = decodePage(PAGE.status, status, {}, codes);
-  const isTake = String(state.mode as string).startsWith("unknown");
+  const isTake = typeof state.mode === "string" && state.mode.startsWith("unknown");
   const preview = isTake ? { pip: "off", text: false, preview: codes.nameOf(subCodeOf(status)) } : {};
   return { ...Object.fromEntries(ROUTING.map((key) => [key, state[key]])), ...preview };
 }
