@@ -13,6 +13,7 @@ export class TurnReadings implements Readings {
   private readonly pagesRead = new Map<Page, boolean>();
   /** The pages that are taken as known for now, without reading them. */
   private readonly trusted = new Set<Page>();
+  private isAssuming = false;
   /** When the page that is being read was asked for. */
   private readingSince: number | undefined;
 
@@ -71,7 +72,11 @@ export class TurnReadings implements Readings {
   /** Runs `work` on the state as it was last known. Whatever that leads to skipping has to be checked afterwards. */
   async assumingKnown(work: () => Promise<void>): Promise<void> {
     for (const page of this.context.unit.pages.pages) this.trusted.add(page);
-    await work().finally(() => this.trusted.clear());
+    this.isAssuming = true;
+    await work().finally(() => {
+      this.isAssuming = false;
+      this.trusted.clear();
+    });
   }
 
   /** A reading that goes against a recent acknowledgement is repeated. */
@@ -102,9 +107,10 @@ export class TurnReadings implements Readings {
     return pages.length > 0 && pages.every((page) => this.pagesRead.get(page) ?? this.isTrusted(page));
   }
 
-  /** The same, but only for a reading that this turn has made itself. */
-  isReadNow(key: string): boolean {
-    return this.hasRead(key) && this.context.unit.pages.pagesWith([key]).every((page) => this.pagesRead.get(page));
+  /** The same, but not for what is only assumed: the reading is this turn's, or was fresh when the turn began. */
+  isCertain(key: string): boolean {
+    const isReadNow = this.context.unit.pages.pagesWith([key]).every((page) => this.pagesRead.get(page));
+    return this.hasRead(key) && (isReadNow || !this.isAssuming);
   }
 
   private isTrusted(page: Page): boolean {

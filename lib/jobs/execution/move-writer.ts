@@ -102,7 +102,7 @@ export class MoveWriter {
     const since = performance.now() - FRESH_MS;
     for (const key of keys) {
       if (key in before || touched.includes(key) || session.state[key] === undefined) continue;
-      if (session.readings.isReadNow(key) || known.isSure(key, since) || !known.isReadable(key))
+      if (session.readings.isCertain(key) || known.isSure(key, since) || !known.isReadable(key))
         before[key] = session.state[key];
     }
   }
