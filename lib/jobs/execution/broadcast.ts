@@ -21,7 +21,9 @@ interface Share {
 const hasSay = ({ unit: { health, wanted } }: Share): boolean =>
   health.lastHeard > -Infinity || !wanted.layers.isEmpty || (wanted.isBlack && wanted.blackout.isReady);
 
-const isBlackedOut = ({ unit }: Share): boolean => unit.wanted.isBlack;
+/** Lifting its blackout to this level does not dim it, as that would early in a fade to black. */
+const isLiftedBy = ({ unit }: Share, key: string, level: number): boolean =>
+  unit.wanted.isBlack && !(Number(unit.known.values[key]) > level);
 
 /**
  * A value goes to all if each unit is to have it, or has it already. Of different levels the lowest does, unless that
@@ -41,8 +43,10 @@ function commonValues(asked: Values, own: Change, shares: readonly Share[]): Val
     // Making sure of one unit's black must not darken the units that we do not know of.
     if (toWrite.includes(0) && own.values[key] !== 0 && shares.some(({ change }) => change.held?.[key])) continue;
     if (isMeant && toHave[0] !== undefined && toHave.every((value) => same(value, toHave[0]))) common[key] = toHave[0];
-    else if (toWrite.every((value) => typeof value === "number") && (key in asked || shares.every(isBlackedOut)))
-      common[key] = Math.min(...toWrite);
+    else if (toWrite.every((value) => typeof value === "number")) {
+      const lowest = Math.min(...toWrite);
+      if (key in asked || shares.every((share) => isLiftedBy(share, key, lowest))) common[key] = lowest;
+    }
   }
   return common;
 }
