@@ -91,7 +91,9 @@ export async function runBroadcast(context: UnitContext, session: UnitSession, a
     const keys = keysChangedBy(model, change.values);
     unit.known.doubt(doubted);
     unit.known.expect(common);
-    if (hasSay(share)) unit.wanted.leftUnwritten(keys.filter((key) => !same(change.values[key], common[key])));
+    // An offline unit is owed already whatever is put back after an outage.
+    if (hasSay(share) && unit.health.status !== "offline")
+      unit.wanted.leftUnwritten(keys.filter((key) => !same(change.values[key], common[key])));
     unit.wanted.messageApplied(change, keys);
   }
   const { held, heldBy } = voters.find(({ change }) => change.heldBy)?.change ?? voters[0]?.change ?? own;
