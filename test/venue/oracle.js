@@ -63,7 +63,8 @@ function refusal(wall, look, { input, pip, pipInput, preview, take }) {
 
 function sourceAfter(look, { input, pip, pipInput, preview, take }) {
   const next = { input: input ?? (take ? look.preview : look.input) };
-  next.pip = pipInput ?? (pip === "off" || look.pip === next.input ? undefined : look.pip);
+  const isPipTakenOver = next.input !== look.input && look.pip === next.input;
+  next.pip = pipInput ?? (pip === "off" || isPipTakenOver ? undefined : look.pip);
   if (preview !== undefined) return { ...next, preview, mayHaveLeftTake: false };
   if (take && next.input !== look.input) return { ...next, preview: look.input, mayHaveLeftTake: false };
   if (next.pip || next.input !== look.input) return { ...next, preview: undefined };
