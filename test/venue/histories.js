@@ -194,6 +194,7 @@ function restoring(wall, start, look, from) {
 function following(wall, history, set) {
   const { look } = history;
   const played = absolutePart(set);
+  if (Object.keys(played).length === 0 && set.freeze === undefined) return [history];
   const next = after(wall, look, played);
   // The unit may have come back, for an earlier message, before this one is taken in.
   const owing = (owed) => (history.returns > 0 ? restoring(wall, history, owed, 0) : { ...history, look: owed });
