@@ -52,6 +52,8 @@ function circumstancesOf(venue, sent, wall) {
         : Math.max(sent.endedAt, ...olderScenes.map(({ endedAt }) => endedAt)),
     slackMs: hasQuirk || beside.some((other) => other.request.fade) ? QUIRK_MS : 0,
     liftedAt: later.find((other) => other.isScene || "blackout" in other.request)?.sentAt ?? Infinity,
+    /** Such a unit's silence to a read may be its way, so the message goes on without that reading. */
+    mayLackReading: Boolean(wall.mayIgnoreReads) && own.includes("noise"),
     isIgnored: own.includes("ignoring"),
     mayMeetStartingUnit: own.includes("starting"),
     /** If it does not reach the unit, it has to be played when the unit is back. */

@@ -239,7 +239,7 @@ function historiesAfter(wall, before, asked, set, sent) {
   if (sent.mayAnotherRefuse) all.push(...ended([start], "refused", "superseded"));
   if (sent.mayNotKnow && isRelative(asked)) all.push(...ended([before], "refused"));
   // What is not known cannot be put back.
-  if (sent.mayNotKnow && refusal(wall, start.look, set))
+  if ((sent.mayNotKnow || sent.mayLackReading) && refusal(wall, start.look, set))
     all.push(...ended(failing(wall, start, rest, sent), "refused"));
   // A unit that never answers a write refuses by silence.
   if (wall.quirk === "silent" && verdicts(wall, start.look, set).some(Boolean))
