@@ -353,8 +353,8 @@ function historiesOnReturn(wall, history, { at, boot, gets }) {
   const remembered = wall.holds && !wall.hasOwnBlackout ? [{ ...look, lit: history.look.lit }] : [];
   // Levels that cannot be read are written anew when a blackout is lifted.
   if (boot && wall.hasContrast && !wall.line.config.picturePage) remembered.push({ ...look, isBlack: true });
-  // With `restore`, a lift that the unit misses after a restart brings the level that was stored behind the black.
-  if (boot && wall.line.config.restore && !wall.holds && !wall.hasOwnBlackout && history.look.isBlack)
+  // With `restore`, a lift that the unit misses after a restart brings the stored lit level: it may be dark.
+  if (boot && wall.line.config.restore && !wall.holds && !wall.hasOwnBlackout)
     remembered.push({ ...look, isBlack: true, lit: history.look.lit });
   // The frame that a VX held cannot be vouched for, so its next blackout ends the freeze.
   const mayThaw = wall.blackHidesFreeze && look.freeze;
