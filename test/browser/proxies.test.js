@@ -46,7 +46,7 @@ describeWith(["chromium", "nginx", "openssl"], "the panel on a venue's network",
 
   it("works with the recipe in the docs, and signing out locks the other tabs", async () => {
     const server = await guarded();
-    const [, recipe] = /```nginx\n([^`]*)```/.exec(readFileSync(join(__dirname, "../../docs/panel.md"), "utf8"));
+    const [, recipe] = /```nginx\n([^`]*)```/.exec(readFileSync(join(__dirname, "../../docs/access.md"), "utf8"));
     const { port } = await nginx((listen, folder) => {
       const files = ["-keyout", `${folder}/wall.key`, "-out", `${folder}/wall.crt`];
       execFileSync("openssl", ["req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", "/CN=wall.test", ...files], {
