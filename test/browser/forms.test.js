@@ -221,14 +221,14 @@ describeWith(["chromium"], "the editor's forms", function () {
     assert.equal(await page.inputValue(field("path")), "/dev/serial/by-id/usb-<b>FTDI");
 
     await page.click("#led-advanced summary");
-    assert.equal(await shown("OVP-M2X", "udp"), "host port timeout retries expiry gap replies sequence");
+    assert.equal(await shown("OVP-M2X", "udp"), "host port timeout retries expiry gap alarmDelay replies sequence");
     assert.equal(
       await shown("LBM808", "serial"),
-      "path baudRate timeout retries expiry gap replies checksum picturePage",
+      "path baudRate timeout retries expiry gap alarmDelay replies checksum picturePage",
     );
     assert.equal(
       await shown("LVP615", "tcp"),
-      "host port address timeout retries expiry gap replies checksum password",
+      "host port address timeout retries expiry gap alarmDelay replies checksum password",
     );
     assert.equal(await page.inputValue(field("host")), "");
     await page.fill(field("host"), "127.0.0.1");
