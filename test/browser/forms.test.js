@@ -9,6 +9,8 @@ const { describeWith } = require("../support/tools");
 const { COMMANDS } = require("../vectors/lvp615");
 
 const TYPES = Object.keys(manifest["node-red"].nodes);
+/** The alarm example has an HTTP request. */
+const CORE_NODES = ["21-httprequest.js"];
 const ours = (flows) => flows.filter(({ type }) => TYPES.includes(type));
 const ofType = (flows, type) => flows.find((node) => node.type === type);
 const labelsOf = (page, selector) => page.locator(selector).first().locator("option").allTextContents();
@@ -57,7 +59,7 @@ describeWith(["chromium"], "the editor's forms", function () {
   for (const locale of ["en-US", "zh-CN"]) {
     it(`open and save with no error, no missing label and no changed value, in ${locale}`, async () => {
       const flows = everyForm();
-      const ui = await editor(await nodeRed({ flows }), { locale });
+      const ui = await editor(await nodeRed({ flows, coreNodes: CORE_NODES }), { locale });
       const forms = ours(flows).filter(
         ({ id, type }, index, all) => id.startsWith("odd") || ofType(all, type) === all[index],
       );
@@ -138,7 +140,11 @@ describeWith(["chromium"], "the editor's forms", function () {
     // Disabled, so that no example dials a broker.
     const flows = adapted([...new Map(all.map((node) => [node.id, node])).values()], { tab: { disabled: true } });
     const ui = await editor(
-      await nodeRed({ flows, packages: ["@flowfuse/node-red-dashboard", "node-red-contrib-osc"] }),
+      await nodeRed({
+        flows,
+        coreNodes: CORE_NODES,
+        packages: ["@flowfuse/node-red-dashboard", "node-red-contrib-osc"],
+      }),
     );
     const faults = await ui.page.evaluate(
       (ids) =>
