@@ -107,6 +107,7 @@ export class Execution {
       // A preset that stays in effect does not end the fade of a level that has been put back.
       wanted.underWay.cancel(Object.keys(session.report.set));
     }
+    this.oweLevelsAtRampStart(hasCode(error, "REFUSED") ? this.writer.before : (change.normal ?? change.values));
     // The lift may have got through, and the unit cannot tell. Finishing it is the only way to know what it shows.
     const isLift = wanted.isHolding && !change.isBlack && !session.purpose.isOvertaken;
     if (isLift && !unit.tellsBlackout && !hasCode(error, "REFUSED")) {
@@ -123,5 +124,14 @@ export class Execution {
       : change.levels;
     if (change.isBlack && Object.keys(levels).length > 0)
       wanted.messageApplied({ ...change, values: levels, levels: toComeBack, normal: undefined });
+  }
+
+  /** A level that was lowered for a ramp which never ran must not stay there. */
+  private oweLevelsAtRampStart(levels: Values): void {
+    const { wanted } = this.context.unit;
+    const values = only(levels, this.writer.rampStarts);
+    if (Object.keys(values).length === 0) return;
+    wanted.leftUnwritten(Object.keys(values));
+    wanted.messageApplied({ values, isBlack: wanted.isBlack, levels: {} });
   }
 }
