@@ -123,8 +123,16 @@ function refusing(wall, start, set, sent) {
   const fades = isMoved ? { brightness: { ...fade, resumesFrom: fade.startsFrom } } : start.fades;
   // The end of a fade that it has cut short is written after its answer.
   const until = sent.until + (turnsFadeRound && fade.until >= sent.sentAt ? FINISHED_WITHIN_MS : 0);
-  return previews.map((preview) =>
-    showing(closed, { ...look, preview: preview ?? undefined, mayHaveLeftTake }, { ...timing, until, fades }),
+  // A preset cannot be taken back, only adjusted.
+  const presets = unique([look.preset ?? null, presetIn(wall, set) ?? look.preset ?? null]);
+  return previews.flatMap((preview) =>
+    presets.map((preset) =>
+      showing(
+        closed,
+        { ...look, ...defined({ preset: preset ?? undefined }), preview: preview ?? undefined, mayHaveLeftTake },
+        { ...timing, until, fades },
+      ),
+    ),
   );
 }
 
