@@ -252,8 +252,12 @@ function historiesAfter(wall, before, asked, set, sent) {
   // A unit that never answers a write refuses by silence.
   if (wall.quirk === "silent" && verdicts(wall, start.look, set).some(Boolean))
     all.push(...ended(failing(wall, start, rest, sent), "lost"));
-  if (start.look.isBelievedBlack && set.freeze !== undefined && set.blackout === undefined)
-    all.push(...ended([taking(wall, start, { ...rest, blackout: true }, sent)], "confirmed", "sent"));
+  if (start.look.isBelievedBlack && set.freeze !== undefined && set.blackout === undefined) {
+    // The black comes with the freeze, whose register it shares, and that is written last.
+    const unfrozen = taking(wall, start, { ...rest, freeze: undefined }, sent);
+    const ways = [start, unfrozen].map((each) => taking(wall, each, { ...rest, blackout: true }, sent));
+    all.push(...ended(ways, "confirmed", "sent"));
+  }
   if (start.look.mayThaw && set.blackout !== undefined && set.freeze === undefined)
     all.push(...ended([taking(wall, start, { ...rest, freeze: false }, sent)], "confirmed", "sent"));
   // Another message has taken its place, and that may have been lost.
