@@ -33,8 +33,9 @@ async function open(venue, wall) {
     `${wall.name} opened wrong`,
   );
   const lit = { brightness: shown.brightness, contrast: shown.contrast };
+  const presets = new Set(wall.looks?.flatMap(({ preset }) => preset ?? []));
   Object.assign(wall, {
-    looks: [{ ...shown, isBlack: false, lit, preset: wall.looks?.find((look) => look.preset)?.preset }],
+    looks: (presets.size > 0 ? [...presets] : [undefined]).map((preset) => ({ ...shown, isBlack: false, lit, preset })),
     mayNotKnow: false,
   });
 }
