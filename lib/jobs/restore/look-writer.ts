@@ -33,11 +33,15 @@ export class LookWriter {
     for (let isTakingWrites = false; ; isTakingWrites = true) {
       const values = this.toWrite(look);
       const writer = new MoveWriter(this.context, session);
+      // The driver has refused the value without asking the unit.
+      let isRefusedUnsent = false;
       try {
         await writer.write(values, async (move) => {
           // A missed message has changed the look meanwhile, and the rest of the old one must not show.
           if (unit.wanted.owed !== owed) throw new Requeue(0);
+          isRefusedUnsent = true;
           await driver.prepare?.(session, move.values, move.values);
+          isRefusedUnsent = false;
         });
         return await verify(writer, values);
       } catch (error) {
@@ -50,7 +54,7 @@ export class LookWriter {
         const isRefusal = (hasCode(error, "REFUSED") || hasCode(error, "INVALID")) && !(error instanceof NotTakenError);
         if (key === undefined || !(isRefusal || this.isIgnoredAgain(key, error))) throw error;
         // The harmless write proves nothing of a unit that never answers, so it may still be starting.
-        if (unit.writes.isAlwaysSilent && !findCommand(unit.model, key)?.refusable) throw error;
+        if (unit.writes.isAlwaysSilent && !isRefusedUnsent && !findCommand(unit.model, key)?.refusable) throw error;
         if (isTakingWrites || Object.keys(session.report.set).length > 0) this.giveUp(key, tried, owed?.earlier ?? []);
         else await this.writeHarmless(session, look, error);
       }
