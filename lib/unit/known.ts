@@ -81,7 +81,9 @@ export class Known {
   }
 
   /** A write may or may not have changed these keys. */
-  doubt(keys: readonly string[]): void {
+  doubt(written: readonly string[]): void {
+    const ofInput = this.model.commands.flatMap(({ name, perInput }) => (perInput ? name : []));
+    const keys = written.includes("input") ? [...written, ...ofInput] : written;
     this.noteSeen(keys);
     this.learn(unknown(keys));
     this.pages.outdate(this.pages.pagesWith(keys), true);

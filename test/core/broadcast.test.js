@@ -44,6 +44,18 @@ describe("a message to address 0", () => {
     assert.deepEqual(await site.levels(), [20, 40, 60]);
   });
 
+  it("does not carry one input's saturation over to the next", async () => {
+    const site = await mosaic();
+    await site.wall.send({ input: "DVI", saturation: 80 }, { address: 2 });
+    site.wall.simulator.setPower(2, false);
+    await site.toAll({ input: "DP" });
+    await site.wait(8000);
+    site.wall.simulator.setPower(2, true);
+    await site.wait(3000);
+    const { input, saturation } = site.wall.processor.unit(2).snapshot();
+    assert.deepEqual([input, saturation], ["DP", 50]);
+  });
+
   it("is part of the look of a tile that is off", async () => {
     const site = await mosaic();
     site.wall.simulator.setPower(2, false);
