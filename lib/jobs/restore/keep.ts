@@ -14,8 +14,9 @@ const presetStillShowing: Rule = (model, session, look, lastShown) =>
   stepsOf(model.commands, look).flatMap(({ command, value }) => {
     if (!command.preset || !same(value, lastShown[command.name])) return [];
     const brought = (command.overrides?.(value) ?? []).filter((key) => findCommand(model, key)?.look);
+    // A missed message that recalls it again has taken those keys out of the look.
     const isAsItWas = (key: string): boolean =>
-      session.hasRead(key) && key in lastShown && shows(model, session.state, key, lastShown[key]);
+      key in look && session.hasRead(key) && key in lastShown && shows(model, session.state, key, lastShown[key]);
     return brought.length > 0 && brought.every(isAsItWas) ? command.name : [];
   });
 
