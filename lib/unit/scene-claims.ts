@@ -38,7 +38,9 @@ export function claimsOf(model: Model, scene: Values, { view, targets, isHolding
     const isAdjusted = brought.some((key) => key in targets);
     // A blackout has gone ahead, and keeps another level than the scene's.
     const isCovered = isHolding && !scene.blackout && blackoutIn(model).levels.includes(command.name);
-    if (needsRestore || isCovered || (shows(model, view, command.name, value) && !isAdjusted))
+    // A lost link has made us forget it, and any other value later means that the scene is gone.
+    const isForgotten = !command.preset && command.look === true && view[command.name] === undefined;
+    if (needsRestore || isCovered || isForgotten || (shows(model, view, command.name, value) && !isAdjusted))
       claims[command.name] = value;
     else Object.assign(claims, only(view, brought));
   }
