@@ -267,7 +267,7 @@ export class Part implements RampRun {
       return await this.include(this.parent.carryOn(this, { kind, values }));
     } catch (error) {
       const { name, levels } = blackoutIn(this.context.unit.model);
-      if (!relight || !hasCode(error, "REFUSED")) return error;
+      if (!relight || this.session.purpose.isOvertaken || !hasCode(error, "REFUSED")) return error;
       const isLit = await this.parent.carryOn(this, { kind: "command", values: relight }).catch(() => undefined);
       if (isLit) this.session.report.withdraw([name, ...levels]);
       return error;
