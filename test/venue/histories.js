@@ -83,13 +83,19 @@ function goingBlackFirst(wall, history, set, sent) {
   });
 }
 
+/** A preset that has a level of its own ends that level's fade. */
+const fadesBeside = (wall, { fades }, set) => ("brightness" in wall.presets[presetIn(wall, set)] ? {} : fades);
+
 /** The history in which all of the message takes effect. */
 function taking(wall, start, set, sent) {
   const timing = { from: sent.sentAt, until: sent.until };
   const next = after(wall, start.look, set);
   let history = start;
   if (presetIn(wall, set) !== undefined && !isDark(wall, next))
-    history = showing(history, withPreset(wall, history.look, set), timing);
+    history = showing(history, withPreset(wall, history.look, set), {
+      ...timing,
+      fades: fadesBeside(wall, history, set),
+    });
   // What cannot be read is always written, and an input is taken only while the PIP is closed.
   if (wall.rewritesInput && set.input !== undefined && next.pip && !isDark(wall, next))
     history = showing(history, { ...history.look, pip: undefined }, timing);
