@@ -83,7 +83,8 @@ const deploy = troubleOf("deploy", { afterMs: oneOf(0, 40, 400, 3000), startsAtM
 const troubles = fc.oneof(
   { arbitrary: fc.record({ trouble: none }), weight: 3 },
   { arbitrary: fc.record({ trouble: fc.oneof(frontPanel, noise, outage, restart, deploy) }), weight: 6 },
-  fc.record({ trouble: fc.oneof(ignoring, lostLink, lostLink, blip, cabinets) }),
+  fc.record({ trouble: fc.oneof(ignoring, lostLink, lostLink, cabinets) }),
+  fc.record({ trouble: blip }),
   fc.record({ trouble: fc.oneof(frontPanel, noise), also: fc.oneof(noise, outage, lostLink, restart, deploy) }),
   fc.record({ trouble: fc.oneof(outage, lostLink), also: fc.oneof(outage, deploy) }),
 );
