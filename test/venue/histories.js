@@ -187,8 +187,9 @@ function failing(wall, start, set, sent) {
     // An earlier fade goes on if the message has not touched its level.
     const isFadeLeft = start.fades.brightness !== undefined && look.brightness === start.look.brightness;
     const shown = isRefused ? tried : whole;
-    const settled =
-      isRefused || isFadeLeft ? showing(shown, look, { ...timing, ...(isFadeLeft && { fades: start.fades }) }) : shown;
+    // A refusal that would have come behind the black does not stop the fade there.
+    const fades = isFadeLeft ? start.fades : isDark(wall, look) && set.transition ? whole.fades : undefined;
+    const settled = isRefused || isFadeLeft ? showing(shown, look, { ...timing, fades }) : shown;
     return { ...settled, look, aim: whole.look };
   });
 }
