@@ -179,7 +179,9 @@ function failing(wall, start, set, sent) {
     ...wall.film.filter(({ at }, index) => at <= sent.endedAt || index === 0).slice(-2),
     wall.film.at(-1),
   ];
-  const parts = frames.flatMap((frame) => partLooks(wall, start.look, whole.look, set, sent, frame));
+  const parts = unique(frames.map(({ at, isBoot, ...picture }) => picture)).flatMap((frame) =>
+    partLooks(wall, start.look, whole.look, set, sent, frame),
+  );
   const looks = [start.look, whole.look, ...parts];
   const timing = { from: sent.sentAt, until: sent.until };
   const isRefused = refusal(wall, start.look, set) !== undefined;

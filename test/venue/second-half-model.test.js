@@ -1,0 +1,1 @@
+require("./random-shows").describeHalf(2);
