@@ -77,10 +77,13 @@ describe("the package", () => {
 
 describe("the locales", () => {
   /** Each key, with the placeholders in its text. */
-  const keysOf = (language) =>
-    Object.entries(JSON.parse(read("nodes/locales", language, "messages.json"))).flatMap(([section, labels]) =>
-      Object.entries(labels).map(([key, text]) => `${section}.${key}${text.match(/__\w+__/g) ?? ""}`),
+  const keysIn = (labels) =>
+    Object.entries(labels).flatMap(([key, text]) =>
+      typeof text === "string"
+        ? `${key}${text.match(/__\w+__/g) ?? ""}`
+        : keysIn(text).map((inner) => `${key}.${inner}`),
     );
+  const keysOf = (language) => keysIn(JSON.parse(read("nodes/locales", language, "messages.json")));
 
   it("have the same keys in English and Chinese", () => assert.deepEqual(keysOf("zh-CN"), keysOf("en-US")));
 
