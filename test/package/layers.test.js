@@ -15,11 +15,20 @@ describe("shared code", () => {
   it("names no command that only one family has", () => {
     const all = FAMILIES.flatMap(({ commands }) => commands.map(({ name }) => name));
     const own = all.filter((name) => all.indexOf(name) === all.lastIndexOf(name)).join("|");
-    const mention = new RegExp(`"(${own})"|\\b(values|state|look|wanted|given|set)\\.(${own})\\b`);
+    const mention = new RegExp(`"(${own})"|\\b(values|state|look|wanted|given|set)\\.(${own})\\b`, "g");
     const shared = sourcesIn("lib").filter((file) => !/^lib.(devices|simulator|protocol)/.test(file));
     assert(shared.length > 40);
+    const mentions = shared.flatMap((file) =>
+      (readFileSync(join(ROOT, file), "utf8").match(mention) ?? []).map((name) => `${name} in ${file}`),
+    );
+    // An event's text and the clock alarm only share their names with two of the LVP615's commands.
+    const namesakes = [
+      '"text" in lib/history/csv.ts',
+      '"text" in lib/history/event.ts',
+      '"clock" in lib/values/alarms.ts',
+    ];
     assert.deepEqual(
-      shared.flatMap((file) => mention.exec(readFileSync(join(ROOT, file), "utf8"))?.[0].concat(" in ", file) ?? []),
+      mentions.filter((each) => !namesakes.includes(each)),
       [],
     );
   });
