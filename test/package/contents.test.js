@@ -80,7 +80,7 @@ describe("the locales", () => {
   const keysIn = (labels) =>
     Object.entries(labels).flatMap(([key, text]) =>
       typeof text === "string"
-        ? `${key}${text.match(/__\w+__/g) ?? ""}`
+        ? `${key}${text.match(/__\w+__/g)?.sort() ?? ""}`
         : keysIn(text).map((inner) => `${key}.${inner}`),
     );
   const keysOf = (language) => keysIn(JSON.parse(read("nodes/locales", language, "messages.json")));
