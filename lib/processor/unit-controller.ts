@@ -465,7 +465,10 @@ export class UnitController implements Unit {
   }
 
   private turnEnded(wrote: boolean): void {
-    this.state.wanted.adoptFrontPanelChanges();
+    const { wanted } = this.state;
+    // Where nothing would be put back, this can wait until the result has reached its flow. A message does it first.
+    if (wanted.isGuarded || wanted.isBlack || !wanted.layers.isEmpty) wanted.adoptFrontPanelChanges();
+    else setImmediate(setImmediate, () => this.shared.isRunning() && wanted.adoptFrontPanelChanges());
     // On the next tick, so that the next frame goes out before the watchers' work.
     process.nextTick(() => this.publish("command"));
     if (this.isBroadcast && wrote) this.shared.broadcastSent(this.state);
