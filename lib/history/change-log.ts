@@ -103,7 +103,8 @@ export class ChangeLog {
       frontPanel.noteTouched([...this.touchedBy(sent), ...Object.keys(confirmed)], at, confirmed);
       this.noteEnding(sent, ending);
     }
-    const busy = new Set([...this.running].flatMap((sent) => this.touchedBy(sent)));
+    const busy = new Set<string>();
+    for (const sent of this.running) for (const key of this.touchedBy(sent)) busy.add(key);
     const set = frontPanel.takeChanges((key) => busy.has(key));
     if (!isEmpty(set)) this.noteChange({ by: "front panel", set });
     if (this.running.size === 0) this.shown = unit.isOnline ? unit.snapshot() : {};
