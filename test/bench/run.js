@@ -124,21 +124,24 @@ const PARTS = {
     }
   },
 
+  /** Both run at the same time, since the host's speed drifts by more than they differ. */
   async guarded() {
+    const servers = [];
     for (const guards of [{}, { holdBlackout: true, restore: "always" }]) {
-      await runCleanUps();
       const { port } = await units("LVP615", 9600, "timer");
       const link = { model: "LVP615", transport: "tcp", host: "127.0.0.1", port };
       const nodes = Array.from({ length: 300 }, (_, index) => [
         { id: `wall${index}`, type: "led-processor", ...link, ...guards },
         placed(`poll${index}`, "status-poll", { processor: `wall${index}`, interval: 1 }),
       ]);
-      const server = await start(nodes.flat());
-      await sleep(15000);
-      const { percent, online } = await server.run("load", { ms: 40000 });
-      const title = `300 × LVP615 polled every second, ${guards.restore ? "with" : "without"} hold and restore`;
-      row(`${title} (${online} online)`, `${percent.toFixed(1)}% of a core`, "–");
+      servers.push(await start(nodes.flat()));
     }
+    await sleep(15000);
+    const loads = await Promise.all(servers.map((server) => server.run("load", { ms: 40000 })));
+    row(
+      "300 × LVP615 polled every second: without hold and restore, and with",
+      ...loads.map(({ percent, online }) => `${percent.toFixed(1)}% of a core (${online} online)`),
+    );
   },
 
   async endurance() {
