@@ -466,8 +466,8 @@ export class UnitController implements Unit {
 
   private turnEnded(wrote: boolean): void {
     const { wanted } = this.state;
-    // Where nothing would be put back, this can wait until the result has reached its flow. A message does it first.
-    if (wanted.isGuarded || wanted.isBlack || !wanted.layers.isEmpty) wanted.adoptFrontPanelChanges();
+    // Where it can, this waits until the next frame is out and the result has reached its flow.
+    if (wanted.followsUnitClosely) wanted.adoptFrontPanelChanges();
     else setImmediate(setImmediate, () => this.shared.isRunning() && wanted.adoptFrontPanelChanges());
     // On the next tick, so that the next frame goes out before the watchers' work.
     process.nextTick(() => this.publish("command"));

@@ -101,6 +101,11 @@ export class Wanted {
     return this.restoresLook || this.isHolding || this.layers.overrides.length > 0;
   }
 
+  /** Something rests on what is wanted, so what the unit shows has to be adopted before anything else happens. */
+  get followsUnitClosely(): boolean {
+    return this.isGuarded || this.isBlack || !this.layers.isEmpty;
+  }
+
   /** It has been out of reach, and has not had its look back. */
   get hasBeenAway(): boolean {
     return this.data.owed?.cause === "outage";

@@ -1,5 +1,5 @@
 // From what a message asks for to plain values that are checked against the unit.
-import { blackoutIn } from "../../commands/blackout";
+import { blackKeys, blackoutIn } from "../../commands/blackout";
 import { exceedsRange, paramInForce } from "../../commands/levels";
 import { resolveUnderLimit } from "../../commands/limit";
 import { lookKeys } from "../../commands/look";
@@ -82,7 +82,9 @@ export async function resolveValues(
   // Half way through a held blackout, a unit has a level of 0 and none behind it.
   while (needed.length > 0 && !session.purpose.isUrgent && link.queue.urgentWork) await link.queue.urgentWork;
   const values: Values = {};
-  unit.wanted.adoptFrontPanelChanges();
+  // A level that is about to go may be the one to come back to.
+  const touchesBlack = commands.some(({ name, madeOf }) => madeOf ?? blackKeys(unit.model).includes(name));
+  if (touchesBlack || unit.wanted.followsUnitClosely) unit.wanted.adoptFrontPanelChanges();
   const { layers } = unit.wanted;
   const view = unit.wanted.viewAt(session.purpose.arrival);
   for (const command of commands)
