@@ -78,6 +78,8 @@ export interface Command {
 export interface Page {
   id: number;
   rate: "often" | "common" | "rare";
+  /** It is read less often while a page that is not `often` is read in every round, to keep the load the same. */
+  makesRoom?: true;
   keys: readonly string[];
 }
 

@@ -1,6 +1,7 @@
 import type { Page } from "../devices/device";
 
 const ROUNDS_BETWEEN = { often: 1, common: 3, rare: 20 };
+const ROUNDS_BETWEEN_WHEN_MAKING_ROOM = 10;
 const MISSES_TO_BELIEVE = 2;
 /** A page that seems missing is tried again after as long as it has been missing, within these bounds. */
 const RETRY_MS = { least: 2000, most: 60_000 };
@@ -100,6 +101,7 @@ export class ReadPlan {
     if (depth >= Depth.Due) this.round++;
     const { signOfLife } = this;
     const always = watched.length > 0 ? this.pagesWith(watched) : [];
+    const needsRoom = always.some(({ rate }) => rate !== "often");
     const due = this.pages.filter((page) => {
       const { round, misses } = this.of(page);
       if (page === signOfLife) return false;
@@ -107,7 +109,8 @@ export class ReadPlan {
         return (depth >= Depth.Due || page.rate !== "rare") && this.isRetryDue(page);
       if (depth === Depth.SignOfLife) return always.includes(page) && (page.rate !== "rare" || round === undefined);
       if (round === undefined || (depth >= Depth.Settings && page.rate !== "rare")) return true;
-      return depth >= Depth.Due && (always.includes(page) || this.round - round >= ROUNDS_BETWEEN[page.rate]);
+      const between = needsRoom && page.makesRoom ? ROUNDS_BETWEEN_WHEN_MAKING_ROOM : ROUNDS_BETWEEN[page.rate];
+      return depth >= Depth.Due && (always.includes(page) || this.round - round >= between);
     });
     return signOfLife ? [signOfLife, ...due] : due;
   }
