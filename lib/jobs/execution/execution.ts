@@ -110,7 +110,8 @@ export class Execution {
     this.oweLevelsAtRampStart(hasCode(error, "REFUSED") ? this.writer.before : (change.normal ?? change.values));
     // The lift may have got through, and the unit cannot tell. Finishing it is the only way to know what it shows.
     const isLift = wanted.isHolding && !change.isBlack && !session.purpose.isOvertaken;
-    if (isLift && !unit.tellsBlackout && !hasCode(error, "REFUSED")) {
+    const hasBegun = blackKeys(model).some((key) => this.writer.begun.includes(key));
+    if (isLift && hasBegun && !unit.tellsBlackout && !hasCode(error, "REFUSED")) {
       wanted.leftUnwritten(blackKeys(model));
       wanted.messageApplied({
         ...change,
