@@ -84,6 +84,8 @@ export class GroupRun {
         const relative = Object.keys(work.values).filter((key) => needsPresent(work.values[key]));
         if (relative.length === 0 || session.purpose.isScene) return work.values;
         await session.read(relative, true);
+        // A step starts from a lit unit, and the front panel may have lit this one.
+        if (context.unit.wanted.isBlack) await session.read([blackoutIn(context.unit.model).name]);
         context.unit.wanted.adoptFrontPanelChanges();
         this.haveRead.add(context);
         await member.waitAt(AGREEING);
