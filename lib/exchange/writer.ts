@@ -63,9 +63,10 @@ export class Writer {
     const { write, transaction } = this;
     const { writes } = this.context.unit;
     if (!write.accepts) return { effect: "sent" };
+    writes.lastTakenAt = performance.now();
     if (isPassing) return { effect: "done" };
     const outcome: Outcome = { miss: "silence", heard: Buffer.alloc(0), ms: transaction.timeoutFor(write) };
-    this.sentAt = writes.lastTakenAt = performance.now();
+    this.sentAt = performance.now();
     this.readBack.invalidate(write.affects ?? []);
     let isInForce = await this.isInForce(outcome);
     if (!isInForce && !write.resend) {
