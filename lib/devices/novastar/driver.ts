@@ -148,6 +148,8 @@ class NovaStarDriver implements Driver {
       });
     let { effect, reply } = await send();
     if (reply && statusOf(reply) === STATUS.badRequestSum) ({ effect, reply } = await send());
+    // An emergency may come before the next exchange, and must not build on the old input.
+    if (command.register === WRITABLE.mctrlInput && effect !== "refused") this.learn(session, effects);
     // After the input, so that the wall never shows the one that was chosen by hand long ago.
     if (command.register === WRITABLE.mctrlInput && (await this.leaveAutomaticInput(session)))
       ({ effect, reply } = await send());
