@@ -179,7 +179,7 @@ function failing(wall, start, set, sent) {
     ...wall.film.filter(({ at }, index) => at <= sent.endedAt || index === 0).slice(-2),
     wall.film.at(-1),
   ];
-  const parts = unique(frames.map(({ at, isBoot, ...picture }) => picture)).flatMap((frame) =>
+  const parts = unique(frames.map((frame) => ({ ...frame, at: undefined, isBoot: undefined }))).flatMap((frame) =>
     partLooks(wall, start.look, whole.look, set, sent, frame),
   );
   const looks = [start.look, whole.look, ...parts];
