@@ -9,7 +9,7 @@ const { adapted, example, nodeRed, ROOT } = require("../support/node-red");
 const { pack } = require("../support/pack");
 const { describeWith, tempFolder, until } = require("../support/tools");
 
-const LAST_RELEASE = "f8f5207";
+const LAST_RELEASE = "ffa8998";
 
 const run = (cwd, command, ...parameters) => execFileSync(command, parameters, { cwd, stdio: "pipe" });
 
@@ -21,6 +21,8 @@ function packRelease(commit) {
   run(source, "npm", "run", "build");
   return pack(source).tarball;
 }
+
+const manifestIn = (tarball) => JSON.parse(run(ROOT, "tar", "-xzOf", tarball, "package/package.json"));
 
 async function upload({ url }, tarball) {
   const body = new FormData();
@@ -38,7 +40,7 @@ describeWith(["socat", "git"], "the Palette Manager", function () {
     const server = await nodeRed({ flows: [], isInstalled: true, env, settings });
     assert.deepEqual(
       (await upload(server, tarball)).nodes?.flatMap(({ types }) => types),
-      Object.keys(manifest["node-red"].nodes),
+      Object.keys(manifestIn(tarball)["node-red"].nodes),
       server.log(),
     );
     const wall = await device("LVP615", "serial");
@@ -58,7 +60,7 @@ describeWith(["socat", "git"], "the Palette Manager", function () {
     await old.http("POST", "led/api/units/Stage", { input: "DP", brightness: 12 });
     await old.http("POST", "led/api/units/Stage", { capture: "Mine" });
     await old.http("POST", "led/api/units/Stage/scene/Keynote");
-    assert.has(await upload(old, tarball), { version: "1.0.0", pending_version: manifest.version }, old.log());
+    assert.has(await upload(old, tarball), { version: "1.1.0", pending_version: manifest.version }, old.log());
     await old.stop();
 
     const server = await nodeRed({ userDir: old.userDir, isInstalled: true, env, settings });
