@@ -37,7 +37,8 @@ describe("led-schedule in a whole Node-RED", function () {
     server = await withPanel(nodes, { userDir: server.userDir });
     await until(() => wall.unit.main === DVI && wall.unit.brightness === 24);
     const folder = join(server.userDir, "led-processors");
-    await sleep(3000);
+    // The restored look is saved 3 s after it has been read back, which is later than it shows.
+    await sleep(6000);
     const before = writtenIn(folder);
     await sleep(4500);
     assert.deepEqual([writtenIn(folder), wall.unit.brightness], [before, 24]);
