@@ -110,7 +110,7 @@ export class Execution {
     this.oweLevelsAtRampStart(hasCode(error, "REFUSED") ? this.writer.before : (change.normal ?? change.values));
     // The lift may have got through, and the unit cannot tell. Finishing it is the only way to know what it shows.
     const isLift = wanted.isHolding && !change.isBlack && !session.purpose.isOvertaken;
-    const hasBegun = blackKeys(model).some((key) => this.writer.begun.includes(key));
+    const hasBegun = this.writer.begun.some(({ values }) => blackKeys(model).some((key) => key in values));
     if (isLift && hasBegun && !unit.tellsBlackout && !hasCode(error, "REFUSED")) {
       wanted.leftUnwritten(blackKeys(model));
       wanted.messageApplied({
@@ -130,7 +130,8 @@ export class Execution {
   /** A level that was lowered for a ramp which never ran must not stay there. */
   private oweLevelsAtRampStart(levels: Values): void {
     const { wanted } = this.context.unit;
-    const values = only(levels, this.writer.rampStarts);
+    const lowered = this.writer.begun.flatMap((move) => (move.isRampStart ? Object.keys(move.values) : []));
+    const values = only(levels, lowered);
     if (Object.keys(values).length === 0) return;
     wanted.leftUnwritten(Object.keys(values));
     wanted.messageApplied({ values, isBlack: wanted.isBlack, levels: {} });

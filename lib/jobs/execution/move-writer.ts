@@ -11,10 +11,8 @@ import type { UnitContext } from "../context";
 export class MoveWriter {
   /** What the unit showed before, as far as that is certain. */
   readonly before: Values = {};
-  /** The keys whose frames may have reached the unit. */
-  readonly begun: string[] = [];
-  /** The levels that it may have taken to where their ramp starts. */
-  readonly rampStarts: string[] = [];
+  /** The moves whose frames may have reached the unit. */
+  readonly begun: Move[] = [];
   /** The move that is being written, or was when the unit refused. */
   private current: Move | undefined;
   /** The keys that have been dealt with. */
@@ -69,8 +67,7 @@ export class MoveWriter {
     const move = (this.current = planned.moves[0] as Move);
     this.remember([...risksOf(planned), ...keysChangedBy(unit.model, move.values), ...overlayKeys(unit.model)]);
     if (prepare) await prepare(move);
-    this.begun.push(...Object.keys(move.values));
-    if (move.isRampStart) this.rampStarts.push(...Object.keys(move.values));
+    this.begun.push(move);
     await session.applyMove(move, values);
     if (move.isRampStart) session.report.withdraw(Object.keys(move.values));
     else this.done.push(...Object.keys(move.values));
