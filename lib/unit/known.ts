@@ -82,8 +82,8 @@ export class Known {
 
   /** A write may or may not have changed these keys. */
   doubt(written: readonly string[]): void {
-    const ofInput = this.model.commands.flatMap(({ name, perInput }) => (perInput ? name : []));
-    const keys = written.includes("input") ? [...written, ...ofInput] : written;
+    const ofInput = written.includes("input") ? this.model.commands.filter(({ perInput }) => perInput) : [];
+    const keys = [...written, ...ofInput.map(({ name }) => name)];
     this.noteSeen(keys);
     this.learn(unknown(keys));
     this.pages.outdate(this.pages.pagesWith(keys), true);
