@@ -162,6 +162,8 @@ describe("the admin routes", function () {
     const wall = await device("LVP615");
     wall.unit.password = "731946";
     const server = await nodeRed({ flows: flowsWith(wall.config), credentials: { wall: { password: "731946" } } });
+    // The input codes are learnt from the first status, which a command may get ahead of.
+    await until(async () => (await server.state()).input);
     await server.inject("clock");
     const report = () => server.http("GET", "led-processors/processors/wall/report");
     await until(async () => (await report()).text.includes("05 01 AF **"));
