@@ -20,6 +20,8 @@ export class TurnPurpose implements Purpose {
   readonly isInGroup: boolean;
   /** It is a held blackout, or a step of its fade. */
   readonly isUrgent: boolean;
+  /** It is a step of a ramp that a later one will overwrite. */
+  readonly isPassing: boolean;
   private ownArrival: number;
   /** The version of the layers that its writes were planned under. */
   private plannedUnder: number;
@@ -33,6 +35,7 @@ export class TurnPurpose implements Purpose {
     this.isContinuing = options.isContinuing === true;
     this.isInGroup = options.coordination !== undefined;
     this.isUrgent = options.isUrgent === true;
+    this.isPassing = options.isPassing === true;
     this.ownArrival = options.arrival;
     this.plannedUnder = wanted.layers.version;
   }
@@ -58,6 +61,11 @@ export class TurnPurpose implements Purpose {
 
   get isOvertaken(): boolean {
     return !this.isUrgent && this.wanted.isOvertaken(this.arrival);
+  }
+
+  /** A ramp's step that has waited through an outage is old, and would show before the look is restored. */
+  get isLeftToRestoring(): boolean {
+    return this.isPassing && this.wanted.hasBeenAway;
   }
 
   get isBlackWanted(): boolean {

@@ -31,14 +31,14 @@ export class UnitSession implements Session {
 
   constructor(
     private readonly context: ExchangeContext,
-    private readonly options: SessionOptions,
+    options: SessionOptions,
   ) {
     this.unit = context.unit;
     this.transaction = new Transaction(context, options);
     this.purpose = new TurnPurpose(context.unit.wanted, options);
     this.line = new TurnLine(context, this.transaction);
     this.readings = new TurnReadings(context, this);
-    this.report = new TurnReport(context, options.isPassing === true);
+    this.report = new TurnReport(context, this.purpose.isPassing);
   }
 
   get state(): Values {
@@ -95,11 +95,11 @@ export class UnitSession implements Session {
     const { move } = this;
     const lightsWall = move && darknessOf(this.unit.model, move.values) === false;
     const isOvertaken = lightsWall ? () => this.purpose.isOvertaken : write.isOvertaken;
-    write.isOvertaken = () => this.purpose.isOutdated || isOvertaken?.() === true;
+    write.isOvertaken = () => this.purpose.isOutdated || this.purpose.isLeftToRestoring || isOvertaken?.() === true;
     const writer = new Writer(this.context, this.transaction, this, write);
     const stage = write.stage === undefined ? undefined : (move?.stage ?? write.stage);
     const isSent = this.purpose.isInGroup && stage !== undefined && (await this.transaction.sendTogether(write, stage));
-    const written = await (isSent ? writer.checkSent(this.options.isPassing === true) : writer.run());
+    const written = await (isSent ? writer.checkSent(this.purpose.isPassing) : writer.run());
     if (written.effect === "sent" && !write.isPrerequisite) {
       this.report.noteUnconfirmed();
       this.unconfirmedKeys.push(...(write.affects ?? []));

@@ -201,7 +201,7 @@ export class Part implements RampRun {
   private async writeRampStep(): Promise<void> {
     const { context, work, session, group } = this;
     if (group) await group.checked({});
-    // The blackout or emergency that has overtaken it ends its ramp.
+    // What has overtaken it, be that a blackout, an emergency or restoring, sees to its level.
     await new MoveWriter(context, session).write(work.values as Values).catch((error: unknown) => {
       if (!wasOvertaken(session, error)) throw error;
     });
