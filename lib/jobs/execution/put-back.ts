@@ -5,12 +5,15 @@ import { MoveWriter } from "./move-writer";
 
 /**
  * Undoes what a refused message has changed of the picture. What is put back leaves the message's `set`. What was not
- * certain before, or cannot be put back, stays in it.
+ * certain before, or cannot be put back, stays in it with its present value.
  */
 export async function putBack({ context, session, before }: MoveWriter): Promise<void> {
   const { model, wanted } = context.unit;
-  const look = wanted.layers.limited(lookIn(model, before));
   const set = { ...session.report.set };
+  // A wall that was lit must not keep a level of 0 from the blackout. If it was not known, it comes back as for a lift.
+  const wasLit = !wanted.isBlack && Number(before[blackKeys(model)[0] ?? ""]) > 0;
+  const blackened = wasLit ? blackKeys(model).filter((key) => set[key] === 0) : [];
+  const look = wanted.layers.limited({ ...only(wanted.blackout.heldLevels, blackened), ...lookIn(model, before) });
   const isAsBefore = (key: string): boolean => shows(model, session.state, key, look[key] ?? before[key]);
   const overlays = overlayKeys(model);
 
