@@ -150,7 +150,8 @@ export class Client {
       const hasFollowed =
         inputCodes.nameOf(code) === input || (inputCodes.couldBe(code, input) && before && codeOf(before) !== code);
       if (!hasFollowed && !isOver) continue;
-      inputCodes.identify(code, input);
+      // The unit may also have ignored the switch, so a code that has stayed does not overrule a table that is known.
+      if (hasFollowed || !inputCodes.table) inputCodes.identify(code, input);
       return this.absorb(session, PAGE.status, this.status);
     }
   }
