@@ -167,6 +167,7 @@ export class Transaction {
 
     this.exchanges++;
     traffic.sending(request);
+    if (request.kind === "write") unit.writes.wasSent();
     const grace = !isPoll
       ? undefined
       : unit.health.status === "offline"

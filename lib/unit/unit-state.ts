@@ -20,6 +20,7 @@ export class UnitMemory {
   /** What its driver has learnt of it. */
   traits: Values = {};
   hints: Hints = {};
+  lastWriteSentAt = -Infinity;
 }
 
 export interface UnitOptions {
@@ -54,7 +55,7 @@ export class UnitState {
     this.readsAssumed = readsAssumed;
     this.isOneWay = neverAnswers || this.isBroadcast;
     this.health = new Health(readsAssumed, neverAnswers && !this.isBroadcast, memory.hints);
-    this.writes = new WriteTraits(memory.hints);
+    this.writes = new WriteTraits(memory);
     this.pages = new ReadPlan(this.isOneWay ? [] : pages, readsAssumed);
     this.known = new Known(model, this.pages, memory.values);
     this.wanted = new Wanted(model, this.known, memory.wanted, restores);

@@ -6,15 +6,18 @@ const SILENCES_TO_BELIEVE = 2;
 
 /** Learns which writes a unit obeys without an answer. An answer always corrects it. */
 export class WriteTraits {
-  /** When the unit last took a write. */
-  lastTakenAt = -Infinity;
+  /** When the unit last took a write. The last one before a deploy counts, although nobody has heard its answer. */
+  lastTakenAt: number;
 
   private readonly answered = new Set<number>();
   private readonly silent: Set<number>;
   private readonly silences = new Map<number, number>();
+  private readonly hints: Hints;
 
-  constructor(private readonly hints: Hints) {
-    this.silent = new Set(hints.silentWrites);
+  constructor(private readonly memory: { hints: Hints; lastWriteSentAt: number }) {
+    this.hints = memory.hints;
+    this.silent = new Set(this.hints.silentWrites);
+    this.lastTakenAt = memory.lastWriteSentAt;
   }
 
   /** For the report. */
@@ -33,6 +36,10 @@ export class WriteTraits {
 
   hasBeenAnswered(operation: number): boolean {
     return this.answered.has(operation);
+  }
+
+  wasSent(): void {
+    this.memory.lastWriteSentAt = performance.now();
   }
 
   wasAnswered(operation: number): void {
