@@ -222,6 +222,8 @@ export class Part implements RampRun {
     if (executed.ramps.length > 0) this.startRamps(executed);
     if (work.kind === "scene" && work.name !== undefined && !session.report.isUnconfirmed)
       context.unit.wanted.sceneRecalled(work.name, executed.values, work.version);
+    // The write that a held blackout has overtaken may be moving the level that its fade starts from.
+    if (executed.ramps.length > 0 && session.purpose.isUrgent) await context.link.line.whenFree();
   }
 
   private noteExtras({ values, ramps, changed, held, heldBy }: Executed): void {

@@ -52,9 +52,11 @@ export class Ramp implements OnItsWay {
   stepAt(ms: number): RampStep | undefined {
     const { name, param, to, seconds, ending } = this.plan;
     const isFirst = this.last === undefined;
-    // A held blackout is planned while the write that it overtakes may still be on the wire.
+    // A held blackout is planned before the write that it overtakes has been answered.
     const present = this.unit.known.values[name];
     if (isFirst && to === 0 && typeof present === "number") this.from = present;
+    // If that write's answer was lost, any step could be brighter than the wall.
+    else if (isFirst && to === 0) this.hurry();
     const { from, last = from } = this;
     const isLast = this.isHurried || ms >= seconds * 1000;
     const value = roundToStep(from + ((to - from) * ms) / (seconds * 1000), param);
