@@ -149,7 +149,9 @@ export class Wanted {
   /** The view for the steps and toggles of the message with this arrival number, which a held blackout may have overtaken. */
   viewAt(arrival: number): Values {
     if (!this.isOvertaken(arrival)) return this.view;
-    return { ...this.view, [blackoutIn(this.model).name]: this.ownBlackout.order.wouldBeBlack(arrival) };
+    const { order } = this.ownBlackout;
+    const { name } = blackoutIn(this.model);
+    return { ...this.view, ...order.levelsAtZeroFor(arrival), [name]: order.wouldBeBlack(arrival) };
   }
 
   /** With `holdBlackout`, it is the look behind the black. */
@@ -265,7 +267,9 @@ export class Wanted {
   }
 
   blackoutWentAhead(arrival: number): void {
-    this.ownBlackout.order.wentAhead(arrival, this.isBlack);
+    const { order } = this.ownBlackout;
+    if (!this.isBlack) order.levelsWouldBe(only(this.view, blackoutIn(this.model).levels));
+    order.wentAhead(arrival, this.isBlack);
   }
 
   /** These keys of the look have not been written, such as the end of a fade that was cut short. */
@@ -333,12 +337,14 @@ export class Wanted {
     const { ownBlackout, view, needsRestore } = this;
     if (overtakenArrival === undefined)
       return ownBlackout.changeFor(asked, { view, needsRestore, isOvertaken: false, wouldBeHeld: false });
-    const { name } = blackoutIn(this.model);
+    const { name, levels } = blackoutIn(this.model);
     const said = asked[name] as boolean | undefined;
     const wouldBeHeld = said === undefined && ownBlackout.order.wouldBeBlack(overtakenArrival);
     const situation = { view, needsRestore, isOvertaken: true, wouldBeHeld };
     const change = ownBlackout.changeFor(without(asked, [name]), situation);
-    return said === undefined ? change : { ...change, overruled: { arrival: overtakenArrival, isBlack: said } };
+    const overruled = said === undefined ? undefined : { arrival: overtakenArrival, isBlack: said };
+    const lifted = said === false ? ownBlackout.heldLevels : {};
+    return { ...change, overruled, overtakenLevels: { ...lifted, ...only(asked, levels) } };
   }
 
   private changeLook(values: Values): void {

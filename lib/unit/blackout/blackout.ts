@@ -29,6 +29,8 @@ export interface Change {
   normal?: Values;
   /** What an overtaken message said of the blackout. It is void, but tells how later overtaken ones were meant. */
   overruled?: { arrival: number; isBlack: boolean };
+  /** The levels that an overtaken message would have put on the wall. */
+  overtakenLevels?: Values;
 }
 
 /** Where a message stands when its turn comes. */
@@ -91,7 +93,8 @@ export abstract class Blackout {
     this.adopt(shown);
   }
 
-  applied({ values, isBlack, levels, overruled }: Change): void {
+  applied({ values, isBlack, levels, overruled, overtakenLevels }: Change): void {
+    if (overtakenLevels) this.order.levelsWouldBe(overtakenLevels);
     if (overruled) this.order.add(overruled.arrival, overruled.isBlack);
     this.move(isBlack ? { type: "blackApplied", fades: Boolean(values.transition) } : { type: "liftApplied" });
     this.data.levels = { ...this.data.levels, ...levels };

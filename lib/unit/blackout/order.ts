@@ -1,3 +1,5 @@
+import { type Values, without } from "../../values/value";
+
 /** More messages than this never wait for one unit, so older entries cannot be asked about. */
 const MOST_KEPT = 512;
 
@@ -6,6 +8,8 @@ export class BlackoutOrder {
   private newest = 0;
   /** Since the wall was last lit: each held blackout, and what each overtaken message said of the blackout. */
   private entries: { arrival: number; isBlack: boolean }[] = [];
+  /** The levels that overtaken messages would have found at 0. A lift does not come back to those, but a step starts there. */
+  private atZero: Values = {};
 
   /** Whether a held blackout has gone ahead of this message. */
   isOvertaken(arrival: number): boolean {
@@ -15,6 +19,17 @@ export class BlackoutOrder {
   /** Whether the wall would have been blacked out at this overtaken message's turn, had nothing gone ahead. */
   wouldBeBlack(arrival: number): boolean {
     return this.entries.findLast((entry) => entry.arrival < arrival)?.isBlack ?? false;
+  }
+
+  /** The levels that this overtaken message would have found at 0 on a wall that is not blacked out. */
+  levelsAtZeroFor(arrival: number): Values {
+    return this.wouldBeBlack(arrival) ? {} : this.atZero;
+  }
+
+  /** These would be the wall's levels by now, had nothing gone ahead. */
+  levelsWouldBe(levels: Values): void {
+    const zeros = Object.entries(levels).filter(([, level]) => level === 0);
+    this.atZero = { ...without(this.atZero, Object.keys(levels)), ...Object.fromEntries(zeros) };
   }
 
   wentAhead(arrival: number, isBlackAlready: boolean): void {
@@ -31,5 +46,6 @@ export class BlackoutOrder {
 
   lifted(): void {
     this.entries = [];
+    this.atZero = {};
   }
 }
