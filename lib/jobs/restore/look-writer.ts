@@ -2,7 +2,7 @@
 import { blackKeys } from "../../commands/blackout";
 import { merged, shows } from "../../commands/look";
 import { findCommand } from "../../commands/parse";
-import { commandsOf } from "../../devices/steps";
+import { commandsOf, stepsOf } from "../../devices/steps";
 import { hasCode, NoEffectError } from "../../errors";
 import type { UnitSession } from "../../exchange/session";
 import { Requeue } from "../../exchange/transaction";
@@ -84,12 +84,17 @@ export class LookWriter {
 
   /** A missed message has brought the refused value, so the last good one is in an earlier look. */
   private giveUp(key: string, tried: Values, earlier: readonly Values[]): void {
+    const { commands } = this.context.unit.model;
     this.givenUp.set(key, "the unit refused it");
     this.refused.push({ [key]: tried[key] });
     const isUntried = (look: Values): boolean =>
       look[key] !== undefined && !this.refused.some((each) => same(each[key], look[key]));
-    const last = earlier.find(isUntried);
-    this.fallbacks = last ? { ...this.fallbacks, [key]: last[key] } : without(this.fallbacks, [key]);
+    // A preset has brought a value of its own, which is newer than those before it.
+    const isOfPreset = (look: Values): boolean =>
+      look[key] === undefined &&
+      stepsOf(commands, look).some(({ command, value }) => command.preset && command.overrides?.(value).includes(key));
+    const last = earlier.find((look) => isUntried(look) || isOfPreset(look))?.[key];
+    this.fallbacks = last === undefined ? without(this.fallbacks, [key]) : { ...this.fallbacks, [key]: last };
   }
 
   private toWrite(look: Values): Values {
