@@ -74,6 +74,10 @@ class LvpDriver implements Driver {
       !(has("input") && has("take"));
     if (session.purpose.isInGroup && isOneFrame && this.client.inputCodes.table)
       await session.readings.readFresh(["mode", "input"]);
+    // A refusal that comes after the wall has gone black would show as a flash.
+    const goesBlackFirst = given.blackout === true || given.brightness === 0;
+    if (isRouted && goesBlackFirst && !dependsOnMode && !session.purpose.isInGroup)
+      await session.readings.readFresh(["mode", "input"]);
     if (
       dependsOnMode ||
       (session.purpose.isInGroup && isRouted) ||
