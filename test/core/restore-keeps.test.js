@@ -42,6 +42,30 @@ describe("restoring", () => {
     assert.deepEqual(wall.brief(), ["36 01", "06 14"]);
   });
 
+  it("recalls it once, although the unit refuses a later adjustment", async () => {
+    const wall = await wallWith("OVP-M2X", { userMode: 2 }, { input: "DP1" }, { brightness: 20 });
+    const handle = wall.unit.handle.bind(wall.unit);
+    wall.unit.handle = (body) => {
+      const isBrightnessWrite = body[10] === 0x31 && body[12] === 0x06;
+      wall.unit.traits.refusesWritesUntil = isBrightnessWrite ? Infinity : 0;
+      return handle(body);
+    };
+    await wall.away(POWER_CUT);
+    assert.deepEqual(wall.brief().slice(0, 3), ["36 01", "15 00", "06 14"]);
+    assert.equal(wall.brief().lastIndexOf("36 01"), 0);
+    assert.has(wall.state(), { input: "DP1" });
+  });
+
+  it("recalls it once on a unit whose silence makes restoring outlast the expiry", async () => {
+    const adjustments = { input: "DP1", brightness: 20, color: { red: 10, green: 20, blue: 30 } };
+    const wall = await wallWith("OVP-M2X", { userMode: 2 }, adjustments);
+    wall.unit.traits.silent = "all";
+    await wall.away(POWER_CUT);
+    await wall.wait(40_000);
+    assert.equal(wall.brief().lastIndexOf("36 01"), 0);
+    assert.has(wall.state(), { input: "DP1", brightness: 20 });
+  });
+
   it("does not recall it on a unit that has kept its picture", async () => {
     const wall = await wallWith("OVP-M2X", { userMode: 2 }, { brightness: 20 });
     await wall.away(DROP);

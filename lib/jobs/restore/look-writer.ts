@@ -6,7 +6,8 @@ import { commandsOf, stepsOf } from "../../devices/steps";
 import { hasCode, NoEffectError } from "../../errors";
 import type { UnitSession } from "../../exchange/session";
 import { Requeue } from "../../exchange/transaction";
-import { same, type Values, without } from "../../values/value";
+import type { Owed } from "../../unit/owed";
+import { only, same, type Values, without } from "../../values/value";
 import type { UnitContext } from "../context";
 import { MoveWriter } from "../execution/move-writer";
 import { NotTakenError, verify } from "../execution/verify";
@@ -19,6 +20,8 @@ export class LookWriter {
   private fallbacks: Values = {};
   private readonly refused: Values[] = [];
   private readonly ignoredOnce = new Set<string>();
+  /** A preset is recalled once for what is owed, although it no longer reads as itself under an adjustment. */
+  private recalled: { owed: Owed | undefined; presets: Values } | undefined;
 
   constructor(private readonly context: UnitContext) {}
 
@@ -45,6 +48,7 @@ export class LookWriter {
         });
         return await verify(writer, values);
       } catch (error) {
+        this.noteRecalled(session, owed);
         const tried = writer.move?.values ?? {};
         const names = commandsOf(unit.model.commands, tried)
           .map(({ name }) => name)
@@ -59,6 +63,12 @@ export class LookWriter {
         else await this.writeHarmless(session, look, error);
       }
     }
+  }
+
+  private noteRecalled(session: UnitSession, owed: Owed | undefined): void {
+    const written = commandsOf(this.context.unit.model.commands, session.report.set);
+    const presets = written.flatMap(({ name, preset }) => (preset ? name : []));
+    if (presets.length > 0) this.recalled = { owed, presets: only(session.report.set, presets) };
   }
 
   /** A unit may say no by silence. Once, that may be a lost frame. */
@@ -98,10 +108,12 @@ export class LookWriter {
   }
 
   private toWrite(look: Values): Values {
-    const { model } = this.context.unit;
+    const { model, wanted } = this.context.unit;
+    const presets = this.recalled && this.recalled.owed === wanted.owed ? this.recalled.presets : {};
+    const recalled = Object.keys(presets).filter((name) => same(presets[name], look[name]));
     const keys = [...this.givenUp.keys()].filter((key) => !(key in this.fallbacks));
     const overlays = model.commands.filter(({ overlay }) => overlay && keys.includes(overlay.input));
     const closing = Object.fromEntries(overlays.map(({ name, overlay }) => [name, overlay?.off]));
-    return without(merged(model, { ...look, ...this.fallbacks }, closing), keys);
+    return without(merged(model, { ...look, ...this.fallbacks }, closing), [...keys, ...recalled]);
   }
 }
