@@ -26,11 +26,9 @@ import { Gaps } from "./gaps";
 import type { LineSilence } from "./line-silence";
 import { Loan } from "./loan";
 import type { UnitObserver } from "./observer";
+import { OwnPolls } from "./own-polls";
 import type { Settings } from "./settings";
 import type { Cause, ScheduleNews, Unit } from "./unit";
-
-/** To know the look and the levels behind a black, and to notice a short power cut. */
-const GUARD_POLL_MS = 1000;
 
 /** What a unit shares with the others on its line. */
 export interface SharedLine extends LineContext {
@@ -62,11 +60,10 @@ export class UnitController implements Unit {
 
   readonly context: UnitContext;
   private readonly poller: Poller;
+  private readonly ownPolls: OwnPolls;
   private readonly listeners = new Set<(cause: Cause) => void>();
   private readonly restorer: Restorer | undefined;
   private readonly schedules = new Map<object, ScheduleNews>();
-  private isInUse = false;
-  private stopGuardPoll: (() => void) | undefined;
   private polledNews: string | undefined;
   private silence: string | undefined;
 
@@ -79,7 +76,7 @@ export class UnitController implements Unit {
     const own = works.map(({ unit, work }) => ({ context: (unit as UnitController).context, work }));
     const results = admit(own, pendingWork, group);
     for (const [index, { unit, work }] of works.entries()) {
-      (unit as UnitController).startOwnPolls();
+      (unit as UnitController).ownPolls.start();
       (unit as UnitController).observer?.messageSent(work, pendingWork.by, results[index] as Promise<Result>);
     }
     return results;
@@ -126,6 +123,7 @@ export class UnitController implements Unit {
       turnEnded: (wrote) => this.turnEnded(wrote),
     });
     this.poller = new Poller(context, { isWatched: () => this.isWatched, roundEnded: () => this.roundEnded() });
+    this.ownPolls = new OwnPolls(unit, this.poller);
     if (address === settings.model.broadcastAddress) return;
     this.restorer = new Restorer(context, {
       warn: (text) => this.warn(text),
@@ -302,7 +300,7 @@ export class UnitController implements Unit {
     this.listeners.add(listener);
     this.polledNews = undefined;
     this.observer?.stateChanged();
-    this.startOwnPolls();
+    this.ownPolls.start();
     this.poller.schedule();
     return () => this.listeners.delete(listener);
   }
@@ -366,7 +364,7 @@ export class UnitController implements Unit {
     this.observer?.broadcastSent();
     this.restorer?.check();
     this.shared.changed();
-    if (!this.state.wanted.layers.isEmpty) this.startOwnPolls();
+    if (!this.state.wanted.layers.isEmpty) this.ownPolls.start();
     if (this.poller.isPolling) this.poller.followUp();
     else if (this.isOnline) this.poller.checkNow();
   }
@@ -417,28 +415,8 @@ export class UnitController implements Unit {
     this.publish("link");
   }
 
-  /**
-   * Starts the polls that restoring, holding and the layers need. Not before the unit is used: a chain's default address may have
-   * none.
-   */
-  private startOwnPolls(): void {
-    if (this.isInUse) return;
-    this.isInUse = true;
-    if (this.model.watchMs && !this.isOneWay) this.poller.subscribe({ intervalMs: this.model.watchMs });
-    this.followGuardPoll();
-  }
-
-  private followGuardPoll(): void {
-    const { model, wanted } = this.state;
-    const isNeeded = wanted.restoresLook || model.holdsBlackout === true || !wanted.layers.isEmpty;
-    if (this.isBroadcast || isNeeded === (this.stopGuardPoll !== undefined)) return;
-    this.stopGuardPoll?.();
-    const subscription = { intervalMs: GUARD_POLL_MS, keys: ["brightness", ...blackKeys(model)] };
-    this.stopGuardPoll = isNeeded ? this.poller.subscribe(subscription) : undefined;
-  }
-
   private publish(cause: Cause): void {
-    if (this.isInUse) this.followGuardPoll();
+    this.ownPolls.followWanted();
     this.restorer?.check();
     // Most polls find nothing new.
     const news = `${this.state.known.version} ${this.isOnline} ${this.problem}`;
