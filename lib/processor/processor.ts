@@ -83,9 +83,9 @@ export class Processor {
     this.simulator = wiring.simulator;
     this.link = new Link(wiring.transport, device.decoder(this.addresses), device.echoTest, {
       broadcastAddress: settings.model.broadcastAddress,
-      up: () => this.controllers.forEach((unit) => unit.linkUp()),
+      up: () => this.controllers.forEach((unit) => unit.reachability.linkUp()),
       down: (fault) => this.linkDown(fault),
-      lateReply: ({ address, kind }) => this.controllers.get(address)?.heard(kind),
+      lateReply: ({ address, kind }) => this.controllers.get(address)?.reachability.heard(kind),
       isDead: (address) => this.controllers.get(address)?.state.health.status === "offline",
     });
     const { queue, line, connection, traffic } = this.link;
@@ -231,14 +231,14 @@ export class Processor {
 
   private linkDown(fault: LinkFault | undefined): void {
     if (fault) this.logOutage(fault);
-    for (const unit of this.controllers.values()) unit.linkDown(fault !== undefined);
+    for (const unit of this.controllers.values()) unit.reachability.linkDown(fault !== undefined);
     if (fault?.kind === "shared") this.failMessages(invalid(fault.message));
   }
 
   /** One line for an outage, and one for a whole run of dropped connections. */
   private logOutage(fault: LinkFault): void {
     const { keepsDropping } = this.link.connection;
-    const isNews = [...this.controllers.values()].some((unit) => !unit.outageIsLogged);
+    const isNews = [...this.controllers.values()].some((unit) => !unit.reachability.outageIsLogged);
     if (isNews && !(keepsDropping && this.droppingIsLogged)) this.warn(`Offline: ${fault.message}`);
     this.droppingIsLogged = keepsDropping;
   }

@@ -11,8 +11,6 @@ import { Restorer } from "../jobs/restore/restorer";
 import type { PendingWork } from "../jobs/pending-work";
 import type { Result, Work } from "../jobs/work";
 import type { Connection } from "../link/connection";
-import type { Outcome, Request } from "../link/request";
-import { silenceOf, SILENCES } from "../link/silence";
 import type { Traffic } from "../link/traffic";
 import { hexByte } from "../protocol/hex";
 import type { Learnt } from "../unit/hints";
@@ -23,24 +21,21 @@ import { UnitMemory, UnitState } from "../unit/unit-state";
 import type { Alarm } from "../values/alarms";
 import { copy, only, type Value, type Values } from "../values/value";
 import { Gaps } from "./gaps";
-import type { LineSilence } from "./line-silence";
 import { Loan } from "./loan";
 import type { UnitObserver } from "./observer";
 import { OwnPolls } from "./own-polls";
+import { Reachability, type ReachableLine } from "./reachability";
 import type { Settings } from "./settings";
 import type { Cause, ScheduleNews, Unit } from "./unit";
 
 /** What a unit shares with the others on its line. */
-export interface SharedLine extends LineContext {
+export interface SharedLine extends LineContext, ReachableLine {
   device: Device;
   connection: Connection;
   timing: Settings;
   traffic: Traffic;
   isSimulated: boolean;
-  hasLiveUnit(): boolean;
   broadcastSent(broadcast: UnitState): void;
-  silence: LineSilence;
-  changed(): void;
   save(): Promise<void>;
   /** Until it resolves, the nodes may still have a say in what is restored. */
   nodesStarted?: Promise<unknown>;
@@ -49,23 +44,21 @@ export interface SharedLine extends LineContext {
 
 /** Joins one unit's state, driver and jobs, and tells those who watch it. */
 export class UnitController implements Unit {
-  /** This outage has had its line in the log. */
-  outageIsLogged = false;
   alarms: readonly Alarm[] = [];
   observer: UnitObserver | undefined;
 
   readonly state: UnitState;
   /** Absent for the broadcast address. */
   readonly gaps: Gaps | undefined;
-
   readonly context: UnitContext;
+  readonly reachability: Reachability;
+
   private readonly poller: Poller;
   private readonly ownPolls: OwnPolls;
   private readonly listeners = new Set<(cause: Cause) => void>();
   private readonly restorer: Restorer | undefined;
   private readonly schedules = new Map<object, ScheduleNews>();
   private polledNews: string | undefined;
-  private silence: string | undefined;
 
   /** Sends each unit its work. With `group`, what the audience sees changes on all of them at once. */
   static submit(
@@ -103,8 +96,8 @@ export class UnitController implements Unit {
       unit,
       driver,
       events: {
-        heard: (kind) => this.heard(kind),
-        missed: (request, outcome) => this.unanswered(request, outcome),
+        heard: (kind) => this.reachability.heard(kind),
+        missed: (request, outcome) => this.reachability.unanswered(request, outcome),
         outdated: () => this.poller.followUp(),
         partCameBack: (keys) => {
           unit.wanted.partCameBack(keys);
@@ -124,18 +117,28 @@ export class UnitController implements Unit {
     });
     this.poller = new Poller(context, { isWatched: () => this.isWatched, roundEnded: () => this.roundEnded() });
     this.ownPolls = new OwnPolls(unit, this.poller);
-    if (address === settings.model.broadcastAddress) return;
-    this.restorer = new Restorer(context, {
+    if (!unit.isBroadcast) {
+      this.restorer = new Restorer(context, {
+        warn: (text) => this.warn(text),
+        ended: (outcome) => this.observer?.restoreEnded(outcome),
+      });
+      if (shared.nodesStarted) this.restorer.waitFor(shared.nodesStarted);
+      this.gaps = new Gaps(unit, this.poller, this.restorer);
+      const onSettled = (): void => {
+        this.publish("link");
+        shared.queue.advance();
+      };
+      context.missed = new Missed(unit, onSettled);
+    }
+    this.reachability = new Reachability(shared, {
+      context,
+      poller: this.poller,
+      restorer: this.restorer,
+      gaps: this.gaps,
+      isWatched: () => this.isWatched,
+      changed: () => this.publish("link"),
       warn: (text) => this.warn(text),
-      ended: (outcome) => this.observer?.restoreEnded(outcome),
     });
-    if (shared.nodesStarted) this.restorer.waitFor(shared.nodesStarted);
-    this.gaps = new Gaps(unit, this.poller, this.restorer);
-    const onSettled = (): void => {
-      this.publish("link");
-      shared.queue.advance();
-    };
-    context.missed = new Missed(unit, onSettled);
   }
 
   get model(): Model {
@@ -155,8 +158,7 @@ export class UnitController implements Unit {
   }
 
   get isOnline(): boolean {
-    const { connection } = this.shared;
-    return this.isBroadcast ? connection.isUp || connection.isReopening : this.state.health.status === "online";
+    return this.reachability.isOnline;
   }
 
   get isSettled(): boolean {
@@ -176,7 +178,7 @@ export class UnitController implements Unit {
   }
 
   get problem(): string | undefined {
-    return this.isOnline ? undefined : (this.shared.connection.fault?.summary ?? this.silence);
+    return this.reachability.problem;
   }
 
   get values(): Values {
@@ -326,35 +328,6 @@ export class UnitController implements Unit {
     this.restorer?.stop();
   }
 
-  heard(kind: Request["kind"]): void {
-    const wasOnline = this.isOnline;
-    this.state.health.heard(kind);
-    if (this.gaps) this.shared.silence.heard(this.gaps);
-    this.context.missed?.settleUnsure(false);
-    this.restorer?.check();
-    if (wasOnline) return;
-    this.silence = undefined;
-    this.outageIsLogged = false;
-    this.poller.checkNow();
-  }
-
-  linkUp(): void {
-    this.state.health.linkUp();
-    if (this.isOnline) {
-      this.outageIsLogged = false;
-      this.restorer?.check();
-    } else if (this.isWatched) this.poller.checkNow();
-    this.poller.schedule();
-    this.publish("link");
-  }
-
-  /** Without a fault, the link was closed on purpose. The processor logs a fault once for all its units. */
-  linkDown(isFault: boolean): void {
-    this.state.health.linkDown(!isFault);
-    this.outageIsLogged ||= isFault;
-    this.lost();
-  }
-
   /** Whether this unit took a broadcast is known only by reading it. */
   afterBroadcast(broadcast: UnitState): void {
     const { known, pages, writes } = this.state;
@@ -375,44 +348,6 @@ export class UnitController implements Unit {
     if (first) Object.assign(state, copy({ schedule: first.state }));
     if (this.alarms.length > 0) state.alarms = this.alarms.map(({ name }) => name);
     return state;
-  }
-
-  private unanswered(request: Request, outcome: Outcome): void {
-    const [wasOnline, ignoredReads] = [this.isOnline, this.state.health.ignoresReads];
-    const verdict = this.state.health.missed(request);
-    if (this.gaps && !request.optional && verdict !== "ignoresReads") {
-      // A unit may obey a write in silence, so that says nothing of its line.
-      if (request.kind === "write") this.gaps.noteGap(false);
-      else this.shared.silence.missed(this.gaps, wasOnline);
-    }
-    if (request.wasAnswered) this.gaps?.noteGap(false);
-    if (verdict === "unsure") return this.poller.checkNow();
-    if (verdict === "ignoresReads") {
-      if (!ignoredReads) this.warn("The unit takes commands but ignores reads. Its state is what it has acknowledged.");
-      return this.shared.changed();
-    }
-    const { summary, remedy } = SILENCES[silenceOf(request, outcome)];
-    this.silence = summary;
-    if (!this.outageIsLogged) this.warn(`Offline: ${summary}. ${remedy}`);
-    this.outageIsLogged = true;
-    this.lost();
-    this.poller.schedule();
-    // A socket can be dead without saying so. While any unit answers, it is not.
-    if (!this.shared.hasLiveUnit()) this.shared.connection.replace();
-  }
-
-  private lost(): void {
-    const { known, wanted, health } = this.state;
-    const isOutage = health.status === "offline";
-    if (isOutage && !this.isBroadcast) wanted.unitLost();
-    // With the look from before the gap forgotten, nothing would tell a boot picture any more.
-    else if (known.hasGap && wanted.isGuarded) wanted.unitLost("gap");
-    else wanted.adoptFrontPanelChanges();
-    if (isOutage) this.context.missed?.settleUnsure(true);
-    known.forget(isOutage);
-    this.state.presetFingerprint = undefined;
-    this.context.driver.reset?.();
-    this.publish("link");
   }
 
   private publish(cause: Cause): void {
