@@ -222,6 +222,14 @@ export class Wanted {
     if (preset && (preset in look || "input" in look)) data.isPresetAdjusted = !(preset in look);
   }
 
+  /**
+   * A change is about to be written. A lift ends a held fade to black now, and so does a new blackout (`asked` has it):
+   * the fade's steps do not queue, and would come between the change's writes.
+   */
+  changeStarted(change: Change, asked: Values = {}): void {
+    if (this.isHolding && (!change.isBlack || asked.blackout)) this.underWay.cancel(blackKeys(this.model));
+  }
+
   /** A change is in force, or on its way. It ends the ramps of the keys that were `written` for it. */
   messageApplied(change: Change, written: readonly string[] = []): void {
     const { model, data } = this;

@@ -1,5 +1,5 @@
 // A message to address 0 is a message to each unit on the line. Its frames carry what is right for all that we know of.
-import { blackKeys, blackoutIn, hasOwnBlackout } from "../../commands/blackout";
+import { blackoutIn, hasOwnBlackout } from "../../commands/blackout";
 import { keysChangedBy, overlayKeys } from "../../commands/look";
 import type { UnitSession } from "../../exchange/session";
 import { Overtaken } from "../../exchange/transaction";
@@ -70,9 +70,7 @@ export async function runBroadcast(context: UnitContext, session: UnitSession, a
   const shares = link.units().flatMap((unit) => (unit === all ? [] : { unit, change: changeOf(unit) }));
   const voters = shares.filter(hasSay);
   const common = voters.length > 0 ? commonValues(values, own, voters) : own.values;
-  // The steps of a held blackout's fade do not queue, and would come after the frame that lifts it.
-  for (const { unit, change } of shares)
-    if (unit.wanted.isHolding && !change.isBlack) unit.wanted.underWay.cancel(blackKeys(model));
+  for (const { unit, change } of shares) unit.wanted.changeStarted(change);
   const overtakenBefore = overtakenUnits();
   // Its values are absolute, so it simply starts again.
   const checkNotOvertaken = async (): Promise<void> => {

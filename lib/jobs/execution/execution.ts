@@ -66,9 +66,7 @@ export class Execution {
       while (!session.purpose.isUrgent && link.queue.urgentWork) await link.queue.urgentWork;
       const { isOvertaken } = session.purpose;
       const change = this.changeFor(values);
-      // The steps of a held blackout's fade do not queue, and would come between these writes.
-      const endsHeldFade = !change.isBlack || (values.blackout && !isOvertaken);
-      if (wanted.isHolding && endsHeldFade) wanted.underWay.cancel(blackKeys(model));
+      wanted.changeStarted(change, isOvertaken ? {} : values);
       try {
         const { ramps, behindBlack } = await write(change.values);
         if (session.purpose.isOvertaken === isOvertaken && !session.purpose.isOutdated)
