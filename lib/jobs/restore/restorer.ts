@@ -2,7 +2,7 @@
 import { blackKeys } from "../../commands/blackout";
 import { findCommand } from "../../commands/parse";
 import { commandsOf } from "../../devices/steps";
-import { asLedError } from "../../errors";
+import { asLedError, type LedError } from "../../errors";
 import { Delay } from "../../exchange/delay";
 import type { UnitSession } from "../../exchange/session";
 import type { Owed } from "../../unit/owed";
@@ -89,13 +89,7 @@ export class Restorer {
       if (this.waits.size > 0) await this.waitForNews(delay);
       if (isRampInTheWay(context.unit)) await this.endRamps(delay);
       if (!this.isNeeded) return;
-      const work = { kind: "restore", values: {}, perform: (session: UnitSession) => this.attempt(session) } as const;
-      const message = new Message([{ context, work }], {
-        pendingWork: new PendingWork(),
-        lane: "passing",
-        isFirst: true,
-      }).enqueue();
-      const error = await (message.parts[0] as Part).result.then(() => undefined, asLedError);
+      const error = await this.takeTurn((session) => this.attempt(session));
       if (!error || !this.isNeeded) continue;
       // A unit that says it is busy, or says nothing, is waited for however long.
       if (error.code === "EXPIRED" || !context.isOnline()) end = performance.now() + PATIENCE_MS;
@@ -104,6 +98,14 @@ export class Restorer {
       context.isStarting = context.isOnline() || undefined;
       await delay.wait(RETRY_MS);
     }
+  }
+
+  /** Goes ahead of all that waits. Gives the error, if any. */
+  private takeTurn(perform: (session: UnitSession) => Promise<void>): Promise<LedError | undefined> {
+    const work = { kind: "restore", values: {}, perform } as const;
+    const options = { pendingWork: new PendingWork(), lane: "passing", isFirst: true } as const;
+    const message = new Message([{ context: this.context, work }], options).enqueue();
+    return (message.parts[0] as Part).result.then(() => undefined, asLedError);
   }
 
   private async waitForNews(delay: Delay): Promise<void> {
@@ -132,16 +134,16 @@ export class Restorer {
     if (!owed || isRampInTheWay(unit)) return;
     const look = wanted.restoreStarted();
     session.purpose.notePlanned();
-    try {
-      await writeOwedLook(unit, session, this.writer, look);
-    } finally {
-      for (const key in session.report.set) this.written.set(key, session.report.wasSeenToTake(key));
-      this.set = { ...this.set, ...session.report.set };
-    }
+    await writeOwedLook(unit, session, this.writer, look).finally(() => this.noteWritten(session));
     // A message that it missed meanwhile needs another attempt.
     if (wanted.owed !== owed) return;
     // With nothing to write, a unit that may ignore reads has not shown that it is there.
     this.finish(this.context.isOnline() ? this.report(look, owed) : undefined, this.writer.refusedKeys);
+  }
+
+  private noteWritten({ report }: UnitSession): void {
+    for (const key in report.set) this.written.set(key, report.wasSeenToTake(key));
+    this.set = { ...this.set, ...report.set };
   }
 
   private report(look: Values, { cause, keys }: Owed): string | undefined {
