@@ -1,5 +1,5 @@
 // Gives a unit what it is owed, and tries again until that holds.
-import { blackKeys } from "../../commands/blackout";
+import { blackKeys, blackValues, hasOwnBlackout } from "../../commands/blackout";
 import { findCommand } from "../../commands/parse";
 import { commandsOf } from "../../devices/steps";
 import { asLedError, type LedError } from "../../errors";
@@ -117,10 +117,18 @@ export class Restorer {
   /** Restoring writes the end of each ramp, so a step that came after it would move the level back. */
   private async endRamps(delay: Delay): Promise<void> {
     const { unit } = this.context;
+    // A ramp behind a unit's own blackout would end in sight, on the start-up picture.
+    if (hasOwnBlackout(unit.model) && unit.wanted.hasBeenAway) await this.takeTurn((session) => this.goBlack(session));
     while (isRampInTheWay(unit) && this.isNeeded && !delay.isCancelled) {
       unit.wanted.underWay.hurry();
       await delay.wait(CHECK_MS);
     }
+  }
+
+  private async goBlack(session: UnitSession): Promise<void> {
+    const { model, wanted } = this.context.unit;
+    if (!wanted.isBlackToShow) return;
+    await this.writer.write(session, blackValues(model)).finally(() => this.noteWritten(session));
   }
 
   private async attempt(session: UnitSession): Promise<void> {
