@@ -1,6 +1,7 @@
 // The audience waits for the picture, not for our reads. So a scene first writes what is right whatever they find.
 import { blackKeys, blackoutIn } from "../../commands/blackout";
 import { shows } from "../../commands/look";
+import type { Plan } from "../../commands/plan";
 import type { Command } from "../../devices/device";
 import { commandsOf, stepsOf } from "../../devices/steps";
 import { hasCode } from "../../errors";
@@ -67,6 +68,12 @@ function inputsIn({ model, proven }: UnitState, values: Values): Inputs {
   return { key, isProven: proven.has(key) || !steps.some(({ command }) => command.refusable) };
 }
 
+/** Once adjusted, a preset that was left out no longer reads as itself, and the second attempt would recall it on top. */
+function skipsPreset({ context, session }: MoveWriter, { moves }: Plan, values: Values): boolean {
+  const isWritten = (name: string): boolean => name in session.report.set || moves.some((move) => name in move.values);
+  return commandsOf(context.unit.model.commands, values).some(({ name, preset }) => preset && !isWritten(name));
+}
+
 /** Stops at the first move that needs a reading. */
 async function writeUntilInDoubt(writer: MoveWriter, values: Values, isProven: boolean): Promise<void> {
   for (;;) {
@@ -74,7 +81,7 @@ async function writeUntilInDoubt(writer: MoveWriter, values: Values, isProven: b
     const [move] = planned.moves;
     // A fade without a ramp means that its level is not known, or only seems to be in force.
     const isFadeInDoubt = Boolean(values.transition) && planned.ramps.length === 0;
-    if (!move || isFadeInDoubt) return;
+    if (!move || isFadeInDoubt || skipsPreset(writer, planned, values)) return;
     if (writer.stale([...move.restsOn, ...(isProven ? [] : risksOf(planned))]).length > 0) return;
     await writer.writeFirstMove(planned, values);
   }
