@@ -58,9 +58,10 @@ export class BlackoutByLevels extends Blackout {
     const { isOvertaken, wouldBeHeld } = situation;
     // On a lit wall a 0 would have been written, and is no level to come back to.
     const held = isOvertaken && !wouldBeHeld ? aboveZero(only(asked, names)) : only(asked, names);
-    // Unless the wall is certainly black, it is made so again.
+    // Unless the wall is certainly black, it is made so again. The message's transition was not meant for that.
     const isCertain = (isOvertaken && this.isWanted) || darknessOf(model, { ...known.values, ...underWay.targets });
-    const values = toShow(model, without(asked, names), { isBlack: !isCertain });
+    const rest = without(asked, isCertain ? names : [...names, "transition"]);
+    const values = toShow(model, rest, { isBlack: !isCertain });
     return { values, isBlack: true, levels: { ...this.levelsToKeep(situation), ...held }, held };
   }
 
