@@ -96,9 +96,10 @@ function taking(wall, start, set, sent) {
       ...timing,
       fades: fadesBeside(wall, history, set),
     });
+  const isFadingOut = start.fades.brightness?.target === 0 && start.fades.brightness.until >= sent.sentAt;
   // What cannot be read is always written, and an input is taken only while the PIP is closed.
   if (wall.rewritesInput && set.input !== undefined && next.pip && !isDark(wall, next))
-    history = showing(history, { ...history.look, pip: undefined }, timing);
+    history = showing(history, { ...history.look, pip: undefined }, { ...timing, showsInFade: isFadingOut });
   const fades = fadesAfter(wall, start, next, set, sent);
   // A fade to a level of 0 with nothing behind it is a level like any other, and later messages show in it.
   const isBare = Object.keys(set).every((key) => [...LEVELS, "blackout", "transition"].includes(key));
