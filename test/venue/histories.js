@@ -100,6 +100,10 @@ function taking(wall, start, set, sent) {
   // What cannot be read is always written, and an input is taken only while the PIP is closed.
   if (wall.rewritesInput && set.input !== undefined && next.pip && !isDark(wall, next))
     history = showing(history, { ...history.look, pip: undefined }, { ...timing, showsInFade: isFadingOut });
+  // One frame lifts all the tiles on a line, to the lowest of their levels.
+  const lower = (sent.levelsLiftedTo ?? []).filter((level) => level < next.brightness && isDark(wall, start.look));
+  for (const brightness of lower.toSorted((a, b) => a - b))
+    history = showing(history, { ...next, brightness }, { ...timing, fades: {} });
   const fades = fadesAfter(wall, start, next, set, sent);
   // A fade to a level of 0 with nothing behind it is a level like any other, and later messages show in it.
   const isBare = Object.keys(set).every((key) => [...LEVELS, "blackout", "transition"].includes(key));

@@ -132,7 +132,12 @@ function judgeSplit(sent) {
 function refusalsBeside(wall, sent, sets, looks, isDisturbed) {
   if (sent.target === "addressZero") {
     const isLevel = sets[0].brightness > 0 && sets[0].blackout === undefined;
-    return { mayAnotherRefuse: isLevel && sent.walls.some((each) => each.mayHoldBlack) };
+    const others = sent.walls.filter((each) => each !== wall).flatMap((each) => looks.get(each));
+    const isBareLift = sets[0].blackout === false && sets[0].brightness === undefined;
+    return {
+      mayAnotherRefuse: isLevel && sent.walls.some((each) => each.mayHoldBlack),
+      levelsLiftedTo: isBareLift ? others.map(({ lit }) => lit.brightness) : [],
+    };
   }
   const others = sent.walls.flatMap((each, index) => (each === wall ? [] : { each, set: sets[index] }));
   const reasons = others.map(({ each, set }) => looks.get(each).map((look) => refusal(each, look, set)));
