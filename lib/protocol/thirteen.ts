@@ -42,14 +42,17 @@ export class ThirteenDecoder implements Decoder {
 
   push(chunk: Buffer): Frame[] {
     const now = performance.now();
-    const startsAfresh = now - this.restSince > QUIET_GAP_MS && this.isFrame(chunk.subarray(0, FRAME_LENGTH));
-    const bytes = this.rest && !startsAfresh ? Buffer.concat([this.rest, chunk]) : chunk;
+    const startsAfresh = (): boolean =>
+      now - this.restSince > QUIET_GAP_MS && this.isFrame(chunk.subarray(0, FRAME_LENGTH));
+    const bytes = this.rest && !startsAfresh() ? Buffer.concat([this.rest, chunk]) : chunk;
     const frames: Frame[] = [];
     let end = this.shifts.completesLastFrame(bytes) ? bytes.length : 0;
     let start = bytes.indexOf(this.type, end);
     while (start >= 0 && start + FRAME_LENGTH <= bytes.length) {
-      const candidate = bytes.subarray(start, start + FRAME_LENGTH);
-      const valid = this.isFrame(candidate) && !this.shifts.isShifted(bytes.subarray(start));
+      // Most chunks are one whole frame, and a view of a buffer costs more than checking it.
+      const onwards = start === 0 ? bytes : bytes.subarray(start);
+      const candidate = onwards.length === FRAME_LENGTH ? onwards : onwards.subarray(0, FRAME_LENGTH);
+      const valid = this.isFrame(candidate) && !this.shifts.isShifted(onwards);
       if (valid) {
         // A copy, so that a kept frame does not keep the transport's whole read buffer.
         const wire = Buffer.from(candidate);
