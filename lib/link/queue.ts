@@ -158,6 +158,7 @@ export class Queue {
 
   /** Those that only a reason to wait keeps from being next are added to `heldBack`. */
   private next(now: number, heldBack: Job[] = []): Job | undefined {
+    if (this.waiting.length === 0) return undefined;
     let livePoll: Job | undefined;
     let deadCommand: Job | undefined;
     let deadPoll: Job | undefined;
@@ -239,7 +240,9 @@ export class Queue {
   }
 
   private setTimer(now: number): void {
-    const at = this.waiting.length > 0 ? this.wakeAt : Infinity;
+    // A poll's exchange ends soon and advances the queue, so polls that wait behind it need no timer.
+    const arePollsAlone = this.current?.lane === "background" && this.waiting.every(isBackground);
+    const at = this.waiting.length > 0 && !arePollsAlone ? this.wakeAt : Infinity;
     if (at === this.timerAt) return;
     clearTimeout(this.timer);
     this.timerAt = at;
