@@ -1,6 +1,7 @@
 // An override starts and ends whatever becomes of its message: a unit that cannot be given it now is owed it.
 import { asLedError, LedError } from "../../errors";
-import type { UnitWork } from "../context";
+import type { UnitContext, UnitWork } from "../context";
+import { type Message, Turn } from "../message";
 import { changeLayers } from "../override";
 import type { Result } from "../work";
 
@@ -18,6 +19,11 @@ export function changeLayersEarly(unitWork: UnitWork, arrival: number): void {
   context.turnEnded(false);
 }
 
+function waitingBefore({ link, unit }: UnitContext, arrival: number): Message[] {
+  const waiting = link.queue.commandsFor(unit.address).flatMap((job) => (job instanceof Turn ? job.message : []));
+  return waiting.filter((message) => message.arrival < arrival);
+}
+
 export async function changingLayersAnyway(
   { context, work }: UnitWork,
   arrival: number,
@@ -27,6 +33,8 @@ export async function changingLayersAnyway(
     return await result;
   } catch (thrown) {
     if (work.kind !== "override") throw thrown;
+    // An end would uncover a normal look that earlier messages have yet to change.
+    if (!work.start) await Promise.all(waitingBefore(context, arrival).map(({ released }) => released));
     changeLayers(context.unit, work, arrival);
     context.turnEnded(false);
     const error = asLedError(thrown);
