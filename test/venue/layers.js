@@ -84,23 +84,23 @@ function perform(venue, { to, action }) {
   return venue.send({ target: isGroup ? "group" : "unit", walls, request });
 }
 
-/** Every change that the audience sees leads to one of the episode's pictures, and the last is the one that is due. */
+/** Every change that the audience sees leads to one of the episode's pictures, only forwards, and the last is the one that is due. */
 function judge(wall) {
   const { film, pictures, name } = wall;
   const lit = pictures.filter((picture) => picture !== BLACK);
   const story = `${name}: ${JSON.stringify({ pictures, film })}`;
+  let reached = 0;
   for (const [index, frame] of film.entries()) {
     const last = film[index - 1];
     if (!last || frame.isBoot || isDark(wall, frame)) continue;
     const lightsUp = isDark(wall, last);
-    if (lightsUp || frame.input !== last.input)
-      assert(
-        lit.some(({ input }) => input === frame.input),
-        `An input that was not due at ${frame.at}. ${story}`,
-      );
+    if (lightsUp || frame.input !== last.input) {
+      reached = lit.findIndex(({ input }, place) => place >= reached && input === frame.input);
+      assert(reached >= 0, `An input that was not due at ${frame.at}. ${story}`);
+    }
     if (lightsUp || frame.brightness > last.brightness)
       assert(
-        lit.some(({ brightness }) => brightness >= frame.brightness),
+        lit.slice(reached).some(({ brightness }) => brightness >= frame.brightness),
         `Too bright at ${frame.at}. ${story}`,
       );
   }
