@@ -1,4 +1,4 @@
-// Random shows with overrides, the limit and a schedule, on walls that hold their blackout and always restore.
+// Random shows with overrides, the limit and a schedule.
 const fc = require("fast-check");
 
 const oneOf = (...values) => fc.constantFrom(...values);
@@ -59,21 +59,31 @@ const line = fc.oneof(
   fc.record({ model: oneOf("VX4S", "VX600", "VX1000") }),
 );
 
-const layerShows = fc.record({
-  lines: fc.array(
-    line.map((each) => ({ addresses: [1], restore: "always", holdBlackout: true, ...each })),
-    { minLength: 1, maxLength: 2 },
-  ),
-  episodes: fc.array(
-    fc.record({
-      trouble,
-      /** `to` is among the walls; none is the group. */
-      actions: fc.array(fc.record({ pause: oneOf(0, 0, 20, 150, 700), to: oneOf(0, 1, undefined), action }), {
-        maxLength: 4,
+const showsWith = (settings, trouble) =>
+  fc.record({
+    lines: fc.array(
+      fc.tuple(line, settings).map((parts) => Object.assign({ addresses: [1] }, ...parts)),
+      { minLength: 1, maxLength: 2 },
+    ),
+    episodes: fc.array(
+      fc.record({
+        trouble,
+        /** `to` is among the walls; none is the group. */
+        actions: fc.array(fc.record({ pause: oneOf(0, 0, 20, 150, 700), to: oneOf(0, 1, undefined), action }), {
+          maxLength: 4,
+        }),
       }),
-    }),
-    { minLength: 1, maxLength: 5 },
+      { minLength: 1, maxLength: 5 },
+    ),
+  });
+
+const layerShows = fc.oneof(
+  { arbitrary: showsWith(fc.constant({ restore: "always", holdBlackout: true }), trouble), weight: 2 },
+  // The other settings promise less after an outage or a restart, so they are played without those.
+  showsWith(
+    fc.record({ restore: oneOf(false, true, "always"), holdBlackout: fc.boolean() }),
+    fc.oneof({ arbitrary: troubleOf("none"), weight: 3 }, troubleOf("deploy", { afterMs: fc.constant(0) })),
   ),
-});
+);
 
 module.exports = { ENTRIES, layerShows, OVERRIDES, SCENES };

@@ -24,8 +24,14 @@ class Wishes {
   /** In the order of starting. */
   overrides = [];
 
+  /** Without the hold, a level lights a unit whose black is made of levels. */
+  constructor({ holds, hasOwnBlackout }) {
+    this.isLitByLevel = !holds && !hasOwnBlackout;
+  }
+
   take({ set, recall, start, end }) {
-    Object.assign(this.normal, set, SCENES[recall]);
+    const asked = { ...set, ...SCENES[recall] };
+    Object.assign(this.normal, this.isLitByLevel && asked.brightness > 0 && { blackout: false }, asked);
     this.overrides = this.overrides.filter((id) => id !== end);
     if (start && !this.overrides.includes(start)) this.overrides.push(start);
   }
@@ -150,7 +156,7 @@ async function playLayers({ lines, episodes }) {
   async function show() {
     await sleep(QUIET_MS);
     for (const wall of venue.walls) {
-      wall.wishes = new Wishes();
+      wall.wishes = new Wishes(wall);
       const request = { input: "One", brightness: 50, blackout: false, ...(wall.hasContrast && { contrast: 50 }) };
       await venue.send({ target: "unit", walls: [wall], request });
     }
