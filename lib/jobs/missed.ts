@@ -88,6 +88,13 @@ export class Missed {
     return missed >= 0 && this.entries.findIndex((entry) => entry.work === sent) > missed;
   }
 
+  /** A message that has only its fade left is in the look already, so a missed one need not wait for the fade's end. */
+  fadeStarted(work: Work): void {
+    const place = this.entries.findIndex((entry) => entry.work === work);
+    const isAwaited = place >= 0 && this.entries.slice(place).some(({ fate }) => fate === "missed");
+    if (isAwaited) this.decide(this.entries.slice(place, place + 1), "dropped");
+  }
+
   /** Decides the messages that timed out: they were missed if the unit is offline, and are dropped if it answers. */
   settleUnsure(isOffline: boolean): void {
     const unsure = this.entries.filter(({ fate }) => fate === "unsure");

@@ -365,6 +365,21 @@ describe("a cue list whose scenes reach nobody", () => {
 });
 
 describe("a group's message that a member has missed", () => {
+  it("does not wait for the end of a fade that was sent before it", async () => {
+    const site = await venue(["LVP615", { restore: true }]);
+    const [wall] = site.walls;
+    wall.link.pull();
+    await site.wait(100);
+    const fade = wall.post({ brightness: 90, transition: 60 });
+    assert.match((await site.groupOf().send({ input: "DP" })).message, /will follow/);
+    wall.link.isPlugged = true;
+    await site.wait(5000);
+    assert.deepEqual(mains(site), [DP]);
+    assert.equal((await wall.send({ input: "HDMI" })).status, "confirmed");
+    await site.settle(fade);
+    assert.equal(site.units[0].brightness, 90);
+  });
+
   it("is not played over a later message while another line holds the group up", async () => {
     const site = await venue(["LVP615"], ["OVP-M2X", { restore: true }]);
     const [slow, away] = site.walls;
