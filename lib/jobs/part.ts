@@ -222,7 +222,7 @@ export class Part implements RampRun {
     if (executed.ramps.length > 0) this.startRamps(executed);
     if (work.kind === "scene" && work.name !== undefined && !session.report.isUnconfirmed)
       context.unit.wanted.sceneRecalled(work.name, executed.values, work.version);
-    if (executed.ramps.length > 0) context.missed?.fadeStarted(work);
+    if (executed.ramps.length > 0 && !executed.behindBlack) context.missed?.fadeStarted(work);
     // The write that a held blackout has overtaken may be moving the level that its fade starts from.
     if (executed.ramps.length > 0 && session.purpose.isUrgent) await context.link.line.whenFree();
   }
