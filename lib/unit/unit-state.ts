@@ -58,6 +58,8 @@ export class UnitState {
     this.writes = new WriteTraits(memory);
     this.pages = new ReadPlan(this.isOneWay ? [] : pages, readsAssumed);
     this.known = new Known(model, this.pages, memory.values);
+    // Only the units themselves are restored. Whatever the broadcast address were owed, its messages would wait for.
+    if (this.isBroadcast) memory.wanted.owed = undefined;
     this.wanted = new Wanted(model, this.known, memory.wanted, restores);
   }
 

@@ -1,5 +1,6 @@
 const assert = require("../support/assert");
 const { venue } = require("../support/group");
+const { lasting } = require("../support/rig");
 
 const DP = 6;
 
@@ -26,6 +27,20 @@ describe("a message to address 0", () => {
     assert.deepEqual((await site.toAll({ brightness: 40 })).set, { brightness: 40 });
     assert.deepEqual(await site.levels(), [40, 40, 40]);
   });
+
+  for (const restore of [false, true, "always"])
+    it(`lifts its held blackout after a restart, with restore ${restore}`, async () => {
+      const site = await lasting("LVP615", { holdBlackout: true, restore });
+      await site.wall.send({ brightness: 70 });
+      await site.wall.send({ blackout: true }, { address: 0 });
+      await site.wall.wait(3000);
+      await site.restart();
+      await site.wall.wait(3000);
+      assert.equal(site.unit.brightness, 0);
+      await site.wall.send({ blackout: false }, { address: 0 });
+      await site.wall.wait(3000);
+      assert.equal(site.unit.brightness, 70);
+    });
 
   it("keeps its level behind each unit's blackout", async () => {
     const site = await mosaic();
