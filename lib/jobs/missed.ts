@@ -88,6 +88,16 @@ export class Missed {
     return missed >= 0 && this.entries.findIndex((entry) => entry.work === sent) > missed;
   }
 
+  /** The black that has gone ahead of its message has failed. It counts, whatever becomes of the rest. */
+  blackFailed({ code }: LedError, arrival: number): void {
+    const { wanted, health } = this.unit;
+    const isMissed = UNREACHED.includes(code) && code !== "CLOSED" && health.status === "offline";
+    const black = wanted.playableLater({ values: { blackout: true } });
+    if (!isMissed || Object.keys(black).length === 0) return;
+    wanted.messageMissed(black, arrival);
+    this.onSettled();
+  }
+
   /** A message that has only its fade left is in the look already, so a missed one need not wait for the fade's end. */
   fadeStarted(work: Work): void {
     const place = this.entries.findIndex((entry) => entry.work === work);

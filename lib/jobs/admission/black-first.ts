@@ -26,7 +26,11 @@ export function sendBlack(works: readonly UnitWork[], options: MessageOptions & 
     if (!hasOwnBlackout(model)) work.values = without(work.values, ["transition"]);
     return { context, work: { kind: "command", values } };
   });
-  return new Message(black, { ...options, lane: "blackout" }).enqueue();
+  const message = new Message(black, { ...options, lane: "blackout" }).enqueue();
+  for (const [index, { context, result }] of message.parts.entries())
+    if (hasRest(works[index] as UnitWork))
+      result.catch((error: LedError) => context.missed?.blackFailed(error, options.arrival));
+  return message;
 }
 
 /**
