@@ -12,7 +12,7 @@ import { TurnLine } from "./line-access";
 import { type SessionOptions, TurnPurpose } from "./purpose";
 import { TurnReadings } from "./readings";
 import { TurnReport } from "./report";
-import { type ReportedFrame, Transaction } from "./transaction";
+import { Overtaken, type ReportedFrame, Transaction } from "./transaction";
 import { Writer } from "./writer";
 
 /** One message or poll on its unit's line: it carries the writes, and joins what is read and what is reported. */
@@ -99,6 +99,8 @@ export class UnitSession implements Session {
     const writer = new Writer(this.context, this.transaction, this, write);
     const stage = write.stage === undefined ? undefined : (move?.stage ?? write.stage);
     const isSent = this.purpose.isInGroup && stage !== undefined && (await this.transaction.sendTogether(write, stage));
+    // A held blackout has followed this step while the group waited, so its level is no longer on the wall.
+    if (isSent && lightsWall && this.purpose.isPassing && this.purpose.isOvertaken) throw new Overtaken();
     const written = await (isSent ? writer.checkSent(this.purpose.isPassing) : writer.run());
     if (written.effect === "sent" && !write.isPrerequisite) {
       this.report.noteUnconfirmed();
