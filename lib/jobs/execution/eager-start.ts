@@ -21,7 +21,10 @@ export async function startEagerly(execution: Execution, asked: AskedValues): Pr
   let inputs: Inputs | undefined;
   try {
     await session.readings.assumingKnown(async () => {
-      const { values } = execution.changeFor(await resolveValues(context, session, asked));
+      const plain = await resolveValues(context, session, asked);
+      // A blackout has to be wanted before anything is held behind it, which the other attempt waits for.
+      if (context.link.queue.urgentWork) throw new Overtaken();
+      const { values } = execution.changeFor(plain);
       inputs = inputsIn(unit, values);
       await writeUntilInDoubt(writer, values, inputs.isProven);
     });
