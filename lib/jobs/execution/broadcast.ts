@@ -77,7 +77,13 @@ export async function runBroadcast(context: UnitContext, session: UnitSession, a
     await blackoutsDone();
     if (!isUrgent && overtakenUnits() !== overtakenBefore) throw new Overtaken();
   };
-  await new MoveWriter(context, session).write(common, checkNotOvertaken);
+  // If it has to start again, no step of a fade that it has replaced may come in between.
+  const endReplacedFades = (): void => {
+    const written = Object.keys(session.report.set);
+    for (const { unit, change } of shares)
+      if (!unit.wanted.isHolding) unit.wanted.underWay.cancel(written.filter((key) => key in change.values));
+  };
+  await new MoveWriter(context, session).write(common, checkNotOvertaken).finally(endReplacedFades);
   await checkNotOvertaken();
 
   if (!hasOwnBlackout(model)) session.report.addSet(only(common, [blackoutIn(model).name]));
