@@ -171,7 +171,7 @@ export class Queue {
       // A broadcast concerns every unit, so nothing passes it and it passes nothing.
       if (job.address === this.host.broadcastAddress) {
         if (isFirstCommand && !this.hasToWait(job, now, heldBack)) return job;
-        return deadCommand ?? this.waiting.find((other) => isBackground(other) || this.mayPass(other));
+        return deadCommand ?? this.waiting.find((other) => this.mayPass(other)) ?? this.waiting.find(isBackground);
       }
       isFirstCommand = false;
       const addresses = job.members ?? [job.address];

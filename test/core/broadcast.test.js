@@ -51,6 +51,16 @@ describe("a message to address 0", () => {
     assert.deepEqual(await site.levels(), [30, 30, 30]);
   });
 
+  it("does not let polls hold up the fade to black that it waits for", async () => {
+    const site = await mosaic();
+    for (const address of [1, 2, 3]) site.wall.pollEvery(100, address);
+    const fade = site.wall.post({ blackout: "toggle", transition: 0.3 }, { address: 1 });
+    const broadcast = site.wall.post({ input: "DP" }, { address: 0 });
+    await site.wait(1000);
+    assert.deepEqual([site.units[0].brightness, site.units[1].main], [0, DP]);
+    await site.settle(Promise.all([fade, broadcast]));
+  });
+
   it("lifts each unit's blackout to its own level", async () => {
     const site = await mosaic();
     for (const address of [1, 2, 3]) await site.wall.send({ brightness: 20 * address }, { address });
