@@ -1,5 +1,5 @@
 // A message to address 0 is a message to each unit on the line. Its frames carry what is right for all that we know of.
-import { blackoutIn, hasOwnBlackout } from "../../commands/blackout";
+import { blackKeys, blackoutIn, hasOwnBlackout } from "../../commands/blackout";
 import { keysChangedBy, overlayKeys } from "../../commands/look";
 import type { UnitSession } from "../../exchange/session";
 import { Overtaken } from "../../exchange/transaction";
@@ -25,6 +25,13 @@ const hasSay = ({ unit: { health, wanted } }: Share): boolean =>
 const isLiftedBy = ({ unit }: Share, key: string, level: number): boolean =>
   unit.wanted.isBlack && !(Number(unit.known.values[key]) > level);
 
+/** Some units are to go dark by this level, and those that are `holding` it are black already. */
+function mayAllGoToZero(key: string, shares: readonly Share[], holding: readonly Share[]): boolean {
+  const others = shares.filter((share) => !holding.includes(share));
+  const isAtZero = ({ unit }: Share): boolean => unit.wanted.isBlackToShow && blackKeys(unit.model).includes(key);
+  return others.length > 0 && others.every(({ change }) => change.values[key] === 0) && holding.every(isAtZero);
+}
+
 /**
  * A value goes to all if each unit is to have it, or has it already. Of different levels the lowest does, unless that
  * would dim a unit for which no level was asked.
@@ -39,7 +46,11 @@ function commonValues(asked: Values, own: Change, shares: readonly Share[]): Val
       ({ unit }, index) => toWrite[index] ?? (unit.known.mayBuildOn(key) ? unit.known.values[key] : undefined),
     );
     const isMeant = key in own.values || toWrite.some((value) => value !== undefined);
-    if (shares.some(({ change }) => change.held && key in change.held && !(key in change.values))) continue;
+    const holding = shares.filter(({ change }) => change.held && key in change.held && !(key in change.values));
+    if (holding.length > 0) {
+      if (asked[key] === 0 && mayAllGoToZero(key, shares, holding)) common[key] = 0;
+      continue;
+    }
     // Making sure of one unit's black must not darken the units that we do not know of.
     if (toWrite.includes(0) && own.values[key] !== 0 && shares.some(({ change }) => change.held?.[key])) continue;
     if (isMeant && toHave[0] !== undefined && toHave.every((value) => same(value, toHave[0]))) common[key] = toHave[0];
