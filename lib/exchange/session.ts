@@ -96,6 +96,7 @@ export class UnitSession implements Session {
     const lightsWall = move && darknessOf(this.unit.model, move.values) === false;
     const isOvertaken = lightsWall ? () => this.purpose.isOvertaken : write.isOvertaken;
     write.isOvertaken = () => this.purpose.isOutdated || this.purpose.isLeftToRestoring || isOvertaken?.() === true;
+    this.unit.known.stopExpecting(write.affects ?? []);
     const writer = new Writer(this.context, this.transaction, this, write);
     const stage = write.stage === undefined ? undefined : (move?.stage ?? write.stage);
     const isSent = this.purpose.isInGroup && stage !== undefined && (await this.transaction.sendTogether(write, stage));

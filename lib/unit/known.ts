@@ -80,6 +80,11 @@ export class Known {
       if (value !== undefined) this.expected.set(key, { value, at: performance.now() });
   }
 
+  /** A newer write of these keys is going out, so a status that no longer shows a broadcast's values is right. */
+  stopExpecting(keys: readonly string[]): void {
+    if (this.expected.size > 0) for (const key of keys) this.expected.delete(key);
+  }
+
   /** A write may or may not have changed these keys. */
   doubt(written: readonly string[]): void {
     const ofInput = written.includes("input") ? this.model.commands.filter(({ perInput }) => perInput) : [];
