@@ -61,7 +61,8 @@ export class Missed {
       const isUnreached = UNREACHED.includes(error.code) && !(error instanceof NotSentError);
       const isAway = isUnreached && (wanted.hasBeenAway || work.mustArrive || error.code === "OFFLINE");
       if (isAway && work.kind === "capture" && wanted.restoresLook) return this.capture(entry, error, pendingWork);
-      if (error instanceof NotSentError && wanted.needsRestore && isHeldBlackout(this.unit.model, work.values)) {
+      const wasAway = wanted.needsRestore || isUnsent;
+      if (error instanceof NotSentError && wasAway && isHeldBlackout(this.unit.model, work.values)) {
         // The group has refused the rest of the message.
         entry.work = { kind: "command", values: only(work.values, ["blackout"]) };
         this.decide([entry], "missed");
