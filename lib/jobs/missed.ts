@@ -18,6 +18,8 @@ interface Entry {
    * Absent until the message has ended. `unsure`: it timed out, and it is not known yet whether the unit is offline.
    */
   fate?: "missed" | "done" | "dropped" | "unsure";
+  /** It has had its turn, and only its fade is left. */
+  isFading?: true;
   /** Called when all that came before it has been settled. */
   reached?: () => void;
 }
@@ -102,8 +104,10 @@ export class Missed {
   /** A message that has only its fade left is in the look already, so a missed one need not wait for the fade's end. */
   fadeStarted(work: Work): void {
     const place = this.entries.findIndex((entry) => entry.work === work);
-    const isAwaited = place >= 0 && this.entries.slice(place).some(({ fate }) => fate === "missed");
-    if (isAwaited) this.decide(this.entries.slice(place, place + 1), "dropped");
+    const entry = this.entries[place];
+    if (!entry) return;
+    entry.isFading = true;
+    if (this.entries.slice(place).some(({ fate }) => fate === "missed")) this.decide([entry], "dropped");
   }
 
   /** Decides the messages that timed out: they were missed if the unit is offline, and are dropped if it answers. */
@@ -138,6 +142,8 @@ export class Missed {
       // While a look is owed, a message that succeeded goes into it too, or restoring would undo that message.
       if (entry.fate !== "missed" && !(entry.fate === "done" && wanted.hasBeenAway)) continue;
       hasNews = true;
+      // The look has it already. Played again, it would undo a toggle that came during its fade.
+      if (entry.isFading && wanted.restoresLook && wanted.hasBeenAway) continue;
       const values = wanted.playableLater(work);
       if (!wanted.restoresLook && Object.keys(values).length === 0) continue;
       wanted.messageMissed(values, entry.arrival);
