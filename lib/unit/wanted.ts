@@ -276,7 +276,8 @@ export class Wanted {
 
   blackoutWentAhead(arrival: number): void {
     const { order } = this.ownBlackout;
-    if (!this.isBlack) order.levelsWouldBe(only(this.view, blackoutIn(this.model).levels));
+    // Half way through an earlier blackout, a level of 0 is that blackout's.
+    if (!this.isBlack && order.isEmpty) order.levelsWouldBe(only(this.view, blackoutIn(this.model).levels));
     order.wentAhead(arrival, this.isBlack);
   }
 

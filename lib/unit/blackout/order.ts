@@ -11,6 +11,11 @@ export class BlackoutOrder {
   /** The levels that overtaken messages would have found at 0. A lift does not come back to those, but a step starts there. */
   private atZero: Values = {};
 
+  /** No held blackout has gone ahead since the wall was last lit. */
+  get isEmpty(): boolean {
+    return this.entries.length === 0;
+  }
+
   /** Whether a held blackout has gone ahead of this message. */
   isOvertaken(arrival: number): boolean {
     return arrival < this.newest;
@@ -33,7 +38,7 @@ export class BlackoutOrder {
   }
 
   wentAhead(arrival: number, isBlackAlready: boolean): void {
-    if (isBlackAlready && this.entries.length === 0) this.add(0, true);
+    if (isBlackAlready && this.isEmpty) this.add(0, true);
     this.newest = Math.max(this.newest, arrival);
     this.add(arrival, true);
   }
