@@ -41,7 +41,10 @@ export async function startEagerly(execution: Execution, asked: AskedValues): Pr
 function mustReadFirst(unit: UnitState, asked: AskedValues): boolean {
   const { model, wanted, known, presetFingerprint } = unit;
   const isStale = (level: string): boolean => !(level in asked) && !known.mayBuildOn(level);
-  const needsLevelsBehindBlack = wanted.isHolding || (wanted.isBlack && blackoutIn(model).levels.some(isStale));
+  // A lift has to end every ramp of a fade to black, also that of a level which has not moved yet.
+  const isFadingOut = wanted.isBlack && wanted.underWay.hasRamps;
+  const needsLevelsBehindBlack =
+    wanted.isHolding || isFadingOut || (wanted.isBlack && blackoutIn(model).levels.some(isStale));
   const mustRead = (command: Command): boolean => {
     const { name } = command;
     if (command.kind === "action" || dependsOnUnit(command, asked[name])) return true;
