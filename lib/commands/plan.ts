@@ -98,7 +98,7 @@ function withRampStart(model: Model, moves: Move[], ramps: readonly RampPlan[], 
   if (!isDark || lift < 0 || !ramp) return moves;
   return moves.toSpliced(lift, 0, {
     values: { [ramp.name]: ramp.param.min },
-    restsOn: [],
+    restsOn: [blackoutIn(model).name, ramp.name],
     risks: [],
     isRampStart: true,
   });
