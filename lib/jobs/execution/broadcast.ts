@@ -17,9 +17,11 @@ interface Share {
   change: Change;
 }
 
-/** A unit that has never answered may not exist, and has no say. */
-const hasSay = ({ unit: { health, wanted } }: Share): boolean =>
-  health.lastHeard > -Infinity || !wanted.layers.isEmpty || (wanted.isBlack && wanted.blackout.isReady);
+/** A unit that has never answered may not exist, and has no say. One whose levels are known did, before a deploy. */
+function hasSay({ unit: { health, wanted } }: Share): boolean {
+  if (health.lastHeard > -Infinity || !wanted.layers.isEmpty) return true;
+  return wanted.blackout.isReady && (wanted.isBlack || health.status === "unknown");
+}
 
 /** Lifting its blackout to this level does not dim it, as that would early in a fade to black. */
 const isLiftedBy = ({ unit }: Share, key: string, level: number): boolean =>
